@@ -142,6 +142,8 @@ func fitBoundedShape(k derive.BoundedKernel, mostDegree int) (*record.Kernel, er
 func cheapestDegrees(k derive.BoundedKernel, fast *derive.Fast, mostDegree int) (derive.BoundedKernel, bool) {
 	// What a result that fails the rounding test costs, in terms of a polynomial.
 	const accuratePathPrice, scalarLanePrice = 2000, 200
+	// A fallback kernel also sees the lanes that have failed another's test, so it is worth making sharper than that one.
+	const fallbackLanePrice = 50 * scalarLanePrice
 	float := k.NewBuilder().Float
 	price := func(terms []int) float64 {
 		k.Shape.Polynomials = nil
@@ -154,6 +156,8 @@ func cheapestDegrees(k derive.BoundedKernel, fast *derive.Fast, mostDegree int) 
 			return math.Inf(1)
 		case k.Variant == funcs.Scalar:
 			return sum + float64(accuratePathPrice*share)
+		case k.Variant == funcs.Fallback:
+			return sum + float64(fallbackLanePrice*share)
 		default:
 			return sum + float64(scalarLanePrice*share)
 		}

@@ -61,7 +61,7 @@ func (d *Description) Variants() []Variant {
 		return variants
 	case d.defined != nil:
 		return []Variant{Scalar, Portable}
-	case d.Target.IsFullWidth() && d.twoWord != nil && d.twoWord.InFallback != 0:
+	case d.Target.IsFullWidth() && d.twoWord != nil && d.twoWord.InFallback != nil:
 		return append(variants, Fallback)
 	case d.Target.IsFullWidth():
 		return variants

@@ -43,7 +43,7 @@ var twoWordAsinh = &twoword.Description{
 		func(d *twoword.Derivation) { farArea(d, d.Magnitude(true), 1) },
 		func(d *twoword.Derivation) { hugeLog(d, d.Magnitude(true), 1) },
 	},
-	InFallback: 2,
+	InFallback: []int{1, 2},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		return kernel.Block{
 			Exits: []kernel.Exit{
@@ -85,7 +85,7 @@ var twoWordAcosh = &twoword.Description{
 		func(d *twoword.Derivation) { farArea(d, d.X, -1) },
 		func(d *twoword.Derivation) { hugeLog(d, d.X, 1) },
 	},
-	InFallback: 2,
+	InFallback: []int{1, 2},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{
@@ -128,6 +128,7 @@ var twoWordAtanh = &twoword.Description{
 			d.Sign = d.Sign.Xor(d.Int(d.SignBit()))
 		},
 	},
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

@@ -73,7 +73,7 @@ var twoWordAtan2 = &twoword.Description{
 		d.Result = d.AngleOfPoint(d.Point(false), d.X, d.Y)
 		d.Size = d.Tapered(d.Result, d.ArcReach())
 	}),
-	InFallback: 1,
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		y, x := d.X, d.Y
 		side := func(when, right, left *kernel.Node, note string) kernel.Exit {

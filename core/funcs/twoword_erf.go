@@ -60,7 +60,7 @@ var twoWordErf = &twoword.Description{
 			d.Result, d.Size = d.Times(twoword.Word(a), "slope", slope, "2/√π"), a
 		},
 	},
-	InFallback: 1,
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		return kernel.Block{Exits: besideOne(d, erfIsFlat(d.Precision())), Result: d.X.Call(ordinary, d.Mode)}.
 			Unless(kernel.Return(d.HasSize(d.X, 0), d.X, ""))
@@ -103,7 +103,7 @@ var twoWordErfc = &twoword.Description{
 			powerOfLogErfc(d)
 		},
 	},
-	InFallback: 1,
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{

@@ -81,7 +81,7 @@ func twoWordPower(b base) *twoword.Description {
 				d.Result, d.Size = d.Power(twoword.Word(d.X), b.Base), d.Number(1)
 			},
 		},
-		InFallback: 1,
+		InFallback: []int{1},
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x, negative := d.X, d.HasSignBit(d.X)
 			return kernel.Block{
@@ -132,7 +132,15 @@ var twoWordExpm1 = &twoword.Description{
 			d.Result, d.Size, d.Scale = twoword.Value{High: d.Number(-1), Low: power}, d.Number(1), nil
 		},
 	},
-	InFallback: 1,
+	LongPaths: []func(*twoword.Derivation){
+		// Where the table first moves, the first path's error is largest beside the result.
+		func(d *twoword.Derivation) {
+			const reach = 0x1p-7
+			d.Sizes(d.Straight(), reach)
+			d.Result, d.Size, d.Method = d.SmallPowerLessOne(d.X, reach), d.X.Abs(), "This path serves a small x, as r."
+		},
+	},
+	InFallback: []int{2, 1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{

@@ -34,6 +34,18 @@ func accurateGamma(d *multiword.Derivation, leastExponent int, round func(multiw
 // leastLgamma is the logarithm of a number below every |lgamma x| but 0. A test finds the least, beside each zero.
 func leastLgamma(precision int) int { return -precision - 3 }
 
+// lgammaBesideZeros is the first path again, on the pieces about 1 and 2 alone. Their errors shrink with the result, so its
+// bound is narrower.
+func lgammaBesideZeros(d *twoword.Derivation) {
+	const reach = 0x1p-6
+	d.Between(1-reach, 2+2*reach)
+	d.Unless(d.Number(1 + 2*reach).LessEq(d.X).And(d.X.Less(d.Number(2 - 2*reach))))
+	d.Says("This path serves an x beside 1 or 2.")
+	d.Result, _ = d.LogGamma(d.X)
+	size := d.Result.High.Abs().Named("magnitude", "")
+	d.Size = size.Mul(size.Plus(0x1p-9)).Plus(math.Ldexp(1, -2*d.Precision()))
+}
+
 var twoWordLgamma = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Lgamma() },
 	Paths: []func(*twoword.Derivation){
@@ -82,7 +94,8 @@ var twoWordLgamma = &twoword.Description{
 			d.Size, d.Sign = d.Result.High, d.Int(d.SignBit())
 		},
 	},
-	InFallback: 3,
+	LongPaths:  []func(*twoword.Derivation){lgammaBesideZeros},
+	InFallback: []int{1, 3},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

@@ -43,7 +43,7 @@ func twoWordHyperbolic(odd bool) *twoword.Description {
 				d.Result, d.Size = d.Power(twoword.Word(a), baseE.Base).Halved(), d.Number(1)
 			},
 		},
-		InFallback: 1,
+		InFallback: []int{1},
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x, endless, tiny := d.X, d.Number(inf), d.HasSize(d.X, 0).Select(d.Number(1), d.Beside(d.Number(1), d.Truth(true)))
 			if odd {

@@ -1,6 +1,8 @@
 package funcs
 
 import (
+	"math"
+
 	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/multiword"
@@ -15,6 +17,21 @@ func correctedLength(d *twoword.Derivation, a, b, root *kernel.Node) twoword.Val
 	excess := short.High.Add(cross.High).Sub(small.High).Add(short.Low.Add(cross.Low).Sub(small.Low)).Named("excess", "high² + low² - root²")
 	d.Says("With s = x² + y² and a root near √s, the result is root + (s - root²)/(2 root).")
 	return twoword.Value{High: root, Low: excess.Div(root.Add(root))}
+}
+
+// leastSides takes those that are so few of the least subnormal number that the length is often a whole number of them.
+// Their squares and the sum are then exact, and so is a root that is whole.
+func leastSides(d *multiword.Derivation, long, short, otherwise *kernel.Node) kernel.Exit {
+	shift := d.Number(math.Ldexp(1, d.Float.FracBits()))
+	count := func(side *kernel.Node) *kernel.Node { return side.Bits().Or(shift.Bits()).FromBits().Sub(shift) }
+	a, b := count(long).Named("a", ""), count(short).Named("b", "")
+	sum := a.Mul(a).Add(b.Mul(b)).Named("sum", "")
+	shifted := sum.Sqrt().Add(shift).Named("shifted", "")
+	root := shifted.Sub(shift).Named("root", "a whole number")
+	return kernel.Exit{When: long.Bits().Less(d.Int(1 << (d.Precision()/2 - 1))), Then: kernel.Block{
+		Exits:  []kernel.Exit{kernel.Return(root.Mul(root).Equal(sum), shifted.Bits().Sub(shift.Bits()).FromBits(), "an exact case")},
+		Result: otherwise,
+	}}
 }
 
 var twoWordHypot = &twoword.Description{
@@ -42,20 +59,21 @@ var twoWordHypot = &twoword.Description{
 		d.Result = twoword.Value{High: head, Low: excess.Div(root.Add(head))}
 		d.Says("With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).")
 	}),
-	InFallback: 1,
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, y := d.X, d.Y
 		long := d.SizeBits(x).Max(d.SizeBits(y)).Named("longBits", "").FromBits()
 		short := d.SizeBits(x).Min(d.SizeBits(y)).Named("shortBits", "").FromBits()
-		gap := long.Bits().Sub(short.Bits()).Shr(d.Float.FracBits())
+		gap, otherwise := long.Bits().Sub(short.Bits()).Shr(d.Float.FracBits()), long.Call(ordinary, short, d.Mode)
 		return kernel.Block{
 			Exits: []kernel.Exit{
 				kernel.Return(d.HasSize(x, inf).Or(d.HasSize(y, inf)), d.Number(inf), ""),
 				kernel.Return(d.IsNaN(long), d.Number(nan), ""),
 				kernel.Return(d.HasSize(short, 0), long, ""),
 				kernel.Return(gap.Int(uint64(d.Precision()/2+2)).Less(gap), d.Beside(long, d.Truth(true)), "the short side is lost"),
+				leastSides(d, long, short, otherwise),
 			},
-			Result: long.Call(ordinary, short, d.Mode),
+			Result: otherwise,
 		}
 	},
 	// Where it matters, x² + y² less the square of a boundary is 0 or is over 2^-(4p+6) of the sum: a multiple of the square

@@ -37,7 +37,7 @@ func twoWordLog(b base) *twoword.Description {
 				d.Result, d.Size = d.InBase(d.ReduceLogOver(d.X, lift, false).Quick(), b.Base), d.Number(1)
 			},
 		},
-		InLanes: 1, Sharper: 1, InFallback: 2, QuickFirst: true,
+		InLanes: 1, Sharper: 1, InFallback: []int{2}, QuickFirst: true,
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x := d.X
 			body := kernel.Block{
@@ -67,8 +67,13 @@ func logBesideOne(d *multiword.Derivation) kernel.Exit {
 	p, unit, below := d.Precision(), d.Number(1).Bits(), d.Below(d.X, 1)
 	k := below.Select(unit.Sub(d.X.Bits()), d.X.Bits().Sub(unit).Shl(1)).To(kernel.U64).Named("k", "|δ| 2^p")
 	first, second := k.Shl(p+1), k.Mul(k)
-	return kernel.Return(k.Less(d.Long(1<<min(61-p, p/4))),
-		d.RoundBetween(below.Select(first.Add(second), first.Sub(second)), d.Long(-p-1), below), "beside 1")
+	count, exponent, reach := below.Select(first.Add(second), first.Sub(second)), d.Long(-p-1), p/3-2
+	if room := 61 - p; reach > room { // a longer k overflows the count, so it takes a coarser unit, and the floor in that
+		fits, coarse := k.Less(d.Long(1<<room)).Named("fits", ""), k.Shl(p+1-room)
+		count = fits.Select(count, below.Select(coarse.Add(second.Shr(room)), coarse.Sub(second.Offset(1<<room-1).Shr(room))))
+		exponent = fits.Select(exponent, exponent.Offset(int64(room)))
+	}
+	return kernel.Return(k.Less(d.Long(1<<reach)), d.RoundBetween(count, exponent, below), "beside 1")
 }
 
 // ruleOfOne gives log(1). Each vector kernel needs it, since that zero fails any rounding test.
@@ -117,7 +122,7 @@ var twoWordLog1p = &twoword.Description{
 		},
 		func(d *twoword.Derivation) { hugeLog(d, d.X, 0) },
 	},
-	Sharper: 1, InFallback: 3,
+	Sharper: 1, InFallback: []int{1, 2, 3},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{

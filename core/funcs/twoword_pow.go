@@ -30,13 +30,16 @@ var twoWordPow = &twoword.Description{
 		},
 		func(d *twoword.Derivation) {
 			d.AnyResult = true
-			d.Replace(d.Tiny(1-d.Float.Bias(), false), nil)
+			isSigned := d.Variant == derive.Fallback // scalar code has taken the sign off
+			if d.Replace(d.Tiny(1-d.Float.Bias(), isSigned), nil); isSigned {
+				anySignInLanes(d)
+			}
 			d.ScaledBinades()
 			d.Says("This path serves a subnormal x.")
 			powerOfLog(d, d.FarBinades())
 		},
 	},
-	InFallback: 1, Special: specialTwoWordPower, Accurate: multiwordPower,
+	InFallback: []int{1, 2}, Special: specialTwoWordPower, Accurate: multiwordPower,
 }
 
 // powerOfLog ends a path whose argument is the base times 2^lift.
@@ -57,9 +60,9 @@ func powerOfLog(d *twoword.Derivation, lift int) {
 	d.Result, d.Size = d.Power(t, baseE.Base), size.Times(0x1p-3*d.LowWordShare()).Plus(1)
 }
 
-// anyBaseInLanes takes the base's magnitude, and has the rules for the special values.
-func anyBaseInLanes(d *twoword.Derivation) {
-	x, y, whole := d.X, d.Y, d.Number(math.Ldexp(1, d.Float.FracBits()))
+// anySignInLanes takes the base's magnitude. It returns the rules for the special values, of which it adds only that for NaN.
+func anySignInLanes(d *twoword.Derivation) specialPowers {
+	x, y, whole := d.Arguments[0], d.Y, d.Number(math.Ldexp(1, d.Float.FracBits()))
 	// From whole up, each number is so, and has its units in the last place. From twice that, each is even.
 	size := y.Abs().Min(whole.Times(2)).Named("ySize", "")
 	shift := size.Less(whole).Select(whole, d.Number(0)).Named("shift", "")
@@ -68,8 +71,14 @@ func anyBaseInLanes(d *twoword.Derivation) {
 	d.Magnitude(false)
 	d.Sign = c.sign
 	d.Rule(c.isNaN, d.Number(nan))
+	return c
+}
+
+// anyBaseInLanes adds the other rules too.
+func anyBaseInLanes(d *twoword.Derivation) {
+	c := anySignInLanes(d)
 	d.Rules = append(d.Rules, c.rules...)
-	d.Rule(y.Equal(d.Number(1)), x)
+	d.Rule(d.Y.Equal(d.Number(1)), d.X)
 	d.Rules = append(d.Rules, twoWordBesideTangent(d))
 }
 

@@ -53,7 +53,7 @@ var twoWordCbrt = &twoword.Description{
 		d.Rule(a.Equal(d.Number(0)).Or(a.Equal(d.Number(inf))), d.Arguments[0])
 		d.Result, d.Size = d.CubeRoot(a), d.Number(1)
 	}),
-	InFallback: 1,
+	InFallback: []int{1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

@@ -22,11 +22,14 @@ type testedPath struct {
 	width *kernel.Node
 }
 
-// newTestedPath panics rather than assemble a graph other than the one that was certified.
 func newTestedPath(d *funcs.Description, v funcs.Variant, place int, fit record.Path) testedPath {
-	p := d.FastPath(v, place, fit.Shape())
+	return withTest(d, d.FastPath(v, place, fit.Shape()), place, fit)
+}
+
+// withTest panics rather than assemble a graph other than the one that was certified.
+func withTest(d *funcs.Description, p *twoword.Derivation, place int, fit record.Path) testedPath {
 	if kernel.Hash(p.Roots()...) != fit.Hash {
-		panic(fmt.Sprintf("library: fast path %d of the %s kernel of %s is not the one whose bound was derived", place+1, v, d.Name))
+		panic(fmt.Sprintf("library: fast path %d of the %s kernel of %s is not the one whose bound was derived", place+1, p.Variant, d.Name))
 	}
 	width := p.Constant("errorBound", float64(fit.Bound), "derived from the graph")
 	if !p.Size.Is(p.Float.Encode(1)) {

@@ -15,36 +15,61 @@ import (
 func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel) *Loop {
 	p := newTestedPath(d, v, d.TwoWord().PathsOf(v)[0], fit.Paths[0])
 	x, nan := p.Arguments[0], p.Number(format.QuietNaN())
-	if p.Rounded != nil {
+	switch {
+	case v == funcs.Fallback:
+		return &Loop{Method: p.Method, Loop: buildTwoWordFallback(d, p, fit)}
+	case p.Rounded != nil:
 		full := p.NotRounded.Select(nan, p.Rounded.Named("y", ""))
 		return &Loop{Method: p.Method, Loop: kernel.Loop{
 			Input: x, Quick: p.Rounded.Stored(p.Float), Unusual: p.NotRounded, Full: full.Stored(p.Float), Hard: p.Truth(false),
 		}}
-	}
-	below, above := p.ends()
-	quick := p.scaled(above)
-	if p.AnyResult {
-		below, above, quick = p.anyResultInLanes(below, above)
-	}
-	for _, late := range p.Late { // as a failed rounding test, it needs no branch
-		below = late.Select(nan, below)
-	}
-	nearTie, outside := below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
-	for _, test := range p.Outside {
-		outside = outside.Or(test)
-	}
-	if len(p.Arguments) == 1 && v != funcs.Fallback {
+	case len(p.Arguments) == 1:
 		p.Rule(x.IsNaN(), nan)
 	}
-	full, hasRule := firstRule(p.Builder, p.Rules, quick.Named("y", ""))
-	lacksRule := opposite(p.Builder, hasRule).Named("lacksRule", "")
-	hard := nearTie.And(lacksRule).Or(outside.And(lacksRule)).Named("hard", "for the scalar function")
-	if v == funcs.Fallback {
-		return &Loop{Method: p.Method, Loop: straightLoop(x, x, full, hard)}
-	}
+	l := p.inLanes()
 	return &Loop{Method: p.Method, Loop: kernel.Loop{
-		Input: x, Quick: quick.Stored(p.Float), Unusual: nearTie.Or(outside), Full: hard.Select(x, full).Stored(p.Float), Hard: hard,
+		Input: x, Quick: l.quick.Stored(p.Float), Unusual: l.nearTie.Or(l.outside), Full: l.hard.Select(x, l.full).Stored(p.Float), Hard: l.hard,
 	}}
+}
+
+// buildTwoWordFallback takes the kernel's first path. It computes the others only for a block in which that leaves a lane.
+func buildTwoWordFallback(d *funcs.Description, p testedPath, fit *record.Kernel) kernel.Loop {
+	x, first, places := p.Arguments[0], p.inLanes(), d.TwoWord().InFallback
+	if len(places) == 1 {
+		return straightLoop(x, x, first.full, first.hard)
+	}
+	full, hard := first.full, first.hard
+	for i, place := range places[1:] {
+		path := d.TwoWord().Build(p.Builder, funcs.Fallback, place, fit.Paths[i+1].Shape(), p.Arguments...)
+		further := withTest(d, path, place, fit.Paths[i+1]).inLanes()
+		// Its rules count only within its range.
+		full, hard = hard.Select(further.full, full), hard.And(further.outside.Or(further.hard)).Named("hard", "")
+	}
+	return kernel.Loop{
+		Input: x, Quick: first.full.Stored(p.Float), Unusual: first.hard, Full: hard.Select(x, full).Stored(p.Float), Hard: hard,
+	}
+}
+
+// pathInLanes is a path in vector code. Its result is quick, and full is that with the rules blended in.
+type pathInLanes struct{ quick, full, nearTie, outside, hard *kernel.Node }
+
+func (p testedPath) inLanes() (l pathInLanes) {
+	below, above := p.ends()
+	l.quick = p.scaled(above)
+	if p.AnyResult {
+		below, above, l.quick = p.anyResultInLanes(below, above)
+	}
+	for _, late := range p.Late { // as a failed rounding test, it needs no branch
+		below = late.Select(p.Number(format.QuietNaN()), below)
+	}
+	l.nearTie, l.outside = below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
+	for _, test := range p.Outside {
+		l.outside = l.outside.Or(test)
+	}
+	full, hasRule := firstRule(p.Builder, p.Rules, l.quick.Named("y", ""))
+	lacksRule := opposite(p.Builder, hasRule).Named("lacksRule", "")
+	l.full, l.hard = full, l.nearTie.And(lacksRule).Or(l.outside.And(lacksRule)).Named("hard", "for the scalar function")
+	return l
 }
 
 // anyResultInLanes takes the ends of the error bound, as if the exponent had no limit. It returns those to compare, and the

@@ -16,7 +16,15 @@ import (
 // Summary describes a kernel in a few sentences: the identity, and each polynomial's degree.
 func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 	if d.Target.IsFullWidth() {
-		return PathSummary(d, v, d.TwoWord().PathsOf(v)[0], fit.Paths[0])
+		places := d.TwoWord().PathsOf(v)
+		if v != funcs.Fallback {
+			places = places[:1]
+		}
+		var summaries []string
+		for i, place := range places {
+			summaries = append(summaries, PathSummary(d, v, place, fit.Paths[i]))
+		}
+		return strings.Join(summaries, " In the next path: ")
 	}
 	shape := fit.Shape()
 	if d.Certifier() == funcs.ByBound {

@@ -4813,7 +4813,7 @@ static ODD_FOR_AVX512 int odd_exp_avx512(float *dst, const float *src, size_t n,
 
 /* Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
    where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-enum { odd_exp_fallback_avx512_block = 8 };
+enum { odd_exp_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_exp_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp_fallback_avx512_block };
@@ -4836,37 +4836,37 @@ static ODD_FOR_AVX512 int odd_exp_fallback_avx512(float *dst, const float *src, 
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
-        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -5914,7 +5914,7 @@ static ODD_FOR_AVX512 int odd_exp2_avx512(float *dst, const float *src, size_t n
 
 /* Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
    where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-enum { odd_exp2_fallback_avx512_block = 8 };
+enum { odd_exp2_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_exp2_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp2_fallback_avx512_block };
@@ -5937,37 +5937,37 @@ static ODD_FOR_AVX512 int odd_exp2_fallback_avx512(float *dst, const float *src,
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
-        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -7004,7 +7004,7 @@ static ODD_FOR_AVX512 int odd_exp10_avx512(float *dst, const float *src, size_t 
 
 /* Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
    where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
-enum { odd_exp10_fallback_avx512_block = 8 };
+enum { odd_exp10_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_exp10_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_exp10_fallback_avx512_block };
@@ -7027,37 +7027,37 @@ static ODD_FOR_AVX512 int odd_exp10_fallback_avx512(float *dst, const float *src
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
-        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -8157,7 +8157,7 @@ static ODD_FOR_AVX512 int odd_log_avx512(float *dst, const float *src, size_t n,
 /* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
    r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives log(1 + r) to
    degree 6. */
-enum { odd_log_fallback_avx512_block = 8 };
+enum { odd_log_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_log_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log_fallback_avx512_block };
@@ -8190,33 +8190,33 @@ static ODD_FOR_AVX512 int odd_log_fallback_avx512(float *dst, const float *src, 
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
-        ODD_LET1(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+        ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -9280,7 +9280,7 @@ static ODD_FOR_AVX512 int odd_log2_avx512(float *dst, const float *src, size_t n
 /* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) +
    log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
    log2(1 + r) to degree 6. */
-enum { odd_log2_fallback_avx512_block = 8 };
+enum { odd_log2_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_log2_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log2_fallback_avx512_block };
@@ -9312,33 +9312,33 @@ static ODD_FOR_AVX512 int odd_log2_fallback_avx512(float *dst, const float *src,
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
-        ODD_LET1(__m512d, base, _mm512_add_pd(e[j], base_entry[j]));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+        ODD_LET2(__m512d, base, _mm512_add_pd(e[j], base_entry[j]));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -10350,7 +10350,7 @@ static ODD_FOR_AVX512 int odd_log10_avx512(float *dst, const float *src, size_t 
 /* Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) +
    log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
    log10(1 + r) to degree 6. */
-enum { odd_log10_fallback_avx512_block = 8 };
+enum { odd_log10_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_log10_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_log10_fallback_avx512_block };
@@ -10383,33 +10383,33 @@ static ODD_FOR_AVX512 int odd_log10_fallback_avx512(float *dst, const float *src
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log10_of_cells16_low, j2[j], log10_of_cells16_high));
-        ODD_LET1(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log10_of_cells16_low, j2[j], log10_of_cells16_high));
+        ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -20996,7 +20996,7 @@ static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n
 /* Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) cbrt(c) (1
    + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives cbrt(1 +
    r) - 1 to degree 5. */
-enum { odd_cbrt_fallback_avx512_block = 8 };
+enum { odd_cbrt_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_cbrt_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_cbrt_fallback_avx512_block };
@@ -21029,45 +21029,45 @@ static ODD_FOR_AVX512 int odd_cbrt_fallback_avx512(float *dst, const float *src,
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], move));
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
-        ODD_LET1(__m512d, scale_term, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512i, scale_bits, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
-        ODD_LET1(__m512i, scale_bits2, _mm512_add_epi64(_mm512_castpd_si512(scale_term[j]), scale_bits[j]));
-        ODD_LET1(__m512i, scale_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, scale_bits4, _mm512_or_si512(scale_bits2[j], scale_bits3[j]));
-        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits4[j])); /* ±2^(e/3) */
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
-        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
-        ODD_LET1(__m512d, base, _mm512_mul_pd(scale[j], base_entry[j]));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
-        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
-        ODD_LET1(__m512d, y_term, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
-        ODD_LET1(__m512d, y, _mm512_fmadd_pd(scale[j], base_entry[j], y_term[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], x[j])); /* a zero keeps its sign */
-        ODD_LET1(__m512i, blended_bits, _mm512_or_si512(scale_bits3[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(blended_bits[j]))); /* the limit */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        ODD_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], move));
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
+        ODD_LET2(__m512d, scale_term, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512i, scale_bits, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
+        ODD_LET2(__m512i, scale_bits2, _mm512_add_epi64(_mm512_castpd_si512(scale_term[j]), scale_bits[j]));
+        ODD_LET2(__m512i, scale_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, scale_bits4, _mm512_or_si512(scale_bits2[j], scale_bits3[j]));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits4[j])); /* ±2^(e/3) */
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
+        ODD_LET2(__m512d, base, _mm512_mul_pd(scale[j], base_entry[j]));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m512d, y_term, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
+        ODD_LET2(__m512d, y, _mm512_fmadd_pd(scale[j], base_entry[j], y_term[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], x[j])); /* a zero keeps its sign */
+        ODD_LET2(__m512i, blended_bits, _mm512_or_si512(scale_bits3[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(blended_bits[j]))); /* the limit */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -32645,7 +32645,7 @@ static ODD_FOR_AVX512 int odd_lgamma_avx512(float *dst, const float *src, size_t
    where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
    |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
    x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13. */
-enum { odd_lgamma_fallback_avx512_block = 8 };
+enum { odd_lgamma_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_lgamma_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_lgamma_fallback_avx512_block };
@@ -32699,116 +32699,116 @@ static ODD_FOR_AVX512 int odd_lgamma_fallback_avx512(float *dst, const float *sr
     const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512d, turns_shifted, _mm512_add_pd(x[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, turns, _mm512_sub_pd(turns_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, rest, _mm512_sub_pd(x[j], turns[j]));
-        ODD_LET1(__m512d, rest2, _mm512_mul_pd(rest[j], rest[j]));
-        ODD_LET1(__m512d, s_term, _mm512_fmadd_pd(fallback_s6, rest2[j], fallback_s5));
-        ODD_LET1(__m512d, s_term2, _mm512_fmadd_pd(s_term[j], rest2[j], fallback_s4));
-        ODD_LET1(__m512d, s_term3, _mm512_fmadd_pd(s_term2[j], rest2[j], fallback_s3));
-        ODD_LET1(__m512d, s_term4, _mm512_fmadd_pd(s_term3[j], rest2[j], fallback_s2));
-        ODD_LET1(__m512d, s_term5, _mm512_fmadd_pd(s_term4[j], rest2[j], fallback_s1));
-        ODD_LET1(__m512d, s, _mm512_fmadd_pd(s_term5[j], rest2[j], fallback_s0));
-        ODD_LET1(__m512d, sine, _mm512_mul_pd(rest[j], s[j]));
-        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(sine[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
-        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p5, r2[j], fallback_p4));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p3));
-        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p2));
-        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p0));
-        ODD_LET1(__m512d, of_sine, _mm512_fmadd_pd(e[j], fallback_of_two, _mm512_mul_pd(r[j], p[j])));
-        ODD_LET1(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(0.0), of_sine[j]));
-        ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD_LET1(__m512d, shifted, _mm512_add_pd(a[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512i, above_bits, _mm512_sub_epi64(fallback_border_bits, _mm512_castpd_si512(shifted[j])));
-        ODD_LET1(__m512i, above, _mm512_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
-        ODD_LET1(__m512i, h_bits, _mm512_or_si512(above[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, h, _mm512_sub_pd(_mm512_castsi512_pd(h_bits[j]), _mm512_set1_pd(0x1p52)));
-        ODD_LET1(__m512d, factor_term, _mm512_add_pd(shifted[j], _mm512_set1_pd(0.5)));
-        ODD_LET1(__m512d, factor, _mm512_fmsub_pd(h[j], factor_term[j], _mm512_set1_pd(1.0))); /* -1, or x - 1/2 */
-        ODD_LET1(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(shifted[j]), fallback_move));
-        ODD_LET1(__m512i, j3, _mm512_srli_epi64(moved2[j], 52)); /* the cell of m */
-        ODD_LET1(__m512i, e_bits2, _mm512_or_si512(_mm512_sub_epi64(j3[j], above[j]), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512i, m_bits3, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512i, m_bits4, _mm512_add_epi64(m_bits3[j], fallback_start));
-        ODD_LET1(__m512d, m2, _mm512_castsi512_pd(m_bits4[j]));
-        ODD_LET1(__m512d, r_term, _mm512_sub_pd(m2[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, r_term2, _mm512_add_pd(m2[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, r3, _mm512_div_pd(r_term[j], r_term2[j])); /* |r| < 0.172 */
-        ODD_LET1(__m512d, r22, _mm512_mul_pd(r3[j], r3[j]));
-        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(fallback_p5, r22[j], fallback_p4));
-        ODD_LET1(__m512d, p_term6, _mm512_fmadd_pd(p_term5[j], r22[j], fallback_p3));
-        ODD_LET1(__m512d, p_term7, _mm512_fmadd_pd(p_term6[j], r22[j], fallback_p2));
-        ODD_LET1(__m512d, p_term8, _mm512_fmadd_pd(p_term7[j], r22[j], fallback_p1));
-        ODD_LET1(__m512d, p2, _mm512_fmadd_pd(p_term8[j], r22[j], fallback_p0));
-        ODD_LET1(__m512d, logarithm, _mm512_fmadd_pd(e2[j], fallback_of_two, _mm512_mul_pd(r3[j], p2[j])));
-        ODD_LET1(__m512d, to_zero, _mm512_sub_pd(shifted[j], _mm512_add_pd(h[j], _mm512_set1_pd(1.0)))); /* x - 1, or x - 2 */
-        ODD_LET1(__m512d, w_term, _mm512_add_pd(shifted[j], fallback_border));
-        ODD_LET1(__m512d, w, _mm512_div_pd(fallback_border, w_term[j]));
-        ODD_LET1(__m512d, w2, _mm512_mul_pd(w[j], w[j]));
-        ODD_LET1(__m512d, r_term3, _mm512_fmadd_pd(fallback_r9, w2[j], fallback_r7));
-        ODD_LET1(__m512d, r_term4, _mm512_fmadd_pd(r_term3[j], w2[j], fallback_r5));
-        ODD_LET1(__m512d, r_term5, _mm512_fmadd_pd(r_term4[j], w2[j], fallback_r3));
-        ODD_LET1(__m512d, r_term6, _mm512_fmadd_pd(r_term5[j], w2[j], fallback_r1));
-        ODD_LET1(__m512d, r_term7, _mm512_fmadd_pd(fallback_r10, w2[j], fallback_r8));
-        ODD_LET1(__m512d, r_term8, _mm512_fmadd_pd(r_term7[j], w2[j], fallback_r6));
-        ODD_LET1(__m512d, r_term9, _mm512_fmadd_pd(r_term8[j], w2[j], fallback_r4));
-        ODD_LET1(__m512d, r_term10, _mm512_fmadd_pd(r_term9[j], w2[j], fallback_r2));
-        ODD_LET1(__m512d, r_term11, _mm512_fmadd_pd(r_term10[j], w2[j], fallback_r0));
-        ODD_LET1(__m512d, r4, _mm512_fmadd_pd(r_term6[j], w[j], r_term11[j]));
-        ODD_LET1(__m512d, q_term, _mm512_fmadd_pd(fallback_q13, w2[j], fallback_q11));
-        ODD_LET1(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], w2[j], fallback_q9));
-        ODD_LET1(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], w2[j], fallback_q7));
-        ODD_LET1(__m512d, q_term4, _mm512_fmadd_pd(q_term3[j], w2[j], fallback_q5));
-        ODD_LET1(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], w2[j], fallback_q3));
-        ODD_LET1(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], w2[j], fallback_q1));
-        ODD_LET1(__m512d, q_term7, _mm512_fmadd_pd(fallback_q14, w2[j], fallback_q12));
-        ODD_LET1(__m512d, q_term8, _mm512_fmadd_pd(q_term7[j], w2[j], fallback_q10));
-        ODD_LET1(__m512d, q_term9, _mm512_fmadd_pd(q_term8[j], w2[j], fallback_q8));
-        ODD_LET1(__m512d, q_term10, _mm512_fmadd_pd(q_term9[j], w2[j], fallback_q6));
-        ODD_LET1(__m512d, q_term11, _mm512_fmadd_pd(q_term10[j], w2[j], fallback_q4));
-        ODD_LET1(__m512d, q_term12, _mm512_fmadd_pd(q_term11[j], w2[j], fallback_q2));
-        ODD_LET1(__m512d, q_term13, _mm512_fmadd_pd(q_term12[j], w2[j], fallback_q0));
-        ODD_LET1(__m512d, q, _mm512_fmadd_pd(q_term6[j], w[j], q_term13[j]));
-        ODD_LET1(__mmask8, of_shifted_test, _mm512_cmp_pd_mask(fallback_border, shifted[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, of_shifted_choice, _mm512_mask_blend_pd(of_shifted_test[j], r4[j], q[j]));
-        ODD_LET1(__m512d, of_shifted_term, _mm512_mul_pd(to_zero[j], of_shifted_choice[j]));
-        ODD_LET1(__m512d, of_shifted, _mm512_fmadd_pd(factor[j], logarithm[j], of_shifted_term[j]));
-        ODD_LET1(__m512d, y, _mm512_sub_pd(y_term[j], of_shifted[j]));
-        ODD_LET1(__m512d, whole_shifted, _mm512_add_pd(_mm512_min_pd(x[j], _mm512_set1_pd(0.0)), _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__mmask8, pole, _mm512_cmp_pd_mask(whole[j], x[j], _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(pole[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], fallback_flat_below, _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test2[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every input from here down is whole */
-        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(fallback_flat_above, x[j], _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended4, _mm512_mask_blend_pd(blended_test3[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-        ODD_LET1(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended5, _mm512_mask_blend_pd(blended_test4[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
-        ODD_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-        ODD_LET1(__m512i, hard_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(hard_bits[j]), _mm512_set1_pd(0x1p-9), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, hard, _kor_mask8(_kor_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512d, turns_shifted, _mm512_add_pd(x[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, turns, _mm512_sub_pd(turns_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, rest, _mm512_sub_pd(x[j], turns[j]));
+        ODD_LET2(__m512d, rest2, _mm512_mul_pd(rest[j], rest[j]));
+        ODD_LET2(__m512d, s_term, _mm512_fmadd_pd(fallback_s6, rest2[j], fallback_s5));
+        ODD_LET2(__m512d, s_term2, _mm512_fmadd_pd(s_term[j], rest2[j], fallback_s4));
+        ODD_LET2(__m512d, s_term3, _mm512_fmadd_pd(s_term2[j], rest2[j], fallback_s3));
+        ODD_LET2(__m512d, s_term4, _mm512_fmadd_pd(s_term3[j], rest2[j], fallback_s2));
+        ODD_LET2(__m512d, s_term5, _mm512_fmadd_pd(s_term4[j], rest2[j], fallback_s1));
+        ODD_LET2(__m512d, s, _mm512_fmadd_pd(s_term5[j], rest2[j], fallback_s0));
+        ODD_LET2(__m512d, sine, _mm512_mul_pd(rest[j], s[j]));
+        ODD_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(sine[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(fallback_p5, r2[j], fallback_p4));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p3));
+        ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p2));
+        ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET2(__m512d, of_sine, _mm512_fmadd_pd(e[j], fallback_of_two, _mm512_mul_pd(r[j], p[j])));
+        ODD_LET2(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(0.0), of_sine[j]));
+        ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD_LET2(__m512d, shifted, _mm512_add_pd(a[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512i, above_bits, _mm512_sub_epi64(fallback_border_bits, _mm512_castpd_si512(shifted[j])));
+        ODD_LET2(__m512i, above, _mm512_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
+        ODD_LET2(__m512i, h_bits, _mm512_or_si512(above[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, h, _mm512_sub_pd(_mm512_castsi512_pd(h_bits[j]), _mm512_set1_pd(0x1p52)));
+        ODD_LET2(__m512d, factor_term, _mm512_add_pd(shifted[j], _mm512_set1_pd(0.5)));
+        ODD_LET2(__m512d, factor, _mm512_fmsub_pd(h[j], factor_term[j], _mm512_set1_pd(1.0))); /* -1, or x - 1/2 */
+        ODD_LET2(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(shifted[j]), fallback_move));
+        ODD_LET2(__m512i, j3, _mm512_srli_epi64(moved2[j], 52)); /* the cell of m */
+        ODD_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_sub_epi64(j3[j], above[j]), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512i, m_bits3, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512i, m_bits4, _mm512_add_epi64(m_bits3[j], fallback_start));
+        ODD_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits4[j]));
+        ODD_LET2(__m512d, r_term, _mm512_sub_pd(m2[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r_term2, _mm512_add_pd(m2[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r3, _mm512_div_pd(r_term[j], r_term2[j])); /* |r| < 0.172 */
+        ODD_LET2(__m512d, r22, _mm512_mul_pd(r3[j], r3[j]));
+        ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(fallback_p5, r22[j], fallback_p4));
+        ODD_LET2(__m512d, p_term6, _mm512_fmadd_pd(p_term5[j], r22[j], fallback_p3));
+        ODD_LET2(__m512d, p_term7, _mm512_fmadd_pd(p_term6[j], r22[j], fallback_p2));
+        ODD_LET2(__m512d, p_term8, _mm512_fmadd_pd(p_term7[j], r22[j], fallback_p1));
+        ODD_LET2(__m512d, p2, _mm512_fmadd_pd(p_term8[j], r22[j], fallback_p0));
+        ODD_LET2(__m512d, logarithm, _mm512_fmadd_pd(e2[j], fallback_of_two, _mm512_mul_pd(r3[j], p2[j])));
+        ODD_LET2(__m512d, to_zero, _mm512_sub_pd(shifted[j], _mm512_add_pd(h[j], _mm512_set1_pd(1.0)))); /* x - 1, or x - 2 */
+        ODD_LET2(__m512d, w_term, _mm512_add_pd(shifted[j], fallback_border));
+        ODD_LET2(__m512d, w, _mm512_div_pd(fallback_border, w_term[j]));
+        ODD_LET2(__m512d, w2, _mm512_mul_pd(w[j], w[j]));
+        ODD_LET2(__m512d, r_term3, _mm512_fmadd_pd(fallback_r9, w2[j], fallback_r7));
+        ODD_LET2(__m512d, r_term4, _mm512_fmadd_pd(r_term3[j], w2[j], fallback_r5));
+        ODD_LET2(__m512d, r_term5, _mm512_fmadd_pd(r_term4[j], w2[j], fallback_r3));
+        ODD_LET2(__m512d, r_term6, _mm512_fmadd_pd(r_term5[j], w2[j], fallback_r1));
+        ODD_LET2(__m512d, r_term7, _mm512_fmadd_pd(fallback_r10, w2[j], fallback_r8));
+        ODD_LET2(__m512d, r_term8, _mm512_fmadd_pd(r_term7[j], w2[j], fallback_r6));
+        ODD_LET2(__m512d, r_term9, _mm512_fmadd_pd(r_term8[j], w2[j], fallback_r4));
+        ODD_LET2(__m512d, r_term10, _mm512_fmadd_pd(r_term9[j], w2[j], fallback_r2));
+        ODD_LET2(__m512d, r_term11, _mm512_fmadd_pd(r_term10[j], w2[j], fallback_r0));
+        ODD_LET2(__m512d, r4, _mm512_fmadd_pd(r_term6[j], w[j], r_term11[j]));
+        ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(fallback_q13, w2[j], fallback_q11));
+        ODD_LET2(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], w2[j], fallback_q9));
+        ODD_LET2(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], w2[j], fallback_q7));
+        ODD_LET2(__m512d, q_term4, _mm512_fmadd_pd(q_term3[j], w2[j], fallback_q5));
+        ODD_LET2(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], w2[j], fallback_q3));
+        ODD_LET2(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], w2[j], fallback_q1));
+        ODD_LET2(__m512d, q_term7, _mm512_fmadd_pd(fallback_q14, w2[j], fallback_q12));
+        ODD_LET2(__m512d, q_term8, _mm512_fmadd_pd(q_term7[j], w2[j], fallback_q10));
+        ODD_LET2(__m512d, q_term9, _mm512_fmadd_pd(q_term8[j], w2[j], fallback_q8));
+        ODD_LET2(__m512d, q_term10, _mm512_fmadd_pd(q_term9[j], w2[j], fallback_q6));
+        ODD_LET2(__m512d, q_term11, _mm512_fmadd_pd(q_term10[j], w2[j], fallback_q4));
+        ODD_LET2(__m512d, q_term12, _mm512_fmadd_pd(q_term11[j], w2[j], fallback_q2));
+        ODD_LET2(__m512d, q_term13, _mm512_fmadd_pd(q_term12[j], w2[j], fallback_q0));
+        ODD_LET2(__m512d, q, _mm512_fmadd_pd(q_term6[j], w[j], q_term13[j]));
+        ODD_LET2(__mmask8, of_shifted_test, _mm512_cmp_pd_mask(fallback_border, shifted[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, of_shifted_choice, _mm512_mask_blend_pd(of_shifted_test[j], r4[j], q[j]));
+        ODD_LET2(__m512d, of_shifted_term, _mm512_mul_pd(to_zero[j], of_shifted_choice[j]));
+        ODD_LET2(__m512d, of_shifted, _mm512_fmadd_pd(factor[j], logarithm[j], of_shifted_term[j]));
+        ODD_LET2(__m512d, y, _mm512_sub_pd(y_term[j], of_shifted[j]));
+        ODD_LET2(__m512d, whole_shifted, _mm512_add_pd(_mm512_min_pd(x[j], _mm512_set1_pd(0.0)), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__mmask8, pole, _mm512_cmp_pd_mask(whole[j], x[j], _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(pole[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], fallback_flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test2[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every input from here down is whole */
+        ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(fallback_flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(blended_test3[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET2(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended5, _mm512_mask_blend_pd(blended_test4[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD_LET2(__m512i, hard_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(hard_bits[j]), _mm512_set1_pd(0x1p-9), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, hard, _kor_mask8(_kor_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -35582,7 +35582,7 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
 /* Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
    e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
    to degree 4. */
-enum { odd_silu_fallback_avx512_block = 8 };
+enum { odd_silu_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_silu_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_silu_fallback_avx512_block };
@@ -35606,50 +35606,50 @@ static ODD_FOR_AVX512 int odd_silu_fallback_avx512(float *dst, const float *src,
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
-        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
-        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
-        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
-        ODD_LET1(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
-        ODD_LET1(__m512d, y_term, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, y, _mm512_div_pd(x[j], y_term[j]));
-        ODD_LET1(__m512d, blended_term, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.0000004p-1L)));
-        ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
-        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], blended_term[j])); /* just off x/2 */
-        ODD_LET1(__m512d, blended_term2, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.ffffff8p-2L)));
-        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, blended_test3, _kand_mask8(blended_test[j], blended_test2[j]));
-        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test3[j], blended[j], blended_term2[j])); /* just off x/2 */
-        ODD_LET1(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test4[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
-        ODD_LET1(__mmask8, blended_test5, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
-        ODD_LET1(__m512d, blended4, _mm512_mask_blend_pd(blended_test5[j], blended3[j], x[j])); /* just off x */
-        ODD_LET1(__mmask8, blended_test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, blended5, _mm512_mask_blend_pd(blended_test6[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
-        ODD_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_NLT_UQ));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard_test2, _kand_mask8(near_subnormal_tie[j], hard_test[j]));
-        ODD_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET2(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__m512d, y_term, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, y, _mm512_div_pd(x[j], y_term[j]));
+        ODD_LET2(__m512d, blended_term, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.0000004p-1L)));
+        ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], blended_term[j])); /* just off x/2 */
+        ODD_LET2(__m512d, blended_term2, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.ffffff8p-2L)));
+        ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, blended_test3, _kand_mask8(blended_test[j], blended_test2[j]));
+        ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test3[j], blended[j], blended_term2[j])); /* just off x/2 */
+        ODD_LET2(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test4[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
+        ODD_LET2(__mmask8, blended_test5, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(blended_test5[j], blended3[j], x[j])); /* just off x */
+        ODD_LET2(__mmask8, blended_test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, blended5, _mm512_mask_blend_pd(blended_test6[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_NLT_UQ));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard_test2, _kand_mask8(near_subnormal_tie[j], hard_test[j]));
+        ODD_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -39772,171 +39772,175 @@ static ODD_FOR_AVX512 int odd_pow_avx512(float *dst, const float *src, const flo
 
 /* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
    x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
-   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
-   relative error is below 2^-37. */
-enum { odd_pow_fallback_avx512_block = 8 };
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 13. Q gives 2^(f) - 1 to degree 9. The
+   relative error is below 2^-43. */
+enum { odd_pow_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_pow_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_pow_fallback_avx512_block };
     const __m512i fallback_move = _mm512_set1_epi64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m512i fallback_start = _mm512_set1_epi64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
-    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
-    const __m512d fallback_q7 = _mm512_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
-    const __m512d fallback_q5 = _mm512_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
-    const __m512d fallback_q3 = _mm512_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
-    const __m512d fallback_q1 = _mm512_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
-    const __m512d fallback_q6 = _mm512_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
-    const __m512d fallback_q4 = _mm512_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
-    const __m512d fallback_q2 = _mm512_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
-    const __m512d fallback_q0 = _mm512_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.f2404286e1a3bp-3L); /* coefficient 6 of P */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.0bb01df2798f9p-2L); /* coefficient 5 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.484fe72119973p-2L); /* coefficient 4 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.a61755a6fc7fep-2L); /* coefficient 3 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.2776c5174cf17p-1L); /* coefficient 2 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.ec709dc39c41ep-1L); /* coefficient 1 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.71547652b82ffp1L); /* coefficient 0 of P */
+    const __m512d fallback_q7 = _mm512_set1_pd((double)0x1.63d1586702335p-20L); /* coefficient 7 of Q */
+    const __m512d fallback_q5 = _mm512_set1_pd((double)0x1.4308ac6c04ca7p-13L); /* coefficient 5 of Q */
+    const __m512d fallback_q3 = _mm512_set1_pd((double)0x1.3b2ab71826259p-7L); /* coefficient 3 of Q */
+    const __m512d fallback_q1 = _mm512_set1_pd((double)0x1.ebfbdff823ca8p-3L); /* coefficient 1 of Q */
+    const __m512d fallback_q8 = _mm512_set1_pd((double)0x1.b638aba263604p-24L); /* coefficient 8 of Q */
+    const __m512d fallback_q6 = _mm512_set1_pd((double)0x1.ffcb94f454d68p-17L); /* coefficient 6 of Q */
+    const __m512d fallback_q4 = _mm512_set1_pd((double)0x1.5d87fe8705ecbp-10L); /* coefficient 4 of Q */
+    const __m512d fallback_q2 = _mm512_set1_pd((double)0x1.c6b08d7047e36p-5L); /* coefficient 2 of Q */
+    const __m512d fallback_q0 = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* coefficient 0 of Q */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10000400u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffff800u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
-        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD_LET1(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
-        ODD_LET1(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
-        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
-        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p5, r2[j], fallback_p4));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p3));
-        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p2));
-        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p0));
-        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
-        ODD_LET1(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD_LET1(__m512d, logarithm, _mm512_fmadd_pd(r[j], p[j], e[j]));
-        ODD_LET1(__m512d, t, _mm512_mul_pd(y[j], logarithm[j])); /* log2 of the result */
-        ODD_LET1(__m512d, clamped_term, _mm512_min_pd(t[j], _mm512_set1_pd(154.0)));
-        ODD_LET1(__m512d, clamped, _mm512_max_pd(clamped_term[j], _mm512_set1_pd(-154.0)));
-        ODD_LET1(__m512d, k_shifted, _mm512_add_pd(clamped[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512d, f, _mm512_sub_pd(clamped[j], k[j])); /* |f| <= 1/2 */
-        ODD_LET1(__m512d, f2, _mm512_mul_pd(f[j], f[j]));
-        ODD_LET1(__m512d, q_term, _mm512_fmadd_pd(fallback_q7, f2[j], fallback_q5));
-        ODD_LET1(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], f2[j], fallback_q3));
-        ODD_LET1(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], f2[j], fallback_q1));
-        ODD_LET1(__m512d, q_term4, _mm512_fmadd_pd(fallback_q6, f2[j], fallback_q4));
-        ODD_LET1(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], f2[j], fallback_q2));
-        ODD_LET1(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], f2[j], fallback_q0));
-        ODD_LET1(__m512d, q, _mm512_fmadd_pd(q_term3[j], f[j], q_term6[j]));
-        ODD_LET1(__m512d, result, _mm512_fmadd_pd(f[j], q[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, half_shifted, _mm512_fmadd_pd(clamped[j], _mm512_set1_pd(0.5), _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, rescaled_bits, _mm512_slli_epi64(_mm512_castpd_si512(half_shifted[j]), 52));
-        ODD_LET1(__m512i, rescaled_bits2, _mm512_add_epi64(rescaled_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD_LET1(__m512d, rescaled_term, _mm512_mul_pd(result[j], _mm512_castsi512_pd(rescaled_bits2[j])));
-        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD_LET1(__m512i, rescaled_bits3, _mm512_sub_epi64(k_bits[j], _mm512_castpd_si512(half_shifted[j])));
-        ODD_LET1(__m512i, rescaled_bits4, _mm512_add_epi64(_mm512_slli_epi64(rescaled_bits3[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD_LET1(__m512d, rescaled, _mm512_mul_pd(rescaled_term[j], _mm512_castsi512_pd(rescaled_bits4[j])));
-        ODD_LET1(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_min_pd(_mm512_castsi512_pd(size_bits[j]), _mm512_set1_pd(0x1p24)));
-        ODD_LET1(__m512d, whole_shifted, _mm512_add_pd(size[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(whole_shifted[j]), 63));
-        ODD_LET1(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
-        ODD_LET1(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD_LET1(__mmask8, sign_test, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_EQ_OQ));
-        ODD_LET1(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
-        ODD_LET1(__m512i, approximation_bits, _mm512_or_si512(_mm512_castpd_si512(rescaled[j]), sign[j]));
-        ODD_LET1(__m512d, approximation, _mm512_castsi512_pd(approximation_bits[j]));
-        ODD_LET1(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, tangent, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
-        ODD_LET1(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
-        ODD_LET1(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
-        ODD_LET1(__mmask8, by_rule_test, _mm512_cmp_pd_mask(bend[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd((double)0x1.0000006p0L), _mm512_set1_pd((double)0x1.ffffff4p-1L)));
-        ODD_LET1(__m512d, by_rule_term, _mm512_mul_pd(tangent[j], by_rule_choice[j]));
-        ODD_LET1(__m512i, by_rule_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
-        ODD_LET1(__m512i, by_rule_bits2, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, by_rule_test3, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits2[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, by_rule_test4, _kand_mask8(by_rule_test2[j], by_rule_test3[j]));
-        ODD_LET1(__mmask8, by_rule_test5, _mm512_testn_epi64_mask(_mm512_castpd_si512(tangent[j]), _mm512_set1_epi64((long long)0xfffffffu)));
-        ODD_LET1(__m512d, by_rule_term2, _mm512_sub_pd(tangent[j], _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, by_rule_term3, _mm512_fnmadd_pd(y[j], offset[j], by_rule_term2[j]));
-        ODD_LET1(__mmask8, by_rule_test6, _mm512_cmp_pd_mask(by_rule_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, by_rule_test7, _kand_mask8(by_rule_test5[j], by_rule_test6[j]));
-        ODD_LET1(__mmask8, by_rule_test8, _kand_mask8(by_rule_test4[j], by_rule_test7[j]));
-        ODD_LET1(__m512i, by_rule_bits3, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, by_rule_test9, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits3[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, by_rule_test10, _kand_mask8(by_rule_test8[j], by_rule_test9[j]));
-        ODD_LET1(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), by_rule_term[j]));
-        ODD_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD_LET1(__m512d, by_rule_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
-        ODD_LET1(__mmask8, by_rule_test11, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), by_rule_term4[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, by_rule_choice3, _mm512_mask_blend_pd(by_rule_test11[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD_LET1(__m512i, by_rule_bits4, _mm512_or_si512(_mm512_castpd_si512(by_rule_choice3[j]), sign[j]));
-        ODD_LET1(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
-        ODD_LET1(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_LE_OQ));
-        ODD_LET1(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
-        ODD_LET1(__m512d, by_rule_choice4, _mm512_mask_blend_pd(extreme[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits4[j])));
-        ODD_LET1(__m512i, by_rule_bits5, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
-        ODD_LET1(__mmask8, by_rule_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, by_rule_test13, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, by_rule_test14, _kor_mask8(by_rule_test12[j], by_rule_test13[j]));
-        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(by_rule_test14[j], by_rule_choice4[j], _mm512_castsi512_pd(by_rule_bits5[j])));
-        ODD_LET1(__mmask8, has_rule_test, _kor_mask8(by_rule_test10[j], extreme[j]));
-        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], by_rule_test14[j]));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
-        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(a[j], _mm512_castsi512_pd(size_bits[j])));
-        ODD_LET1(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
-        ODD_LET1(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test5, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
-        ODD_LET1(__mmask8, is_na_n_test6, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, is_na_n_test8, _kand_mask8(is_na_n_test6[j], is_na_n_test7[j]));
-        ODD_LET1(__mmask8, is_na_n_test9, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, is_na_n_test10, _kand_mask8(is_na_n_test8[j], is_na_n_test9[j]));
-        ODD_LET1(__mmask8, is_na_n, _kor_mask8(is_na_n_test5[j], is_na_n_test10[j]));
-        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(approximation_bits[j], fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
-        ODD_LET1(__m512i, size_bits2, _mm512_and_si512(approximation_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size2, _mm512_castsi512_pd(size_bits2[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size2[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size2[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset3, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset3[j], fallback_tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
-        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, hard_test5, _kand_mask8(hard_test3[j], hard_test4[j]));
-        ODD_LET1(__mmask8, hard_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_NLE_UQ));
-        ODD_LET1(__mmask8, hard_test7, _kand_mask8(hard_test5[j], hard_test6[j]));
-        ODD_LET1(__mmask8, hard_test8, _kand_mask8(hard_test2[j], hard_test7[j]));
-        ODD_LET1(__mmask8, hard_test9, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, hard_test10, _kand_mask8(is_na_n_test2[j], hard_test9[j]));
-        ODD_LET1(__mmask8, hard_test11, _kand_mask8(hard_test8[j], hard_test10[j]));
-        ODD_LET1(__m512d, hard_choice2, _mm512_mask_blend_pd(is_na_n_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test12, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, hard_choice3, _mm512_mask_blend_pd(is_na_n_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test13, _mm512_cmp_pd_mask(hard_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test14, _kand_mask8(hard_test12[j], hard_test13[j]));
-        ODD_LET1(__mmask8, hard_test15, _kand_mask8(hard_test11[j], hard_test14[j]));
-        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test15[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
+        ODD_LET2(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m512d, logarithm, _mm512_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET2(__m512d, t, _mm512_mul_pd(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET2(__m512d, clamped_term, _mm512_min_pd(t[j], _mm512_set1_pd(154.0)));
+        ODD_LET2(__m512d, clamped, _mm512_max_pd(clamped_term[j], _mm512_set1_pd(-154.0)));
+        ODD_LET2(__m512d, k_shifted, _mm512_add_pd(clamped[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512d, f, _mm512_sub_pd(clamped[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET2(__m512d, f2, _mm512_mul_pd(f[j], f[j]));
+        ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(fallback_q7, f2[j], fallback_q5));
+        ODD_LET2(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], f2[j], fallback_q3));
+        ODD_LET2(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], f2[j], fallback_q1));
+        ODD_LET2(__m512d, q_term4, _mm512_fmadd_pd(fallback_q8, f2[j], fallback_q6));
+        ODD_LET2(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], f2[j], fallback_q4));
+        ODD_LET2(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], f2[j], fallback_q2));
+        ODD_LET2(__m512d, q_term7, _mm512_fmadd_pd(q_term6[j], f2[j], fallback_q0));
+        ODD_LET2(__m512d, q, _mm512_fmadd_pd(q_term3[j], f[j], q_term7[j]));
+        ODD_LET2(__m512d, result, _mm512_fmadd_pd(f[j], q[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, half_shifted, _mm512_fmadd_pd(clamped[j], _mm512_set1_pd(0.5), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, rescaled_bits, _mm512_slli_epi64(_mm512_castpd_si512(half_shifted[j]), 52));
+        ODD_LET2(__m512i, rescaled_bits2, _mm512_add_epi64(rescaled_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m512d, rescaled_term, _mm512_mul_pd(result[j], _mm512_castsi512_pd(rescaled_bits2[j])));
+        ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m512i, rescaled_bits3, _mm512_sub_epi64(k_bits[j], _mm512_castpd_si512(half_shifted[j])));
+        ODD_LET2(__m512i, rescaled_bits4, _mm512_add_epi64(_mm512_slli_epi64(rescaled_bits3[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m512d, rescaled, _mm512_mul_pd(rescaled_term[j], _mm512_castsi512_pd(rescaled_bits4[j])));
+        ODD_LET2(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_min_pd(_mm512_castsi512_pd(size_bits[j]), _mm512_set1_pd(0x1p24)));
+        ODD_LET2(__m512d, whole_shifted, _mm512_add_pd(size[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(whole_shifted[j]), 63));
+        ODD_LET2(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
+        ODD_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET2(__mmask8, sign_test, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_EQ_OQ));
+        ODD_LET2(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
+        ODD_LET2(__m512i, approximation_bits, _mm512_or_si512(_mm512_castpd_si512(rescaled[j]), sign[j]));
+        ODD_LET2(__m512d, approximation, _mm512_castsi512_pd(approximation_bits[j]));
+        ODD_LET2(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, tangent, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
+        ODD_LET2(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
+        ODD_LET2(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
+        ODD_LET2(__mmask8, by_rule_test, _mm512_cmp_pd_mask(bend[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd((double)0x1.0000006p0L), _mm512_set1_pd((double)0x1.ffffff4p-1L)));
+        ODD_LET2(__m512d, by_rule_term, _mm512_mul_pd(tangent[j], by_rule_choice[j]));
+        ODD_LET2(__m512i, by_rule_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET2(__m512i, by_rule_bits2, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, by_rule_test3, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits2[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, by_rule_test4, _kand_mask8(by_rule_test2[j], by_rule_test3[j]));
+        ODD_LET2(__mmask8, by_rule_test5, _mm512_testn_epi64_mask(_mm512_castpd_si512(tangent[j]), _mm512_set1_epi64((long long)0xfffffffu)));
+        ODD_LET2(__m512d, by_rule_term2, _mm512_sub_pd(tangent[j], _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, by_rule_term3, _mm512_fnmadd_pd(y[j], offset[j], by_rule_term2[j]));
+        ODD_LET2(__mmask8, by_rule_test6, _mm512_cmp_pd_mask(by_rule_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, by_rule_test7, _kand_mask8(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET2(__mmask8, by_rule_test8, _kand_mask8(by_rule_test4[j], by_rule_test7[j]));
+        ODD_LET2(__m512i, by_rule_bits3, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, by_rule_test9, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits3[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, by_rule_test10, _kand_mask8(by_rule_test8[j], by_rule_test9[j]));
+        ODD_LET2(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), by_rule_term[j]));
+        ODD_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD_LET2(__m512d, by_rule_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
+        ODD_LET2(__mmask8, by_rule_test11, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), by_rule_term4[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, by_rule_choice3, _mm512_mask_blend_pd(by_rule_test11[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD_LET2(__m512i, by_rule_bits4, _mm512_or_si512(_mm512_castpd_si512(by_rule_choice3[j]), sign[j]));
+        ODD_LET2(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
+        ODD_LET2(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
+        ODD_LET2(__m512d, by_rule_choice4, _mm512_mask_blend_pd(extreme[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits4[j])));
+        ODD_LET2(__m512i, by_rule_bits5, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
+        ODD_LET2(__mmask8, by_rule_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, by_rule_test13, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, by_rule_test14, _kor_mask8(by_rule_test12[j], by_rule_test13[j]));
+        ODD_LET2(__m512d, by_rule, _mm512_mask_blend_pd(by_rule_test14[j], by_rule_choice4[j], _mm512_castsi512_pd(by_rule_bits5[j])));
+        ODD_LET2(__mmask8, has_rule_test, _kor_mask8(by_rule_test10[j], extreme[j]));
+        ODD_LET2(__mmask8, has_rule, _kor_mask8(has_rule_test[j], by_rule_test14[j]));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET2(__m512d, is_na_n_term, _mm512_add_pd(a[j], _mm512_castsi512_pd(size_bits[j])));
+        ODD_LET2(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET2(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test5, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET2(__mmask8, is_na_n_test6, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, is_na_n_test8, _kand_mask8(is_na_n_test6[j], is_na_n_test7[j]));
+        ODD_LET2(__mmask8, is_na_n_test9, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, is_na_n_test10, _kand_mask8(is_na_n_test8[j], is_na_n_test9[j]));
+        ODD_LET2(__mmask8, is_na_n, _kor_mask8(is_na_n_test5[j], is_na_n_test10[j]));
+        ODD_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(approximation_bits[j], fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET2(__m512i, size_bits2, _mm512_and_si512(approximation_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size2, _mm512_castsi512_pd(size_bits2[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size2[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size2[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset3, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset3[j], fallback_tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, hard_test5, _kand_mask8(hard_test3[j], hard_test4[j]));
+        ODD_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__mmask8, hard_test7, _kand_mask8(hard_test5[j], hard_test6[j]));
+        ODD_LET2(__mmask8, hard_test8, _kand_mask8(hard_test2[j], hard_test7[j]));
+        ODD_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, hard_test10, _kand_mask8(is_na_n_test2[j], hard_test9[j]));
+        ODD_LET2(__mmask8, hard_test11, _kand_mask8(hard_test8[j], hard_test10[j]));
+        ODD_LET2(__m512d, hard_choice2, _mm512_mask_blend_pd(is_na_n_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test12, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, hard_choice3, _mm512_mask_blend_pd(is_na_n_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test13, _mm512_cmp_pd_mask(hard_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test14, _kand_mask8(hard_test12[j], hard_test13[j]));
+        ODD_LET2(__mmask8, hard_test15, _kand_mask8(hard_test11[j], hard_test14[j]));
+        ODD_LET2(__mmask8, hard, _kand_mask8(hard_test[j], hard_test15[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -40060,30 +40064,32 @@ static odd_binary_kernel *const odd_pow_short = odd_pow_avx2;
 
 /* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
    x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
-   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
-   relative error is below 2^-37. */
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 13. Q gives 2^(f) - 1 to degree 9. The
+   relative error is below 2^-43. */
 enum { odd_pow_fallback_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_pow_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_pow_fallback_avx2_block };
     const __m256i fallback_move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256i fallback_start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
-    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
-    const __m256d fallback_q7 = _mm256_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
-    const __m256d fallback_q5 = _mm256_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
-    const __m256d fallback_q3 = _mm256_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
-    const __m256d fallback_q1 = _mm256_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
-    const __m256d fallback_q6 = _mm256_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
-    const __m256d fallback_q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
-    const __m256d fallback_q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
-    const __m256d fallback_q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.f2404286e1a3bp-3L); /* coefficient 6 of P */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.0bb01df2798f9p-2L); /* coefficient 5 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.484fe72119973p-2L); /* coefficient 4 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.a61755a6fc7fep-2L); /* coefficient 3 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.2776c5174cf17p-1L); /* coefficient 2 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.ec709dc39c41ep-1L); /* coefficient 1 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.71547652b82ffp1L); /* coefficient 0 of P */
+    const __m256d fallback_q7 = _mm256_set1_pd((double)0x1.63d1586702335p-20L); /* coefficient 7 of Q */
+    const __m256d fallback_q5 = _mm256_set1_pd((double)0x1.4308ac6c04ca7p-13L); /* coefficient 5 of Q */
+    const __m256d fallback_q3 = _mm256_set1_pd((double)0x1.3b2ab71826259p-7L); /* coefficient 3 of Q */
+    const __m256d fallback_q1 = _mm256_set1_pd((double)0x1.ebfbdff823ca8p-3L); /* coefficient 1 of Q */
+    const __m256d fallback_q8 = _mm256_set1_pd((double)0x1.b638aba263604p-24L); /* coefficient 8 of Q */
+    const __m256d fallback_q6 = _mm256_set1_pd((double)0x1.ffcb94f454d68p-17L); /* coefficient 6 of Q */
+    const __m256d fallback_q4 = _mm256_set1_pd((double)0x1.5d87fe8705ecbp-10L); /* coefficient 4 of Q */
+    const __m256d fallback_q2 = _mm256_set1_pd((double)0x1.c6b08d7047e36p-5L); /* coefficient 2 of Q */
+    const __m256d fallback_q0 = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* coefficient 0 of Q */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10000400u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ffff800u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -40096,11 +40102,12 @@ static ODD_FOR_AVX2 int odd_pow_fallback_avx2(float *dst, const float *src, cons
         ODD_LET2(__m256d, m, _mm256_castsi256_pd(m_bits2[j]));
         ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
         ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p5, r2[j], fallback_p4));
-        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p3));
-        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p2));
-        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p1));
-        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term5[j], r2[j], fallback_p0));
         ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
         ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
         ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
@@ -40115,10 +40122,11 @@ static ODD_FOR_AVX2 int odd_pow_fallback_avx2(float *dst, const float *src, cons
         ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(fallback_q7, f2[j], fallback_q5));
         ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(q_term[j], f2[j], fallback_q3));
         ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(q_term2[j], f2[j], fallback_q1));
-        ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(fallback_q6, f2[j], fallback_q4));
-        ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(q_term4[j], f2[j], fallback_q2));
-        ODD_LET2(__m256d, q_term6, _mm256_fmadd_pd(q_term5[j], f2[j], fallback_q0));
-        ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term3[j], f[j], q_term6[j]));
+        ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(fallback_q8, f2[j], fallback_q6));
+        ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(q_term4[j], f2[j], fallback_q4));
+        ODD_LET2(__m256d, q_term6, _mm256_fmadd_pd(q_term5[j], f2[j], fallback_q2));
+        ODD_LET2(__m256d, q_term7, _mm256_fmadd_pd(q_term6[j], f2[j], fallback_q0));
+        ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term3[j], f[j], q_term7[j]));
         ODD_LET2(__m256d, result, _mm256_fmadd_pd(f[j], q[j], _mm256_set1_pd(1.0)));
         ODD_LET2(__m256d, half_shifted, _mm256_fmadd_pd(clamped[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0x1.8p52)));
         ODD_LET2(__m256i, rescaled_bits, _mm256_slli_epi64(_mm256_castpd_si256(half_shifted[j]), 52));
@@ -40336,30 +40344,32 @@ static int odd_pow_neon(float *dst, const float *src, const float *second, size_
 
 /* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
    x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
-   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
-   relative error is below 2^-37. */
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 13. Q gives 2^(f) - 1 to degree 9. The
+   relative error is below 2^-43. */
 enum { odd_pow_fallback_neon_block = 8 };
 static int odd_pow_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd_pow_fallback_neon_block };
     const uint64x2_t fallback_move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
     const uint64x2_t fallback_start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
-    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
-    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.71547652b824p1L); /* coefficient 0 of P */
-    const float64x2_t fallback_q7 = vdupq_n_f64((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
-    const float64x2_t fallback_q5 = vdupq_n_f64((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
-    const float64x2_t fallback_q3 = vdupq_n_f64((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
-    const float64x2_t fallback_q1 = vdupq_n_f64((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
-    const float64x2_t fallback_q6 = vdupq_n_f64((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
-    const float64x2_t fallback_q4 = vdupq_n_f64((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
-    const float64x2_t fallback_q2 = vdupq_n_f64((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
-    const float64x2_t fallback_q0 = vdupq_n_f64((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
-    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.f2404286e1a3bp-3L); /* coefficient 6 of P */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.0bb01df2798f9p-2L); /* coefficient 5 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.484fe72119973p-2L); /* coefficient 4 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.a61755a6fc7fep-2L); /* coefficient 3 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.2776c5174cf17p-1L); /* coefficient 2 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.ec709dc39c41ep-1L); /* coefficient 1 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.71547652b82ffp1L); /* coefficient 0 of P */
+    const float64x2_t fallback_q7 = vdupq_n_f64((double)0x1.63d1586702335p-20L); /* coefficient 7 of Q */
+    const float64x2_t fallback_q5 = vdupq_n_f64((double)0x1.4308ac6c04ca7p-13L); /* coefficient 5 of Q */
+    const float64x2_t fallback_q3 = vdupq_n_f64((double)0x1.3b2ab71826259p-7L); /* coefficient 3 of Q */
+    const float64x2_t fallback_q1 = vdupq_n_f64((double)0x1.ebfbdff823ca8p-3L); /* coefficient 1 of Q */
+    const float64x2_t fallback_q8 = vdupq_n_f64((double)0x1.b638aba263604p-24L); /* coefficient 8 of Q */
+    const float64x2_t fallback_q6 = vdupq_n_f64((double)0x1.ffcb94f454d68p-17L); /* coefficient 6 of Q */
+    const float64x2_t fallback_q4 = vdupq_n_f64((double)0x1.5d87fe8705ecbp-10L); /* coefficient 4 of Q */
+    const float64x2_t fallback_q2 = vdupq_n_f64((double)0x1.c6b08d7047e36p-5L); /* coefficient 2 of Q */
+    const float64x2_t fallback_q0 = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* coefficient 0 of Q */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10000400u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ffff800u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -40371,10 +40381,11 @@ static int odd_pow_fallback_neon(float *dst, const float *src, const float *seco
         ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], fallback_start)));
         ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
         ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, fallback_p5, r2[j]));
-        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, vfmaq_f64(fallback_p3, p_term[j], r2[j]), r2[j]));
-        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p1, p_term2[j], r2[j]));
-        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term3[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p6, r2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p3, vfmaq_f64(fallback_p4, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p2, p_term2[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p1, p_term3[j], r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term4[j], r2[j]));
         ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
         ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
         ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
@@ -40387,10 +40398,11 @@ static int odd_pow_fallback_neon(float *dst, const float *src, const float *seco
         ODD_LET4(float64x2_t, f2, vmulq_f64(f[j], f[j]));
         ODD_LET4(float64x2_t, q_term, vfmaq_f64(fallback_q5, fallback_q7, f2[j]));
         ODD_LET4(float64x2_t, q_term2, vfmaq_f64(fallback_q1, vfmaq_f64(fallback_q3, q_term[j], f2[j]), f2[j]));
-        ODD_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q4, fallback_q6, f2[j]));
-        ODD_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q2, q_term3[j], f2[j]));
-        ODD_LET4(float64x2_t, q_term5, vfmaq_f64(fallback_q0, q_term4[j], f2[j]));
-        ODD_LET4(float64x2_t, q, vfmaq_f64(q_term5[j], q_term2[j], f[j]));
+        ODD_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q6, fallback_q8, f2[j]));
+        ODD_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q4, q_term3[j], f2[j]));
+        ODD_LET4(float64x2_t, q_term5, vfmaq_f64(fallback_q2, q_term4[j], f2[j]));
+        ODD_LET4(float64x2_t, q_term6, vfmaq_f64(fallback_q0, q_term5[j], f2[j]));
+        ODD_LET4(float64x2_t, q, vfmaq_f64(q_term6[j], q_term2[j], f[j]));
         ODD_LET4(float64x2_t, result, vfmaq_f64(vdupq_n_f64(1.0), f[j], q[j]));
         ODD_LET4(float64x2_t, half_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), clamped[j], vdupq_n_f64(0.5)));
         ODD_LET4(uint64x2_t, rescaled_bits, vshlq_n_u64(vreinterpretq_u64_f64(half_shifted[j]), 52));
@@ -41173,119 +41185,122 @@ static ODD_FOR_AVX512 int odd_atan2_avx512(float *dst, const float *src, const f
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r) to degree 13. The relative error is below 2^-35. */
-enum { odd_atan2_fallback_avx512_block = 8 };
+   atan(r) to degree 15. The relative error is below 2^-40. */
+enum { odd_atan2_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_atan2_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_atan2_fallback_avx512_block };
     const __m512d fallback_border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
-    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
-    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m512d fallback_p7 = _mm512_set1_pd((double)-0x1.34ee13f727babp-5L); /* coefficient 7 of P */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.705e29e02a90ep-4L); /* coefficient 5 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.249098ea018fdp-3L); /* coefficient 3 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.5555554bf1ad5p-2L); /* coefficient 1 of P */
+    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.1dcd3d8a9a1e9p-4L); /* coefficient 6 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.c6cd2c73637c3p-4L); /* coefficient 4 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.9999907f0e21fp-3L); /* coefficient 2 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.fffffffffe67dp-1L); /* coefficient 0 of P */
     const __m512d fallback_eighth = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
     const __m512d fallback_quarter = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
     const __m512d fallback_half = _mm512_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
     const __m512i fallback_odd_half_bits = _mm512_set1_epi64((long long)0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
     const __m512i fallback_odd_quarter_bits = _mm512_set1_epi64((long long)0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
-    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
-        ODD_LET1(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
-        ODD_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
-        ODD_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
-        ODD_LET1(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
-        ODD_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
-        ODD_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
-        ODD_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
-        ODD_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
-        ODD_LET1(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
-        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p6, r2[j], fallback_p5));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p4));
-        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p3));
-        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p2));
-        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term5[j], r2[j], fallback_p0));
-        ODD_LET1(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
-        ODD_LET1(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
-        ODD_LET1(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
-        ODD_LET1(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
-        ODD_LET1(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD_LET1(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
-        ODD_LET1(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
-        ODD_LET1(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
-        ODD_LET1(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
-        ODD_LET1(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
-        ODD_LET1(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
-        ODD_LET1(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
-        ODD_LET1(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], slope[j]));
-        ODD_LET1(__m512d, by_rule_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.ffffff4p-1L)));
-        ODD_LET1(__mmask8, by_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-13), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_NLT_UQ));
-        ODD_LET1(__mmask8, by_rule_test3, _kand_mask8(by_rule_test[j], by_rule_test2[j]));
-        ODD_LET1(__mmask8, by_rule_test4, _mm512_testn_epi64_mask(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0xfffffffu)));
-        ODD_LET1(__mmask8, by_rule_test5, _kand_mask8(by_rule_test3[j], by_rule_test4[j]));
-        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), by_rule_term[j]));
-        ODD_LET1(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
-        ODD_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
-        ODD_LET1(__mmask8, by_rule_test6, _kand_mask8(flat[j], left[j]));
-        ODD_LET1(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test6[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits[j])));
-        ODD_LET1(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
-        ODD_LET1(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
-        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits2[j])));
-        ODD_LET1(__mmask8, has_rule_test, _kor_mask8(by_rule_test5[j], by_rule_test6[j]));
-        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], upright[j]));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
-        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
-        ODD_LET1(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
-        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__m512d, hard_choice2, _mm512_mask_blend_pd(by_rule_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
-        ODD_LET1(__mmask8, hard_test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
-        ODD_LET1(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
-        ODD_LET1(__mmask8, hard_test7, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test8, _kand_mask8(hard_test6[j], hard_test7[j]));
-        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test8[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET2(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
+        ODD_LET2(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
+        ODD_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD_LET2(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET2(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
+        ODD_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET2(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, r4, _mm512_mul_pd(r2[j], r2[j]));
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(fallback_p7, r4[j], fallback_p5));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r4[j], fallback_p3));
+        ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r4[j], fallback_p1));
+        ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(fallback_p6, r4[j], fallback_p4));
+        ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r4[j], fallback_p2));
+        ODD_LET2(__m512d, p_term6, _mm512_fmadd_pd(p_term5[j], r4[j], fallback_p0));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term3[j], r2[j], p_term6[j]));
+        ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET2(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
+        ODD_LET2(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET2(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
+        ODD_LET2(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+        ODD_LET2(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+        ODD_LET2(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET2(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
+        ODD_LET2(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
+        ODD_LET2(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET2(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], slope[j]));
+        ODD_LET2(__m512d, by_rule_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.ffffff4p-1L)));
+        ODD_LET2(__mmask8, by_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-13), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_NLT_UQ));
+        ODD_LET2(__mmask8, by_rule_test3, _kand_mask8(by_rule_test[j], by_rule_test2[j]));
+        ODD_LET2(__mmask8, by_rule_test4, _mm512_testn_epi64_mask(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0xfffffffu)));
+        ODD_LET2(__mmask8, by_rule_test5, _kand_mask8(by_rule_test3[j], by_rule_test4[j]));
+        ODD_LET2(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), by_rule_term[j]));
+        ODD_LET2(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET2(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET2(__mmask8, by_rule_test6, _kand_mask8(flat[j], left[j]));
+        ODD_LET2(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test6[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits[j])));
+        ODD_LET2(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET2(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits2[j])));
+        ODD_LET2(__mmask8, has_rule_test, _kor_mask8(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET2(__mmask8, has_rule, _kor_mask8(has_rule_test[j], upright[j]));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET2(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET2(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m512d, hard_choice2, _mm512_mask_blend_pd(by_rule_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
+        ODD_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test8, _kand_mask8(hard_test6[j], hard_test7[j]));
+        ODD_LET2(__mmask8, hard, _kand_mask8(hard_test[j], hard_test8[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -41377,26 +41392,27 @@ static odd_binary_kernel *const odd_atan2_short = odd_atan2_avx2;
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r) to degree 13. The relative error is below 2^-35. */
+   atan(r) to degree 15. The relative error is below 2^-40. */
 enum { odd_atan2_fallback_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_atan2_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_atan2_fallback_avx2_block };
     const __m256d fallback_border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
-    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
-    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m256d fallback_p7 = _mm256_set1_pd((double)-0x1.34ee13f727babp-5L); /* coefficient 7 of P */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.705e29e02a90ep-4L); /* coefficient 5 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.249098ea018fdp-3L); /* coefficient 3 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.5555554bf1ad5p-2L); /* coefficient 1 of P */
+    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.1dcd3d8a9a1e9p-4L); /* coefficient 6 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.c6cd2c73637c3p-4L); /* coefficient 4 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.9999907f0e21fp-3L); /* coefficient 2 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.fffffffffe67dp-1L); /* coefficient 0 of P */
     const __m256d fallback_eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
     const __m256d fallback_quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
     const __m256d fallback_half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
     const __m256i fallback_odd_half_bits = _mm256_set1_epi64x((long long)0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
     const __m256i fallback_odd_quarter_bits = _mm256_set1_epi64x((long long)0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
-    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -41424,12 +41440,14 @@ static ODD_FOR_AVX2 int odd_atan2_fallback_avx2(float *dst, const float *src, co
         ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
         ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
         ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p6, r2[j], fallback_p5));
-        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p4));
-        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p3));
-        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p2));
-        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p1));
-        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p7, r4[j], fallback_p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r4[j], fallback_p3));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r4[j], fallback_p1));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(fallback_p6, r4[j], fallback_p4));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r4[j], fallback_p2));
+        ODD_LET2(__m256d, p_term6, _mm256_fmadd_pd(p_term5[j], r4[j], fallback_p0));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term3[j], r2[j], p_term6[j]));
         ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], fallback_eighth))); /* within the octant */
         ODD_LET2(__m256d, quadrant_term, _mm256_sub_pd(fallback_quarter, angle[j]));
         ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], quadrant_term[j], steep[j]));
@@ -41575,26 +41593,27 @@ static int odd_atan2_neon(float *dst, const float *src, const float *second, siz
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r) to degree 13. The relative error is below 2^-35. */
+   atan(r) to degree 15. The relative error is below 2^-40. */
 enum { odd_atan2_fallback_neon_block = 8 };
 static int odd_atan2_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd_atan2_fallback_neon_block };
     const float64x2_t fallback_border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
-    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
-    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const float64x2_t fallback_p7 = vdupq_n_f64((double)-0x1.34ee13f727babp-5L); /* coefficient 7 of P */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.705e29e02a90ep-4L); /* coefficient 5 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.249098ea018fdp-3L); /* coefficient 3 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.5555554bf1ad5p-2L); /* coefficient 1 of P */
+    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.1dcd3d8a9a1e9p-4L); /* coefficient 6 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.c6cd2c73637c3p-4L); /* coefficient 4 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.9999907f0e21fp-3L); /* coefficient 2 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.fffffffffe67dp-1L); /* coefficient 0 of P */
     const float64x2_t fallback_eighth = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* of a turn */
     const float64x2_t fallback_quarter = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* of a turn */
     const float64x2_t fallback_half = vdupq_n_f64((double)0x1.921fb54442d18p1L); /* of a turn */
     const uint64x2_t fallback_odd_half_bits = vdupq_n_u64(0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
     const uint64x2_t fallback_odd_quarter_bits = vdupq_n_u64(0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
-    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
-    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10002000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -41622,11 +41641,13 @@ static int odd_atan2_fallback_neon(float *dst, const float *src, const float *se
         ODD_LET4(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
         ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
         ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p6, r2[j]));
-        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p3, vfmaq_f64(fallback_p4, p_term[j], r2[j]), r2[j]));
-        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p2, p_term2[j], r2[j]));
-        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p1, p_term3[j], r2[j]));
-        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term4[j], r2[j]));
+        ODD_LET4(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p7, r4[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p1, vfmaq_f64(fallback_p3, p_term[j], r4[j]), r4[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p4, fallback_p6, r4[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p2, p_term3[j], r4[j]));
+        ODD_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p0, p_term4[j], r4[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p_term5[j], p_term2[j], r2[j]));
         ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], fallback_eighth), r[j], p[j])); /* within the octant */
         ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(fallback_quarter, angle[j]), angle[j]));
         ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x_scaled[j], vdupq_n_f64(0.0)), vsubq_f64(fallback_half, quadrant[j]), quadrant[j]));
@@ -42282,109 +42303,112 @@ static ODD_FOR_AVX512 int odd_atan2pi_avx512(float *dst, const float *src, const
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r)/π to degree 13. The relative error is below 2^-35. */
-enum { odd_atan2pi_fallback_avx512_block = 8 };
+   atan(r)/π to degree 15. The relative error is below 2^-40. */
+enum { odd_atan2pi_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_atan2pi_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_atan2pi_fallback_avx512_block };
     const __m512d fallback_border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
-    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
-    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m512d fallback_p7 = _mm512_set1_pd((double)-0x1.8957859d81fcdp-7L); /* coefficient 7 of P */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.d5053e6afcad7p-6L); /* coefficient 5 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.74814f39bcd76p-5L); /* coefficient 3 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.b2995e6f86f21p-4L); /* coefficient 1 of P */
+    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.6be4e09b79717p-6L); /* coefficient 6 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.21891d3036201p-5L); /* coefficient 4 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.04c2661804adp-4L); /* coefficient 2 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.45f306dc9b847p-2L); /* coefficient 0 of P */
     const __m512d fallback_eighth = _mm512_set1_pd(0.25); /* of a turn */
     const __m512d fallback_quarter = _mm512_set1_pd(0.5); /* of a turn */
     const __m512d fallback_half = _mm512_set1_pd(1.0); /* of a turn */
     const __m512i fallback_odd_half_bits = _mm512_set1_epi64((long long)0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
     const __m512i fallback_odd_quarter_bits = _mm512_set1_epi64((long long)0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
-    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
-        ODD_LET1(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
-        ODD_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
-        ODD_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
-        ODD_LET1(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
-        ODD_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
-        ODD_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
-        ODD_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
-        ODD_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
-        ODD_LET1(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
-        ODD_LET1(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
-        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
-        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p6, r2[j], fallback_p5));
-        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p4));
-        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p3));
-        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p2));
-        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p1));
-        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term5[j], r2[j], fallback_p0));
-        ODD_LET1(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
-        ODD_LET1(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
-        ODD_LET1(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
-        ODD_LET1(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
-        ODD_LET1(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD_LET1(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
-        ODD_LET1(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
-        ODD_LET1(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
-        ODD_LET1(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
-        ODD_LET1(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
-        ODD_LET1(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
-        ODD_LET1(__m512d, approximation_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.45f306dc9c883p-2L)));
-        ODD_LET1(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
-        ODD_LET1(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], approximation_term[j]));
-        ODD_LET1(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
-        ODD_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
-        ODD_LET1(__mmask8, by_rule_test, _kand_mask8(flat[j], left[j]));
-        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(by_rule_bits[j])));
-        ODD_LET1(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
-        ODD_LET1(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
-        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits2[j])));
-        ODD_LET1(__mmask8, has_rule, _kor_mask8(by_rule_test[j], upright[j]));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
-        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
-        ODD_LET1(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
-        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
-        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
-        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
-        ODD_LET1(__mmask8, hard_test5, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
-        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test6[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET2(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
+        ODD_LET2(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
+        ODD_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD_LET2(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET2(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
+        ODD_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET2(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET2(__m512d, r4, _mm512_mul_pd(r2[j], r2[j]));
+        ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(fallback_p7, r4[j], fallback_p5));
+        ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r4[j], fallback_p3));
+        ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r4[j], fallback_p1));
+        ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(fallback_p6, r4[j], fallback_p4));
+        ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r4[j], fallback_p2));
+        ODD_LET2(__m512d, p_term6, _mm512_fmadd_pd(p_term5[j], r4[j], fallback_p0));
+        ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term3[j], r2[j], p_term6[j]));
+        ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET2(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
+        ODD_LET2(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET2(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
+        ODD_LET2(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET2(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+        ODD_LET2(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+        ODD_LET2(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET2(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
+        ODD_LET2(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
+        ODD_LET2(__m512d, approximation_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.45f306dc9c883p-2L)));
+        ODD_LET2(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET2(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], approximation_term[j]));
+        ODD_LET2(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET2(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET2(__mmask8, by_rule_test, _kand_mask8(flat[j], left[j]));
+        ODD_LET2(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(by_rule_bits[j])));
+        ODD_LET2(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET2(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits2[j])));
+        ODD_LET2(__mmask8, has_rule, _kor_mask8(by_rule_test[j], upright[j]));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET2(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET2(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
+        ODD_LET2(__mmask8, hard, _kand_mask8(hard_test[j], hard_test6[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -42476,26 +42500,27 @@ static odd_binary_kernel *const odd_atan2pi_short = odd_atan2pi_avx2;
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r)/π to degree 13. The relative error is below 2^-35. */
+   atan(r)/π to degree 15. The relative error is below 2^-40. */
 enum { odd_atan2pi_fallback_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_atan2pi_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_atan2pi_fallback_avx2_block };
     const __m256d fallback_border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
-    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
-    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m256d fallback_p7 = _mm256_set1_pd((double)-0x1.8957859d81fcdp-7L); /* coefficient 7 of P */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.d5053e6afcad7p-6L); /* coefficient 5 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.74814f39bcd76p-5L); /* coefficient 3 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.b2995e6f86f21p-4L); /* coefficient 1 of P */
+    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.6be4e09b79717p-6L); /* coefficient 6 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.21891d3036201p-5L); /* coefficient 4 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.04c2661804adp-4L); /* coefficient 2 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.45f306dc9b847p-2L); /* coefficient 0 of P */
     const __m256d fallback_eighth = _mm256_set1_pd(0.25); /* of a turn */
     const __m256d fallback_quarter = _mm256_set1_pd(0.5); /* of a turn */
     const __m256d fallback_half = _mm256_set1_pd(1.0); /* of a turn */
     const __m256i fallback_odd_half_bits = _mm256_set1_epi64x((long long)0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
     const __m256i fallback_odd_quarter_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
-    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -42523,12 +42548,14 @@ static ODD_FOR_AVX2 int odd_atan2pi_fallback_avx2(float *dst, const float *src, 
         ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
         ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
         ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
-        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p6, r2[j], fallback_p5));
-        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p4));
-        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p3));
-        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p2));
-        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p1));
-        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p7, r4[j], fallback_p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r4[j], fallback_p3));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r4[j], fallback_p1));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(fallback_p6, r4[j], fallback_p4));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r4[j], fallback_p2));
+        ODD_LET2(__m256d, p_term6, _mm256_fmadd_pd(p_term5[j], r4[j], fallback_p0));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term3[j], r2[j], p_term6[j]));
         ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], fallback_eighth))); /* within the octant */
         ODD_LET2(__m256d, quadrant_term, _mm256_sub_pd(fallback_quarter, angle[j]));
         ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], quadrant_term[j], steep[j]));
@@ -42664,26 +42691,27 @@ static int odd_atan2pi_neon(float *dst, const float *src, const float *second, s
 
 /* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
    is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-   atan(r)/π to degree 13. The relative error is below 2^-35. */
+   atan(r)/π to degree 15. The relative error is below 2^-40. */
 enum { odd_atan2pi_fallback_neon_block = 8 };
 static int odd_atan2pi_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd_atan2pi_fallback_neon_block };
     const float64x2_t fallback_border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
-    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
-    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
-    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const float64x2_t fallback_p7 = vdupq_n_f64((double)-0x1.8957859d81fcdp-7L); /* coefficient 7 of P */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.d5053e6afcad7p-6L); /* coefficient 5 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.74814f39bcd76p-5L); /* coefficient 3 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.b2995e6f86f21p-4L); /* coefficient 1 of P */
+    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.6be4e09b79717p-6L); /* coefficient 6 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.21891d3036201p-5L); /* coefficient 4 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.04c2661804adp-4L); /* coefficient 2 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.45f306dc9b847p-2L); /* coefficient 0 of P */
     const float64x2_t fallback_eighth = vdupq_n_f64(0.25); /* of a turn */
     const float64x2_t fallback_quarter = vdupq_n_f64(0.5); /* of a turn */
     const float64x2_t fallback_half = vdupq_n_f64(1.0); /* of a turn */
     const uint64x2_t fallback_odd_half_bits = vdupq_n_u64(0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
     const uint64x2_t fallback_odd_quarter_bits = vdupq_n_u64(0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
-    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
-    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10002000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1fffc000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -42711,11 +42739,13 @@ static int odd_atan2pi_fallback_neon(float *dst, const float *src, const float *
         ODD_LET4(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
         ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
         ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
-        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p6, r2[j]));
-        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p3, vfmaq_f64(fallback_p4, p_term[j], r2[j]), r2[j]));
-        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p2, p_term2[j], r2[j]));
-        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p1, p_term3[j], r2[j]));
-        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term4[j], r2[j]));
+        ODD_LET4(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p7, r4[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p1, vfmaq_f64(fallback_p3, p_term[j], r4[j]), r4[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p4, fallback_p6, r4[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p2, p_term3[j], r4[j]));
+        ODD_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p0, p_term4[j], r4[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p_term5[j], p_term2[j], r2[j]));
         ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], fallback_eighth), r[j], p[j])); /* within the octant */
         ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(fallback_quarter, angle[j]), angle[j]));
         ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x_scaled[j], vdupq_n_f64(0.0)), vsubq_f64(fallback_half, quadrant[j]), quadrant[j]));
@@ -43152,7 +43182,7 @@ static ODD_FOR_AVX512 int odd_hypot_avx512(float *dst, const float *src, const f
 
 /* Takes the lanes that the main kernel leaves, where they are many. The result is the root of
    the sum of the squares. The relative error is below 2^-52. */
-enum { odd_hypot_fallback_avx512_block = 8 };
+enum { odd_hypot_fallback_avx512_block = 16 };
 static ODD_FOR_AVX512 int odd_hypot_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_hypot_fallback_avx512_block };
@@ -43160,56 +43190,56 @@ static ODD_FOR_AVX512 int odd_hypot_fallback_avx512(float *dst, const float *src
     const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
-        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
         uint64_t bits = 0;
-        ODD_LET1(__m512i, moderate_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, moderate_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
-        ODD_LET1(__m512i, moderate_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__mmask8, moderate_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, moderate, _kand_mask8(moderate_test[j], moderate_test2[j])); /* or small */
-        ODD_LET1(__m512d, factor_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p-70), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, small_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, small_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
-        ODD_LET1(__mmask8, small_, _kand_mask8(small_test[j], small_test2[j]));
-        ODD_LET1(__m512d, factor, _mm512_mask_blend_pd(small_[j], factor_choice[j], _mm512_set1_pd(0x1p96)));
-        ODD_LET1(__m512d, x_scaled, _mm512_mul_pd(x[j], factor[j]));
-        ODD_LET1(__m512d, y_scaled, _mm512_mul_pd(y[j], factor[j]));
-        ODD_LET1(__m512d, sum, _mm512_fmadd_pd(x_scaled[j], x_scaled[j], _mm512_mul_pd(y_scaled[j], y_scaled[j])));
-        ODD_LET1(__m512d, result, _mm512_sqrt_pd(sum[j]));
-        ODD_LET1(__m512d, restore_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p70), _mm512_set1_pd(1.0)));
-        ODD_LET1(__m512d, restore, _mm512_mask_blend_pd(small_[j], restore_choice[j], _mm512_set1_pd(0x1p-96)));
-        ODD_LET1(__m512d, approximation, _mm512_mul_pd(result[j], restore[j]));
-        ODD_LET1(__mmask8, has_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, has_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], has_rule_test2[j]));
-        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(has_rule[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
-        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(moderate_bits2[j])));
-        ODD_LET1(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
-        ODD_LET1(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD_LET1(__mmask8, is_na_n, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
-        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
-        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
-        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
-        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
-        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
-        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
-        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
-        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
-        ODD_LET1(__mmask8, hard_test2, _kand_mask8(is_na_n_test2[j], is_na_n_test4[j]));
-        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(is_na_n[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
-        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test4[j])); /* for the scalar function */
-        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
-        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
-        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD_LET2(__m512i, moderate_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, moderate_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET2(__m512i, moderate_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__mmask8, moderate_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, moderate, _kand_mask8(moderate_test[j], moderate_test2[j])); /* or small */
+        ODD_LET2(__m512d, factor_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p-70), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, small_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, small_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET2(__mmask8, small_, _kand_mask8(small_test[j], small_test2[j]));
+        ODD_LET2(__m512d, factor, _mm512_mask_blend_pd(small_[j], factor_choice[j], _mm512_set1_pd(0x1p96)));
+        ODD_LET2(__m512d, x_scaled, _mm512_mul_pd(x[j], factor[j]));
+        ODD_LET2(__m512d, y_scaled, _mm512_mul_pd(y[j], factor[j]));
+        ODD_LET2(__m512d, sum, _mm512_fmadd_pd(x_scaled[j], x_scaled[j], _mm512_mul_pd(y_scaled[j], y_scaled[j])));
+        ODD_LET2(__m512d, result, _mm512_sqrt_pd(sum[j]));
+        ODD_LET2(__m512d, restore_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p70), _mm512_set1_pd(1.0)));
+        ODD_LET2(__m512d, restore, _mm512_mask_blend_pd(small_[j], restore_choice[j], _mm512_set1_pd(0x1p-96)));
+        ODD_LET2(__m512d, approximation, _mm512_mul_pd(result[j], restore[j]));
+        ODD_LET2(__mmask8, has_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, has_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, has_rule, _kor_mask8(has_rule_test[j], has_rule_test2[j]));
+        ODD_LET2(__m512d, by_rule, _mm512_mask_blend_pd(has_rule[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET2(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(moderate_bits2[j])));
+        ODD_LET2(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET2(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__mmask8, is_na_n, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__mmask8, hard_test2, _kand_mask8(is_na_n_test2[j], is_na_n_test4[j]));
+        ODD_LET2(__m512d, hard_choice, _mm512_mask_blend_pd(is_na_n[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__mmask8, hard, _kand_mask8(hard_test[j], hard_test4[j])); /* for the scalar function */
+        ODD_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();

@@ -25,16 +25,18 @@ type Description struct {
 	// Exact defines the function, for the bound. If a path ends in an Exponential, it is the function's logarithm. If it
 	// takes the Magnitude, that is x. If it has TimesY, x is that product, and y is not given.
 	Exact func(x, y bound.Real) bound.Real
-	// Paths are the fast paths. Vector kernels have only the one whose place is InLanes. If InFallback is not 0, a Fallback
-	// kernel has that one.
-	Paths               []func(*Derivation)
-	InLanes, InFallback int
+	// Paths are the fast paths. Vector kernels have only the one whose place is InLanes.
+	Paths   []func(*Derivation)
+	InLanes int
+	// InFallback are the places of the paths of a Fallback kernel. All but the first are behind a branch.
+	InFallback []int
 	// Sharper, if not 0, is the place of a path that takes whole ranges of ordinary inputs from the first.
 	Sharper int
 	// QuickFirst says that the first path is only a quicker form of the second. Where words are short, it is then left
-	// out: it would save few instructions, and cost flash. ShortPaths follow the others there.
+	// out: it would save few instructions, and cost flash.
 	QuickFirst bool
-	ShortPaths []func(*Derivation)
+	// ShortPaths follow the others where words are short, and LongPaths where they are not.
+	ShortPaths, LongPaths []func(*Derivation)
 	// Special gives the special values, and the results that follow from a rule. It leaves other inputs to ordinary.
 	Special func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block
 	// Accurate decides any input that Special passes on.
@@ -45,14 +47,16 @@ type Description struct {
 
 // For returns the description for a type of word.
 func (w *Description) For(float kernel.Type) *Description {
-	if w == nil || !isShort(float) {
-		return w
+	if w == nil {
+		return nil
 	}
-	short := *w
-	if short.Paths = slices.Concat(w.Paths, w.ShortPaths); w.QuickFirst {
-		short.Paths, short.Sharper = short.Paths[1:], 0
+	typed := *w
+	if !isShort(float) {
+		typed.Paths = slices.Concat(w.Paths, w.LongPaths)
+	} else if typed.Paths = slices.Concat(w.Paths, w.ShortPaths); w.QuickFirst {
+		typed.Paths, typed.Sharper = typed.Paths[1:], 0
 	}
-	return &short
+	return &typed
 }
 
 func isShort(float kernel.Type) bool { return float.FracBits() < 32 }
@@ -149,7 +153,7 @@ func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, shape
 func (w *Description) PathsOf(v derive.Variant) (places []int) {
 	switch {
 	case v == derive.Fallback:
-		return []int{w.InFallback}
+		return w.InFallback
 	case v != derive.Scalar:
 		return []int{w.InLanes}
 	}

@@ -81,12 +81,17 @@ func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 
 	whole, reach := r.Total().Named("r", ""), float64(s.reach()*b.Log.Float())
 	square := whole.Mul(whole).Named("square", "")
-	q := d.polynomial(derive.Series{
-		Spec:        derive.Spec{Name: "q", Formula: "e^r", Variable: "r", Low: -reach, High: reach, Lead: 2},
-		Coefficient: func(n int) precise.Real { return derive.ExponentialTerm(one, n+2) },
-	}, whole, square)
+	q := d.exponentialSeries(2, whole, square, reach)
 	d.Method += fmt.Sprintf("The power is 2^e t e^r, where t is one of %d short numbers from 1 up to 2.", rows)
 	return power{t, r.High, r.Low.Add(square.Mul(q)).Named("tail", "")}
+}
+
+// exponentialSeries returns e^r less its terms below the power lead, over r to that power.
+func (d *Derivation) exponentialSeries(lead int, r, square *kernel.Node, reach float64) *kernel.Node {
+	return d.polynomial(derive.Series{
+		Spec:        derive.Spec{Name: "q", Formula: "e^r", Variable: "r", Low: -reach, High: reach, Lead: lead},
+		Coefficient: func(n int) precise.Real { return derive.ExponentialTerm(one, n+lead) },
+	}, r, square)
 }
 
 // Power returns base^x, less its power of two, which is the path's Scale. |x| is below the PowerLimit.
@@ -104,4 +109,11 @@ func (d *Derivation) PowerLessOne(x Value, b Base) (v Value, knee float64) {
 	start := d.Sum("start", head, p.t)
 	v = d.AddProduct("high", start.High, p.t, p.r)
 	return v.PlusSmall(start.Low.Sub(unit.Add(head))).PlusSmall(p.t.Mul(p.tail)), math.Ldexp(1, -d.tableBits(8)-1)
+}
+
+// SmallPowerLessOne returns e^r - 1 for an r within some reach of 0, with no table. Its error is about a last place of r³.
+func (d *Derivation) SmallPowerLessOne(r *kernel.Node, reach float64) Value {
+	short, square := d.Cut("r", Word(r)), r.Mul(r).Named("square", "")
+	v := d.AddProduct("high", r, short.High.Times(0.5), short.High).PlusSmall(short.Low.Times(0.5).Mul(short.High.Add(r)))
+	return v.PlusSmall(square.Mul(r).Mul(d.exponentialSeries(3, r, square, reach)))
 }

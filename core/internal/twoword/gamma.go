@@ -33,7 +33,7 @@ var gammaPieces = &Pieces{
 
 // sincPieces reach just past 1/2.
 var sincPieces = &Pieces{
-	Name: "sinc", Formula: "log(πf/sin πf)", Offset: 1, Rows: 17, ShortRows: 17,
+	Name: "sinc", Formula: "log(πf/sin πf)", Offset: 1, Rows: 17, ShortRows: 17, Steep: true,
 	Exact: func(float64) (func(precise.Real) precise.Real, []float64) {
 		return func(f precise.Real) precise.Real {
 			if f.Sign() == 0 {

@@ -21,6 +21,8 @@ type Pieces struct {
 	Rows, NegativeRows int
 	// ShortRows takes the place of Rows in a path that HasShortWords, whose results end sooner.
 	ShortRows int
+	// Steep says that a piece can fall below half of its value at the centre. Vector code then needs a short r too, for an exact sum.
+	Steep bool
 	// Exact returns the function for the cell that has a centre, and any further numbers that its row is to hold.
 	Exact func(centre float64) (f func(precise.Real) precise.Real, further []float64)
 
@@ -57,6 +59,14 @@ func (c cells) end() float64 {
 	return centre + float64(reach*63/64)
 }
 
+// within keeps the row of a magnitude that is beyond the cells, or is a NaN, among them.
+func (c cells) within(row, a *kernel.Node) *kernel.Node {
+	if c.rows&(c.rows-1) == 0 {
+		return row.Mask(uint64(c.rows - 1))
+	}
+	return a.Less(a.Number(c.end())).Select(row, row.Int(0))
+}
+
 // The first columns of a row. The polynomial is value + r (slope + bend r + rest(r)), and the rest's coefficients follow.
 const (
 	valueHigh = iota
@@ -77,7 +87,7 @@ func (d *Derivation) Piecewise(pieces *Pieces, x, a *kernel.Node) (v Value, furt
 	movedCentre := cell.Shl(cut).FromBits().Named("movedCentre", "")
 	row := cell.Offset(-int64(d.Number(p.Offset).Bits().Value >> cut))
 	if d.Vector { // which reads a row even for a lane that it does not serve
-		row = row.Mask(1<<(bits.Len(uint(p.rows))-1) - 1)
+		row = p.within(row, a)
 	}
 	if p.negativeRows > 0 {
 		row = row.Add(x.Bits().Shr(d.Word.Width() - 1).Xor(d.Int(1)).Shl(bits.TrailingZeros(uint(p.negativeRows))))
@@ -102,6 +112,9 @@ func (d *Derivation) Piecewise(pieces *Pieces, x, a *kernel.Node) (v Value, furt
 	square := whole.Mul(whole).Named("square", "")
 	rest := column(firstOfRest).Add(slope.Low).Named("rest", "")
 	r := d.Short("r", Word(whole))
+	if p.Steep && d.Vector {
+		r = d.Cut("r", r)
+	}
 	small := plus(column(valueLow), times(r.Low, slope.High)).Add(whole.Mul(rest))
 	small = small.Add(square.Mul(evaluate(higher, whole, square).Named("higher", "")))
 	d.Says(fmt.Sprintf("%s has a polynomial of degree %d for each of %d pieces.", p.Formula, len(higher)+1, table.Rows()))

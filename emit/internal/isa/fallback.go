@@ -14,7 +14,10 @@ func (s Set) Fallback(f *library.Function) (schedule Schedule, summary string, o
 		return schedule, "", false
 	}
 	v, _ := s.fallbackVariant(f)
-	return newStraightSchedule(s, s.body(f, v)), "Takes the lanes that the main kernel leaves, where they are many. " + f.Summary(v), true
+	if schedule = newStraightSchedule(s, s.body(f, v)); len(f.Record.Kernel(v).Paths) > 1 { // the others are behind its branch
+		schedule = NewSchedule(s, s.body(f, v))
+	}
+	return schedule, "Takes the lanes that the main kernel leaves, where they are many. " + f.Summary(v), true
 }
 
 // fallbackVariant returns the function's Fallback variant, or else the one in the widest lanes. It also reports whether that
@@ -33,8 +36,12 @@ func newStraightSchedule(set Set, loop *kernel.LoopBody) Schedule {
 	for _, n := range loop.Loaded {
 		done[n] = true
 	}
+	ways := max(LeastBlock/set.Lanes(loop.Lane), 1)
+	if set == AVX512 && loop.Lane == kernel.F64 { // one vector's long chain would leave the processor idle
+		ways = 2
+	}
 	return Schedule{
-		Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type, Written: loop.Inputs[0].Type, Ways: max(LeastBlock/set.Lanes(loop.Lane), 1),
+		Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type, Written: loop.Inputs[0].Type, Ways: ways,
 		Turn: Start{Loaded: loop.Loaded}, Usual: Ending{loop.Special, order(done, loop.Special.Roots()...)},
 	}
 }

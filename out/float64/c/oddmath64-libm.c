@@ -4258,8 +4258,10 @@ static ODD64_OUT_OF_LINE double odd64_log_special(double x, uint32_t mode)
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return 0.0;
     const uint64_t k = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
-    if (ODD64_UNLIKELY(k < 256)) /* beside 1 */
-        return odd64_round_bits((((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) << 1) | 1, 0x1fd2u | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    if (ODD64_UNLIKELY(k < 0x8000u)) { /* beside 1 */
+        const int fits = k < 256;
+        return odd64_round_bits(((fits ? ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) : ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 46) + ((k * k) >> 8) : (k << 46) - ((k * k + 255) >> 8))) << 1) | 1, ((fits ? UINT64_C(0xffffffffffffffca) : UINT64_C(0xffffffffffffffd2)) + 8 + 0x2000u) | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    }
     return odd64_log_path2(x, mode);
 }
 
@@ -9539,6 +9541,13 @@ ODD64_FORMS_BY_KERNELS(odd64_tanh, odd64_tanh_entry, 0)
 
 /* ---- expm1 ---- */
 
+static const uint32_t odd64_expm1_path4_x_span = 0x2800000u; /* from 7.45058e-09 to 0.0078125, in the top bits */
+static const double odd64_expm1_path4_q0 = 0x1.5555555555555p-3L; /* of degree 0 in Q */
+static const double odd64_expm1_path4_q1 = 0x1.5555555554514p-5L; /* of degree 1 in Q */
+static const double odd64_expm1_path4_q2 = 0x1.1111111111328p-7L; /* of degree 2 in Q */
+static const double odd64_expm1_path4_q3 = 0x1.6c16e1edc416fp-10L; /* of degree 3 in Q */
+static const double odd64_expm1_path4_q4 = 0x1.a01a1562e6c77p-13L; /* of degree 4 in Q */
+static const double odd64_expm1_path4_error_bound = 0x1.4p-66; /* derived from the graph */
 static const uint32_t odd64_expm1_path3_x_span = 0x30000u; /* from 36 to 39, in the top bits */
 static const double odd64_expm1_path3_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
 static const double odd64_expm1_path3_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
@@ -9584,15 +9593,36 @@ static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_expm1_path4 is a fast path. This path serves a small x, as r. Q gives e^r to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_expm1_path4(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_expm1_path4_x_span))
+        return odd64_expm1_accurate(x, mode);
+    const double r_high = odd64_masked(x, 0xfffffffff8000000u);
+    const double high_step = r_high * 0.5 * r_high; /* exact */
+    const double high = x + high_step;
+    const double r_low = x - r_high;
+    const double square = x * x;
+    const double q = odd64_expm1_path4_q0 + x * odd64_expm1_path4_q1 + square * (odd64_expm1_path4_q2 + x * odd64_expm1_path4_q3 + square * odd64_expm1_path4_q4);
+    const double result_low = x - high + high_step + r_low * 0.5 * (r_high + x) + square * x * q;
+    const double size = odd64_absolute(x); /* what the error grows with */
+    const double width = size * odd64_expm1_path4_error_bound;
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_expm1_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_expm1_path3 is a fast path. This path serves results just above -1. The power is 2^e t e^r,
    where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
 static ODD64_OUT_OF_LINE double odd64_expm1_path3(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80840000u >= odd64_expm1_path3_x_span))
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     if (ODD64_UNLIKELY(0.0 < x))
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     const double k_shifted = odd64_nearest_sum(x, odd64_expm1_path3_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
     const uint64_t j = k_bits & 255;
@@ -9611,7 +9641,7 @@ static ODD64_OUT_OF_LINE double odd64_expm1_path3(double x, uint32_t mode)
     const double result_low = (high + t * tail) * odd64_double_from(0x3ff0000000000000u + scale);
     const uint64_t located = odd64_locate(-1.0, result_low, odd64_expm1_path3_error_bound, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     return odd64_round_located(located, odd64_double_bits(-1.0 + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -13343,6 +13373,18 @@ ODD64_FORMS_BY_KERNELS(odd64_erfc, odd64_erfc_entry, 0)
 
 /* ---- lgamma ---- */
 
+static const uint32_t odd64_lgamma_path7_x_span = 0x10c000u; /* from 0.984375 to 2.03125, in the top bits */
+static const uint64_t odd64_lgamma_path7_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path7_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path7_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path7_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path7_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path7_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path7_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path7_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path7_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path7_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path7_error_bound = 0x1.cp-55; /* derived from the graph */
 static const uint32_t odd64_lgamma_path6_x_span = 0x580c200u; /* from 252.969 to 4.5036e+15, in the top bits */
 static const uint32_t odd64_lgamma_path6_f_span = 0x3b00800u; /* from 8.67362e-19 to 0.500977, in the top bits */
 static const uint64_t odd64_lgamma_path6_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
@@ -13509,6 +13551,69 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_lgamma_path7 is a fast path. This path serves an x beside 1 or 2. log Γ(x), less a multiple
+   of log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree
+   8. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path7(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3fef8000u >= odd64_lgamma_path7_x_span))
+        return odd64_lgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(0x1.08p0 <= x && x < 0x1.f8p0))
+        return odd64_lgamma_accurate(x, mode);
+    const double moved = x + 1.0;
+    const uint64_t cell = (odd64_double_bits(moved) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x7fe0u;
+    const double factor = odd64_gamma_pieces[piece][15] * x + odd64_gamma_pieces[piece][16]; /* -1, 0 or x - 1/2 */
+    const double factor_high = odd64_masked(factor, 0xfffffffff8000000u);
+    const uint64_t moved2 = odd64_double_bits(x) + odd64_lgamma_path7_cell_offset;
+    const uint64_t j = (moved2 >> 44) & 255;
+    const double e = (double)(int64_t)((moved2 >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path7_ln2_high;
+    const uint64_t m_bits = (moved2 & 0xfffffffffffffu) + odd64_lgamma_path7_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double other_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double at_centre = odd64_gamma_pieces[piece][0];
+    const double bend = odd64_gamma_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_gamma_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r2 = x - (moved_centre - 1.0); /* from the cell's centre */
+    const double r_high2 = odd64_masked(r2, 0xfffffffff8000000u);
+    const double gamma_step = slope * r_high2; /* exact */
+    const double gamma = at_centre + gamma_step;
+    const double gamma_high = growth_high + gamma;
+    const double r_low = r2 - r_high2;
+    const double rest = odd64_gamma_pieces[piece][4] + bend * (r2 - rough);
+    const double square = r2 * r2;
+    const double higher = odd64_gamma_pieces[piece][5] + r2 * odd64_gamma_pieces[piece][6] + square * (odd64_gamma_pieces[piece][7] + r2 * odd64_gamma_pieces[piece][8] + square * (odd64_gamma_pieces[piece][9] + r2 * odd64_gamma_pieces[piece][10] + square * (odd64_gamma_pieces[piece][11] + r2 * odd64_gamma_pieces[piece][12] + square * (odd64_gamma_pieces[piece][13] + r2 * odd64_gamma_pieces[piece][14]))));
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path7_ln2_low;
+    const double r_low2 = r - r_high;
+    const double square2 = r * r;
+    const double p = odd64_lgamma_path7_p0 + r * odd64_lgamma_path7_p1 + square2 * (odd64_lgamma_path7_p2 + r * odd64_lgamma_path7_p3 + square2 * (odd64_lgamma_path7_p4 + r * odd64_lgamma_path7_p5));
+    const double log_low = start - high + high_step + (base_high - start + r + base_low) + r_low2 * -0.5 * (r_high + r) + square2 * r * p;
+    const double other_low = high - other_high + log_low;
+    const double factor_low = factor - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (high + log_low);
+    const double result_low = growth_high - gamma_high + gamma + (at_centre - gamma + gamma_step + (odd64_gamma_pieces[piece][1] + r_low * slope + r2 * rest + square * higher)) + growth_low;
+    const double magnitude = odd64_absolute(gamma_high);
+    const double size = magnitude * (magnitude + 0x1p-9) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_lgamma_path7_error_bound;
+    const uint64_t located = odd64_locate(gamma_high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(gamma_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_lgamma_path6 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
    pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to degree 8. S gives Stirling's
@@ -13517,16 +13622,16 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80df3e00u >= odd64_lgamma_path6_x_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     if (ODD64_UNLIKELY(0.0 < x))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     const double a = odd64_absolute(x);
     const double shortened = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
     const double whole_shifted = odd64_nearest_sum(shortened, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     const double f = odd64_absolute(shortened - whole); /* the distance to a pole */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(f) >> 32) - 0x3c300000u >= odd64_lgamma_path6_f_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     const double factor_high = odd64_masked(a, 0xfffffffff8000000u);
     const uint64_t moved = odd64_double_bits(a) + odd64_lgamma_path6_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -13608,7 +13713,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
     const double width = high3 * odd64_lgamma_path6_error_bound;
     const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -16285,6 +16390,16 @@ static ODD64_OUT_OF_LINE double odd64_hypot_special(double x, double y, uint32_t
         return odd64_double_from(long_bits);
     if (ODD64_UNLIKELY(28 < ((long_bits - short_bits) >> 52))) /* the short side is lost */
         return odd64_beside(odd64_double_from(long_bits), 1, mode);
+    if (ODD64_UNLIKELY(long_bits < 0x2000000u)) {
+        const double a = odd64_double_from(long_bits | 0x4330000000000000u) - 0x1p52;
+        const double b = odd64_double_from(short_bits | 0x4330000000000000u) - 0x1p52;
+        const double sum = a * a + b * b;
+        const double shifted = odd64_square_root(sum) + 0x1p52;
+        const double root = shifted - 0x1p52; /* a whole number */
+        if (root * root == sum) /* an exact case */
+            return odd64_double_from(odd64_double_bits(shifted) - 0x4330000000000000u);
+        return odd64_hypot_path2(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
+    }
     return odd64_hypot_path2(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
 }
 

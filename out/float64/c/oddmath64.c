@@ -3908,7 +3908,7 @@ static ODD64_FOR_AVX512 int odd64_exp_avx512(double *dst, const double *src, siz
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
    to 2. Q gives e^r to degree 5. */
-enum { odd64_exp_fallback_avx512_block = 8 };
+enum { odd64_exp_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_exp_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_exp_fallback_avx512_block };
@@ -3922,67 +3922,67 @@ static ODD64_FOR_AVX512 int odd64_exp_fallback_avx512(double *dst, const double 
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -4730,7 +4730,7 @@ static ODD64_FOR_AVX512 int odd64_exp2_avx512(double *dst, const double *src, si
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
    to 2. Q gives e^r to degree 5. */
-enum { odd64_exp2_fallback_avx512_block = 8 };
+enum { odd64_exp2_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_exp2_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_exp2_fallback_avx512_block };
@@ -4745,70 +4745,70 @@ static ODD64_FOR_AVX512 int odd64_exp2_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, f_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
-        ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_high, _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
-        ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], fallback_log_of_base_high, scaled_high[j]));
-        ODD64_LET1(__m512d, scaled_low, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_low, scaled_low_term[j]));
-        ODD64_LET1(__m512d, sum_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(1021.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(1077.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, f_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
+        ODD64_LET2(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_high, _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
+        ODD64_LET2(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], fallback_log_of_base_high, scaled_high[j]));
+        ODD64_LET2(__m512d, scaled_low, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_low, scaled_low_term[j]));
+        ODD64_LET2(__m512d, sum_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(1021.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(1077.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -5595,7 +5595,7 @@ static ODD64_FOR_AVX512 int odd64_exp10_avx512(double *dst, const double *src, s
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
    to 2. Q gives e^r to degree 5. */
-enum { odd64_exp10_fallback_avx512_block = 8 };
+enum { odd64_exp10_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_exp10_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_exp10_fallback_avx512_block };
@@ -5612,73 +5612,73 @@ static ODD64_FOR_AVX512 int odd64_exp10_fallback_avx512(double *dst, const doubl
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, f_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
-        ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_high, _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
-        ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], fallback_log_of_base_high, scaled_high[j]));
-        ODD64_LET1(__m512d, f_low, _mm512_mul_pd(k[j], fallback_step_rest));
-        ODD64_LET1(__m512d, scaled_low_term2, _mm512_mul_pd(f_low[j], fallback_log_of_base));
-        ODD64_LET1(__m512d, scaled_low_term3, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_low, scaled_low_term2[j]));
-        ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
-        ODD64_LET1(__m512d, sum_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(307.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(325.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, f_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
+        ODD64_LET2(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_high, _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
+        ODD64_LET2(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], fallback_log_of_base_high, scaled_high[j]));
+        ODD64_LET2(__m512d, f_low, _mm512_mul_pd(k[j], fallback_step_rest));
+        ODD64_LET2(__m512d, scaled_low_term2, _mm512_mul_pd(f_low[j], fallback_log_of_base));
+        ODD64_LET2(__m512d, scaled_low_term3, _mm512_fmadd_pd(f_high[j], fallback_log_of_base_low, scaled_low_term2[j]));
+        ODD64_LET2(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+        ODD64_LET2(__m512d, sum_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(307.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(325.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -6350,8 +6350,10 @@ static ODD64_OUT_OF_LINE double odd64_log_special(double x, uint32_t mode)
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return 0.0;
     const uint64_t k = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
-    if (ODD64_UNLIKELY(k < 256)) /* beside 1 */
-        return odd64_round_bits((((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) << 1) | 1, 0x1fd2u | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    if (ODD64_UNLIKELY(k < 0x8000u)) { /* beside 1 */
+        const int fits = k < 256;
+        return odd64_round_bits(((fits ? ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) : ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 46) + ((k * k) >> 8) : (k << 46) - ((k * k + 255) >> 8))) << 1) | 1, ((fits ? UINT64_C(0xffffffffffffffca) : UINT64_C(0xffffffffffffffd2)) + 8 + 0x2000u) | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    }
     return odd64_log_path2(x, mode);
 }
 
@@ -6583,7 +6585,7 @@ static ODD64_FOR_AVX512 int odd64_log_avx512(double *dst, const double *src, siz
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
    x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
    points. P gives log(1 + r) to degree 7. */
-enum { odd64_log_fallback_avx512_block = 8 };
+enum { odd64_log_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_log_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_log_fallback_avx512_block };
@@ -6600,57 +6602,57 @@ static ODD64_FOR_AVX512 int odd64_log_fallback_avx512(double *dst, const double 
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, result_low_term2, _mm512_add_pd(result_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, result_low_term2, _mm512_add_pd(result_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
+        ODD64_LET2(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -7617,7 +7619,7 @@ static ODD64_FOR_AVX512 int odd64_log2_avx512(double *dst, const double *src, si
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
    x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
    points. P gives log(1 + r) to degree 7. */
-enum { odd64_log2_fallback_avx512_block = 8 };
+enum { odd64_log2_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_log2_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_log2_fallback_avx512_block };
@@ -7637,62 +7639,62 @@ static ODD64_FOR_AVX512 int odd64_log2_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-68); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(start[j], fallback_per_natural_high, _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(start[j], fallback_per_natural_high, scaled_high[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, natural_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, natural_low_term2, _mm512_add_pd(natural_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, natural_low, _mm512_fmadd_pd(square[j], p[j], natural_low_term2[j]));
-        ODD64_LET1(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], fallback_per_natural));
-        ODD64_LET1(__m512d, scaled_low_term3, _mm512_fmadd_pd(start[j], fallback_per_natural_low, scaled_low_term2[j]));
-        ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, scaled_high, _mm512_fmadd_pd(start[j], fallback_per_natural_high, _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, scaled_low_term, _mm512_fmsub_pd(start[j], fallback_per_natural_high, scaled_high[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, natural_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, natural_low_term2, _mm512_add_pd(natural_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, natural_low, _mm512_fmadd_pd(square[j], p[j], natural_low_term2[j]));
+        ODD64_LET2(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], fallback_per_natural));
+        ODD64_LET2(__m512d, scaled_low_term3, _mm512_fmadd_pd(start[j], fallback_per_natural_low, scaled_low_term2[j]));
+        ODD64_LET2(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
+        ODD64_LET2(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -8719,7 +8721,7 @@ static ODD64_FOR_AVX512 int odd64_log10_avx512(double *dst, const double *src, s
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
    x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
    points. P gives log(1 + r) to degree 7. */
-enum { odd64_log10_fallback_avx512_block = 8 };
+enum { odd64_log10_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_log10_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_log10_fallback_avx512_block };
@@ -8739,62 +8741,62 @@ static ODD64_FOR_AVX512 int odd64_log10_fallback_avx512(double *dst, const doubl
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ep-70); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(start[j], fallback_per_natural_high, _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(start[j], fallback_per_natural_high, scaled_high[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, natural_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, natural_low_term2, _mm512_add_pd(natural_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, natural_low, _mm512_fmadd_pd(square[j], p[j], natural_low_term2[j]));
-        ODD64_LET1(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], fallback_per_natural));
-        ODD64_LET1(__m512d, scaled_low_term3, _mm512_fmadd_pd(start[j], fallback_per_natural_low, scaled_low_term2[j]));
-        ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, scaled_high, _mm512_fmadd_pd(start[j], fallback_per_natural_high, _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, scaled_low_term, _mm512_fmsub_pd(start[j], fallback_per_natural_high, scaled_high[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, natural_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, natural_low_term2, _mm512_add_pd(natural_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, natural_low, _mm512_fmadd_pd(square[j], p[j], natural_low_term2[j]));
+        ODD64_LET2(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], fallback_per_natural));
+        ODD64_LET2(__m512d, scaled_low_term3, _mm512_fmadd_pd(start[j], fallback_per_natural_low, scaled_low_term2[j]));
+        ODD64_LET2(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
+        ODD64_LET2(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -9770,7 +9772,7 @@ static ODD64_FOR_AVX512 int odd64_sinh_avx512(double *dst, const double *src, si
 
 /* Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
    where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
-enum { odd64_sinh_fallback_avx512_block = 8 };
+enum { odd64_sinh_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_sinh_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_sinh_fallback_avx512_block };
@@ -9784,74 +9786,74 @@ static ODD64_FOR_AVX512 int odd64_sinh_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-70); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(a[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, a[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512d, unsigned_high, _mm512_mul_pd(high[j], _mm512_set1_pd(0.5)));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(unsigned_high[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, unsigned_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, unsigned_low_term2, _mm512_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
-        ODD64_LET1(__m512d, unsigned_low, _mm512_mul_pd(unsigned_low_term2[j], _mm512_set1_pd(0.5)));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-69)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(a[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, a[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512d, unsigned_high, _mm512_mul_pd(high[j], _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(unsigned_high[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, unsigned_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, unsigned_low_term2, _mm512_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_mul_pd(unsigned_low_term2[j], _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-69)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -10854,7 +10856,7 @@ static ODD64_FOR_AVX512 int odd64_cosh_avx512(double *dst, const double *src, si
 
 /* Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
    where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
-enum { odd64_cosh_fallback_avx512_block = 8 };
+enum { odd64_cosh_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_cosh_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_cosh_fallback_avx512_block };
@@ -10868,67 +10870,67 @@ static ODD64_FOR_AVX512 int odd64_cosh_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-70); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(a[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, a[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, above_term2, _mm512_fmadd_pd(t[j], tail[j], above_term[j]));
-        ODD64_LET1(__m512d, above_term3, _mm512_fmadd_pd(above_term2[j], _mm512_set1_pd(0.5), fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), above_term3[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), origin[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), _mm512_sub_pd(origin[j], lined_up[j])));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_fmadd_pd(above_term2[j], _mm512_set1_pd(0.5), lined_up_rest_term[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-69)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_fmsub_pd(above_term2[j], _mm512_set1_pd(0.5), fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(a[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, a[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(t[j], tail[j], above_term[j]));
+        ODD64_LET2(__m512d, above_term3, _mm512_fmadd_pd(above_term2[j], _mm512_set1_pd(0.5), fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), above_term3[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), origin[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), _mm512_sub_pd(origin[j], lined_up[j])));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_fmadd_pd(above_term2[j], _mm512_set1_pd(0.5), lined_up_rest_term[j]));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-69)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_fmsub_pd(above_term2[j], _mm512_set1_pd(0.5), fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_fmadd_pd(high[j], _mm512_set1_pd(0.5), below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -17443,6 +17445,13 @@ ODD64_VECTOR_NAMES(v, odd64_tanh, odd64_tanh)
 
 /* ---- expm1 ---- */
 
+static const uint32_t odd64_expm1_path4_x_span = 0x2800000u; /* from 7.45058e-09 to 0.0078125, in the top bits */
+static const double odd64_expm1_path4_q0 = 0x1.5555555555555p-3L; /* of degree 0 in Q */
+static const double odd64_expm1_path4_q1 = 0x1.5555555554514p-5L; /* of degree 1 in Q */
+static const double odd64_expm1_path4_q2 = 0x1.1111111111328p-7L; /* of degree 2 in Q */
+static const double odd64_expm1_path4_q3 = 0x1.6c16e1edc416fp-10L; /* of degree 3 in Q */
+static const double odd64_expm1_path4_q4 = 0x1.a01a1562e6c77p-13L; /* of degree 4 in Q */
+static const double odd64_expm1_path4_error_bound = 0x1.4p-66; /* derived from the graph */
 static const uint32_t odd64_expm1_path3_x_span = 0x30000u; /* from 36 to 39, in the top bits */
 static const double odd64_expm1_path3_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
 static const double odd64_expm1_path3_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
@@ -17497,15 +17506,36 @@ static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_expm1_path4 is a fast path. This path serves a small x, as r. Q gives e^r to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_expm1_path4(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_expm1_path4_x_span))
+        return odd64_expm1_accurate(x, mode);
+    const double r_high = odd64_masked(x, 0xfffffffff8000000u);
+    const double high_step = r_high * 0.5 * r_high; /* exact */
+    const double high = x + high_step;
+    const double r_low = x - r_high;
+    const double square = x * x;
+    const double q = odd64_expm1_path4_q0 + x * odd64_expm1_path4_q1 + square * (odd64_expm1_path4_q2 + x * odd64_expm1_path4_q3 + square * odd64_expm1_path4_q4);
+    const double result_low = x - high + high_step + r_low * 0.5 * (r_high + x) + square * x * q;
+    const double size = odd64_absolute(x); /* what the error grows with */
+    const double width = size * odd64_expm1_path4_error_bound;
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_expm1_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_expm1_path3 is a fast path. This path serves results just above -1. The power is 2^e t e^r,
    where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
 static ODD64_OUT_OF_LINE double odd64_expm1_path3(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80840000u >= odd64_expm1_path3_x_span))
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     if (ODD64_UNLIKELY(0.0 < x))
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     const double k_shifted = odd64_nearest_sum(x, odd64_expm1_path3_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
     const uint64_t j = k_bits & 255;
@@ -17524,7 +17554,7 @@ static ODD64_OUT_OF_LINE double odd64_expm1_path3(double x, uint32_t mode)
     const double result_low = (high + t * tail) * odd64_double_from(0x3ff0000000000000u + scale);
     const uint64_t located = odd64_locate(-1.0, result_low, odd64_expm1_path3_error_bound, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_expm1_accurate(x, mode);
+        return odd64_expm1_path4(x, mode);
     return odd64_round_located(located, odd64_double_bits(-1.0 + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -17786,10 +17816,12 @@ static ODD64_FOR_AVX512 int odd64_expm1_avx512(double *dst, const double *src, s
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-   the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-   to 2. Q gives e^r to degree 5. */
-enum { odd64_expm1_fallback_avx512_block = 8 };
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves results
+   just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+   gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+   The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+   degree 5. */
+enum { odd64_expm1_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_expm1_fallback_avx512_block };
@@ -17800,68 +17832,122 @@ static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const doubl
     const __m512d fallback_q2 = _mm512_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const __m512d fallback_q1 = _mm512_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const __m512d fallback_q0 = _mm512_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-104); /* derived from the graph */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
+        ODD64_LET2(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, below_term2, _mm512_fmadd_pd(t[j], tail[j], below_term[j]));
+        ODD64_LET2(__m512d, below_term3, _mm512_add_pd(high[j], below_term2[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, below_bits, _mm512_add_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, below_term4, _mm512_fmsub_pd(below_term3[j], _mm512_castsi512_pd(below_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(_mm512_set1_pd(-1.0), below_term4[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(below_term3[j], _mm512_castsi512_pd(below_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(_mm512_set1_pd(-1.0), above_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(36.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(39.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= near_tie[j]);
+        ODD64_EACH2(special |= lane_test[j]);
+        ODD64_EACH2(special |= lane_test2[j]);
+        ODD64_EACH2(special |= lane_test3[j]);
         uint64_t bits = 0;
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, x[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_entry[j]));
-        ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512d, k_shifted2, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m512i, k_bits2, _mm512_castpd_si512(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET2(__m512i, j3, _mm512_and_si512(k_bits2[j], _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, t2, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j3[j]));
+            ODD64_LET2(__m512d, k2, _mm512_sub_pd(k_shifted2[j], _mm512_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m512d, reduced_high2, _mm512_fnmadd_pd(k2[j], fallback_step1, x[j]));
+            ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(t2[j], reduced_high2[j], t2[j]));
+            ODD64_LET2(__m512d, reduced_low_entry2, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j3[j]));
+            ODD64_LET2(__m512d, reduced_low2, _mm512_fmadd_pd(k2[j], fallback_step_rest, reduced_low_entry2[j]));
+            ODD64_LET2(__m512d, r2, _mm512_add_pd(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, q_term3, _mm512_fmadd_pd(r2[j], fallback_q3, fallback_q2));
+            ODD64_LET2(__m512d, q_term4, _mm512_fmadd_pd(r2[j], fallback_q1, fallback_q0));
+            ODD64_LET2(__m512d, q2, _mm512_fmadd_pd(square2[j], q_term3[j], q_term4[j]));
+            ODD64_LET2(__m512d, tail2, _mm512_fmadd_pd(square2[j], q2[j], reduced_low2[j]));
+            ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t2[j], reduced_high2[j], _mm512_sub_pd(t2[j], high2[j])));
+            ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t2[j], tail2[j], result_low_term[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(high2[j], above_term2[j]));
+            ODD64_LET2(__m512i, scale2, _mm512_slli_epi64(_mm512_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above2[j]), scale2[j]));
+            ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+            ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+            ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+            ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+            ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+            ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+            ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+            ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], high2[j]));
+            ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high2[j]));
+            ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+            ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+            ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(least_normal[j], _mm512_set1_pd(0x1p-102), _mm512_set1_pd(0x1.cp-68)));
+            ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+            ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above2[j], high_end_term2[j]));
+            ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+            ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+            ODD64_LET2(__m512i, below_bits2, _mm512_add_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m512d, below_term5, _mm512_fmsub_pd(below_term3[j], _mm512_castsi512_pd(below_bits2[j]), fallback_error_bound));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(_mm512_set1_pd(-1.0), below_term5[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(36.0), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(39.0), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], y[j]));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test7, _kor_mask8(hard_test5[j], hard_test6[j]));
+            ODD64_LET2(__m512d, below_term6, _mm512_sub_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(high2[j], below_term6[j]));
+            ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+            ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below3[j], low_end_term2[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test7[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -17970,9 +18056,11 @@ static ODD64_FOR_AVX2 int odd64_expm1_avx2(double *dst, const double *src, size_
 }
 static odd64_vector_kernel *const odd64_expm1_short = odd64_expm1_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-   the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-   to 2. Q gives e^r to degree 5. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves results
+   just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+   gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+   The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+   degree 5. */
 enum { odd64_expm1_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -17984,11 +18072,11 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
     const __m256d fallback_q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const __m256d fallback_q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const __m256d fallback_q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ap-104); /* derived from the graph */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        uint64_t bits = 0;
         ODD64_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], fallback_steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
         ODD64_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD64_LET2(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
@@ -18004,48 +18092,103 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, q_term2, _mm256_fmadd_pd(r[j], fallback_q1, fallback_q0));
         ODD64_LET2(__m256d, q, _mm256_fmadd_pd(square[j], q_term[j], q_term2[j]));
         ODD64_LET2(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET2(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
-        ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m256d, below_term2, _mm256_fmadd_pd(t[j], tail[j], below_term[j]));
+        ODD64_LET2(__m256d, below_term3, _mm256_add_pd(high[j], below_term2[j]));
         ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
-        ODD64_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, y_bits3, _mm256_or_si256(y_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-        ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
-        ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
-        ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
-        ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits3[j]), overflows[j]));
-        ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale[j]));
-        ODD64_LET2(__m256i, origin_bits2, _mm256_xor_si256(origin_bits[j], y_bits2[j]));
-        ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits2[j]));
-        ODD64_LET2(__m256d, lined_up, _mm256_add_pd(origin[j], high[j]));
-        ODD64_LET2(__m256d, lined_up_rest_term, _mm256_add_pd(_mm256_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET2(__m256d, lined_up_rest, _mm256_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET2(__m256d, least_normal, _mm256_castsi256_pd(origin_bits[j]));
-        ODD64_LET2(__m256d, lined_up_width, _mm256_fmadd_pd(least_normal[j], _mm256_set1_pd(0x1p-102), _mm256_set1_pd(0x1.cp-68)));
-        ODD64_LET2(__m256d, high_end_term, _mm256_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET2(__m256d, high_end_term2, _mm256_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, high_end, _mm256_blendv_pd(above[j], high_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256i, y_bits4, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
-        ODD64_LET2(__m256d, y, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits4[j]), subnormal[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
-        ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below[j], low_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(708.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(747.0), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test3[j])); /* for the scalar function */
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, _mm256_blendv_pd(y[j], x[j], hard[j])));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256i, below_bits, _mm256_add_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
+        ODD64_LET2(__m256d, below_term4, _mm256_fmsub_pd(below_term3[j], _mm256_castsi256_pd(below_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(_mm256_set1_pd(-1.0), below_term4[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(below_term3[j], _mm256_castsi256_pd(below_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(_mm256_set1_pd(-1.0), above_term[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(36.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(39.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256d, k_shifted2, _mm256_fmadd_pd(x[j], fallback_steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m256i, k_bits2, _mm256_castpd_si256(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET2(__m256i, j3, _mm256_and_si256(k_bits2[j], _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, t2, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
+            ODD64_LET2(__m256d, k2, _mm256_sub_pd(k_shifted2[j], _mm256_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m256d, reduced_high2, _mm256_fnmadd_pd(k2[j], fallback_step1, x[j]));
+            ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(t2[j], reduced_high2[j], t2[j]));
+            ODD64_LET2(__m256d, reduced_low_entry2, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j3[j]));
+            ODD64_LET2(__m256d, reduced_low2, _mm256_fmadd_pd(k2[j], fallback_step_rest, reduced_low_entry2[j]));
+            ODD64_LET2(__m256d, r2, _mm256_add_pd(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, q_term3, _mm256_fmadd_pd(r2[j], fallback_q3, fallback_q2));
+            ODD64_LET2(__m256d, q_term4, _mm256_fmadd_pd(r2[j], fallback_q1, fallback_q0));
+            ODD64_LET2(__m256d, q2, _mm256_fmadd_pd(square2[j], q_term3[j], q_term4[j]));
+            ODD64_LET2(__m256d, tail2, _mm256_fmadd_pd(square2[j], q2[j], reduced_low2[j]));
+            ODD64_LET2(__m256d, result_low_term, _mm256_fmadd_pd(t2[j], reduced_high2[j], _mm256_sub_pd(t2[j], high2[j])));
+            ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(t2[j], tail2[j], result_low_term[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(high2[j], above_term2[j]));
+            ODD64_LET2(__m256i, scale2, _mm256_slli_epi64(_mm256_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above2[j]), scale2[j]));
+            ODD64_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, y_bits3, _mm256_or_si256(y_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
+            ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
+            ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
+            ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
+            ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits3[j]), overflows[j]));
+            ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m256i, origin_bits2, _mm256_xor_si256(origin_bits[j], y_bits2[j]));
+            ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits2[j]));
+            ODD64_LET2(__m256d, lined_up, _mm256_add_pd(origin[j], high2[j]));
+            ODD64_LET2(__m256d, lined_up_rest_term, _mm256_add_pd(_mm256_sub_pd(origin[j], lined_up[j]), high2[j]));
+            ODD64_LET2(__m256d, lined_up_rest, _mm256_add_pd(lined_up_rest_term[j], result_low[j]));
+            ODD64_LET2(__m256d, least_normal, _mm256_castsi256_pd(origin_bits[j]));
+            ODD64_LET2(__m256d, lined_up_width, _mm256_fmadd_pd(least_normal[j], _mm256_set1_pd(0x1p-102), _mm256_set1_pd(0x1.cp-68)));
+            ODD64_LET2(__m256d, high_end_term, _mm256_add_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m256d, high_end_term2, _mm256_add_pd(lined_up[j], high_end_term[j]));
+            ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, high_end, _mm256_blendv_pd(above2[j], high_end_term2[j], subnormal[j]));
+            ODD64_LET2(__m256i, y_bits4, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
+            ODD64_LET2(__m256d, y, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits4[j]), subnormal[j]));
+            ODD64_LET2(__m256i, below_bits2, _mm256_add_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m256d, below_term5, _mm256_fmsub_pd(below_term3[j], _mm256_castsi256_pd(below_bits2[j]), fallback_error_bound));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(_mm256_set1_pd(-1.0), below_term5[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(36.0), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(39.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test3[j], hard_test4[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], y[j], hard[j]));
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(708.0), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(747.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
+            ODD64_LET2(__m256d, below_term6, _mm256_sub_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(high2[j], below_term6[j]));
+            ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
+            ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below3[j], low_end_term2[j], subnormal[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(low_end[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test8[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test8[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -18145,9 +18288,11 @@ static int odd64_expm1_neon(double *dst, const double *src, size_t n, uint8_t *m
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-   the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-   to 2. Q gives e^r to degree 5. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves results
+   just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+   gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+   The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+   degree 5. */
 enum { odd64_expm1_fallback_neon_block = 8 };
 static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -18159,11 +18304,11 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
     const float64x2_t fallback_q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const float64x2_t fallback_q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const float64x2_t fallback_q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ap-104); /* derived from the graph */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], fallback_steps_per_unit)); /* rounds to a whole number */
         ODD64_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD64_LET4(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
@@ -18179,42 +18324,91 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, q_term2, vfmaq_f64(fallback_q0, r[j], fallback_q1));
         ODD64_LET4(float64x2_t, q, vfmaq_f64(q_term2[j], square[j], q_term[j]));
         ODD64_LET4(float64x2_t, tail, vfmaq_f64(reduced_low[j], square[j], q[j]));
-        ODD64_LET4(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
-        ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
-        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
+        ODD64_LET4(float64x2_t, below_term2, vaddq_f64(high[j], vfmaq_f64(below_term[j], t[j], tail[j])));
         ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
-        ODD64_LET4(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, y_bits3, vorrq_u64(y_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
-        ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
-        ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
-        ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
-        ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits3[j]), vreinterpretq_f64_u64(y_bits[j])));
-        ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(veorq_u64(origin_bits[j], y_bits2[j])));
-        ODD64_LET4(float64x2_t, lined_up, vaddq_f64(origin[j], high[j]));
-        ODD64_LET4(float64x2_t, lined_up_rest_term, vaddq_f64(vsubq_f64(origin[j], lined_up[j]), high[j]));
-        ODD64_LET4(float64x2_t, lined_up_rest, vaddq_f64(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET4(float64x2_t, least_normal, vreinterpretq_f64_u64(origin_bits[j]));
-        ODD64_LET4(float64x2_t, lined_up_width, vfmaq_f64(vdupq_n_f64(0x1.cp-68), least_normal[j], vdupq_n_f64(0x1p-102)));
-        ODD64_LET4(float64x2_t, high_end_term, vaddq_f64(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET4(uint64x2_t, subnormal, vcltq_f64(above_size[j], least_normal[j]));
-        ODD64_LET4(float64x2_t, high_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], high_end_term[j]), above[j]));
-        ODD64_LET4(uint64x2_t, y_bits4, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
-        ODD64_LET4(float64x2_t, y, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits4[j]), y_choice[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
-        ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(low_end[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(747.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(708.0)), hard_test[j]));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test2[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], y[j])));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(uint64x2_t, below_bits, vaddq_u64(vdupq_n_u64(0x3ff0000000000000u), scale[j]));
+        ODD64_LET4(float64x2_t, below_term3, vfmaq_f64(odd64_negated_f64(fallback_error_bound), below_term2[j], vreinterpretq_f64_u64(below_bits[j])));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(vdupq_n_f64(-1.0), below_term3[j]));
+        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(fallback_error_bound, below_term2[j], vreinterpretq_f64_u64(below_bits[j])));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(vdupq_n_f64(-1.0), above_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(39.0)), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(x_size[j], vdupq_n_f64(36.0))));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(vdupq_n_f64(0.0), x[j])));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(float64x2_t, k_shifted2, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], fallback_steps_per_unit)); /* rounds to a whole number */
+            ODD64_LET4(uint64x2_t, k_bits2, vreinterpretq_u64_f64(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET4(uint64x2_t, j3, vandq_u64(k_bits2[j], vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, t2, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j3[j]));
+            ODD64_LET4(float64x2_t, k2, vsubq_f64(k_shifted2[j], vdupq_n_f64(0x1.8p52)));
+            ODD64_LET4(float64x2_t, reduced_high2, vfmsq_f64(x[j], k2[j], fallback_step1));
+            ODD64_LET4(float64x2_t, high2, vfmaq_f64(t2[j], t2[j], reduced_high2[j]));
+            ODD64_LET4(float64x2_t, reduced_low_entry2, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j3[j]));
+            ODD64_LET4(float64x2_t, reduced_low2, vfmaq_f64(reduced_low_entry2[j], k2[j], fallback_step_rest));
+            ODD64_LET4(float64x2_t, r2, vaddq_f64(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q2, r2[j], fallback_q3));
+            ODD64_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q0, r2[j], fallback_q1));
+            ODD64_LET4(float64x2_t, q2, vfmaq_f64(q_term4[j], square2[j], q_term3[j]));
+            ODD64_LET4(float64x2_t, tail2, vfmaq_f64(reduced_low2[j], square2[j], q2[j]));
+            ODD64_LET4(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t2[j], high2[j]), t2[j], reduced_high2[j]));
+            ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t2[j], tail2[j]));
+            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(high2[j], above_term2[j]));
+            ODD64_LET4(uint64x2_t, scale2, vshlq_n_u64(vshrq_n_u64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above2[j]), scale2[j]));
+            ODD64_LET4(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, y_bits3, vorrq_u64(y_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
+            ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
+            ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
+            ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits3[j]), vreinterpretq_f64_u64(y_bits[j])));
+            ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(veorq_u64(origin_bits[j], y_bits2[j])));
+            ODD64_LET4(float64x2_t, lined_up, vaddq_f64(origin[j], high2[j]));
+            ODD64_LET4(float64x2_t, lined_up_rest_term, vaddq_f64(vsubq_f64(origin[j], lined_up[j]), high2[j]));
+            ODD64_LET4(float64x2_t, lined_up_rest, vaddq_f64(lined_up_rest_term[j], result_low[j]));
+            ODD64_LET4(float64x2_t, least_normal, vreinterpretq_f64_u64(origin_bits[j]));
+            ODD64_LET4(float64x2_t, lined_up_width, vfmaq_f64(vdupq_n_f64(0x1.cp-68), least_normal[j], vdupq_n_f64(0x1p-102)));
+            ODD64_LET4(float64x2_t, high_end_term, vaddq_f64(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET4(uint64x2_t, subnormal, vcltq_f64(above_size[j], least_normal[j]));
+            ODD64_LET4(float64x2_t, high_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], high_end_term[j]), above2[j]));
+            ODD64_LET4(uint64x2_t, y_bits4, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
+            ODD64_LET4(float64x2_t, y, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits4[j]), y_choice[j]));
+            ODD64_LET4(uint64x2_t, below_bits2, vaddq_u64(vdupq_n_u64(0x3ff0000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, below_term4, vfmaq_f64(odd64_negated_f64(fallback_error_bound), below_term2[j], vreinterpretq_f64_u64(below_bits2[j])));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(vdupq_n_f64(-1.0), below_term4[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(39.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(36.0)), hard_test[j]));
+            ODD64_LET4(uint64x2_t, hard_test3, vorrq_u64(hard_test2[j], vcltq_f64(vdupq_n_f64(0.0), x[j])));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(747.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(708.0)), hard_test4[j]));
+            ODD64_LET4(float64x2_t, below_term5, vsubq_f64(result_low[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(high2[j], below_term5[j]));
+            ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(low_end[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test5[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], y[j], above[j])));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -18841,62 +19035,148 @@ static ODD64_FOR_AVX512 int odd64_log1p_avx512(double *dst, const double *src, s
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
-enum { odd64_log1p_fallback_avx512_block = 8 };
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+   as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+   1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
+enum { odd64_log1p_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_log1p_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_log1p_fallback_avx512_block };
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.555555ac41598p-3L); /* of degree 3 in P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.999999e2bd788p-3L); /* of degree 2 in P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.fffffffffffffp-3L); /* of degree 1 in P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1p-78); /* derived from the graph */
     const __m512i fallback_cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
     const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
     const __m512d fallback_p4 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m512d fallback_p32 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m512d fallback_p22 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m512d fallback_p12 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m512d fallback_p02 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m512d fallback_error_bound3 = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, high_term, _mm512_mul_pd(x[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], x[j], x[j]));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(x[j], x[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(x[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(x[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(high_term[j], x[j], _mm512_sub_pd(x[j], high[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], x[j]), p[j], result_low_term[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-13), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test3, _kand_mask8(_kor_mask8(lane_test[j], lane_test2[j]), lacks_rule[j]));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= _kand_mask8(near_tie[j], lacks_rule[j]));
+        ODD64_EACH2(special |= lane_test3[j]);
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], x[j]));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, result_low_term2, _mm512_add_pd(result_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
+            ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+            ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+            ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+            ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+            ODD64_LET2(__m512d, square2, _mm512_mul_pd(r[j], r[j]));
+            ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
+            ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m512d, result_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+            ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+            ODD64_LET2(__m512d, result_low_term3, _mm512_add_pd(result_low_term2[j], base_low[j]));
+            ODD64_LET2(__m512d, result_low_term4, _mm512_fmadd_pd(square2[j], p2[j], result_low_term3[j]));
+            ODD64_LET2(__m512d, result_low2, _mm512_add_pd(result_low_term4[j], _mm512_div_pd(_mm512_set1_pd(1.0), x[j])));
+            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(start[j], above_term2[j]));
+            ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(x[j], _mm512_set1_pd(-0.5)));
+            ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(high_term2[j], x[j], x[j]));
+            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
+            ODD64_LET2(__m512d, square3, _mm512_mul_pd(x[j], x[j]));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(x[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(x[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, result_low_term5, _mm512_fmadd_pd(high_term2[j], x[j], _mm512_sub_pd(x[j], high2[j])));
+            ODD64_LET2(__m512d, result_low3, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], x[j]), p3[j], result_low_term5[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(x_size2[j], fallback_error_bound, result_low3[j]));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(high2[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-55), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test, _kand_mask8(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-13), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test4, _kand_mask8(_kor_mask8(hard_test2[j], hard_test3[j]), lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(hard_test[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], above2[j]));
+            ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m512d, square4, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r2[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term11, _mm512_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m512d, p_term12, _mm512_fmadd_pd(r2[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p4, _mm512_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m512d, result_low_term6, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m512d, result_low_term7, _mm512_add_pd(result_low_term6[j], base_low2[j]));
+            ODD64_LET2(__m512d, result_low4, _mm512_fmadd_pd(square4[j], p4[j], result_low_term7[j]));
+            ODD64_LET2(__m512d, above_term3, _mm512_add_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m512d, above3, _mm512_add_pd(start2[j], above_term3[j]));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p53), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test7, _kor_mask8(hard_test5[j], hard_test6[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(start[j], below_term3[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test7[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard3[j], result_choice2[j], above3[j]));
+            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test8[j], hard_test9[j]));
+            ODD64_LET2(__m512d, below_term4, _mm512_sub_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m512d, below4, _mm512_add_pd(start2[j], below_term4[j]));
+            ODD64_LET2(__mmask8, near_tie4, _mm512_cmp_pd_mask(below4[j], above3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard4, _kor_mask8(near_tie4[j], hard_test10[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard5, _kand_mask8(hard3[j], _kor_mask8(hard_test10[j], hard4[j])));
+            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(hard5[j], result_choice3[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice4[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard5[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -19009,63 +19289,151 @@ static ODD64_FOR_AVX2 int odd64_log1p_avx2(double *dst, const double *src, size_
 }
 static odd64_vector_kernel *const odd64_log1p_short = odd64_log1p_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+   as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+   1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
 enum { odd64_log1p_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_log1p_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd64_log1p_fallback_avx2_block };
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.555555ac41598p-3L); /* of degree 3 in P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.999999e2bd788p-3L); /* of degree 2 in P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.fffffffffffffp-3L); /* of degree 1 in P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1p-78); /* derived from the graph */
     const __m256i fallback_cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
     const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
     const __m256d fallback_p4 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m256d fallback_p32 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m256d fallback_p22 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m256d fallback_p12 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m256d fallback_p02 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m256d fallback_error_bound3 = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        uint64_t bits = 0;
-        ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
-        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
-        ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
-        ODD64_LET2(__m256d, square, _mm256_mul_pd(r[j], r[j]));
-        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET2(__m256d, result_low_term, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET2(__m256d, result_low_term2, _mm256_add_pd(result_low_term[j], base_low[j]));
-        ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(square[j], p[j], result_low_term2[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(start[j], above_term[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__m256d, high_term, _mm256_mul_pd(x[j], _mm256_set1_pd(-0.5)));
+        ODD64_LET2(__m256d, high, _mm256_fmadd_pd(high_term[j], x[j], x[j]));
+        ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+        ODD64_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
+        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(x[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(x[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m256d, result_low_term, _mm256_fmadd_pd(high_term[j], x[j], _mm256_sub_pd(x[j], high[j])));
+        ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], x[j]), p[j], result_low_term[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test3[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256d, lacks_rule, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-13), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test4, _mm256_or_pd(lane_test2[j], lane_test3[j]));
+        ODD64_LET2(__m256d, lane_test5, _mm256_and_pd(lane_test4[j], lacks_rule[j]));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test5[j]));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], lane_test2[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
+            ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+            ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
+            ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+            ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+            ODD64_LET2(__m256d, square2, _mm256_mul_pd(r[j], r[j]));
+            ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
+            ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m256d, result_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+            ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+            ODD64_LET2(__m256d, result_low_term3, _mm256_add_pd(result_low_term2[j], base_low[j]));
+            ODD64_LET2(__m256d, result_low_term4, _mm256_fmadd_pd(square2[j], p2[j], result_low_term3[j]));
+            ODD64_LET2(__m256d, result_low2, _mm256_add_pd(result_low_term4[j], _mm256_div_pd(_mm256_set1_pd(1.0), x[j])));
+            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(start[j], above_term2[j]));
+            ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(x[j], _mm256_set1_pd(-0.5)));
+            ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(high_term2[j], x[j], x[j]));
+            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
+            ODD64_LET2(__m256d, square3, _mm256_mul_pd(x[j], x[j]));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(x[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(x[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, result_low_term5, _mm256_fmadd_pd(high_term2[j], x[j], _mm256_sub_pd(x[j], high2[j])));
+            ODD64_LET2(__m256d, result_low3, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], x[j]), p3[j], result_low_term5[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(x_size2[j], fallback_error_bound, result_low3[j]));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(high2[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-55), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-13), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+            ODD64_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test4[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], above2[j], hard[j]));
+            ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m256d, square4, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r2[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term11, _mm256_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m256d, p_term12, _mm256_fmadd_pd(r2[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p4, _mm256_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m256d, result_low_term6, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m256d, result_low_term7, _mm256_add_pd(result_low_term6[j], base_low2[j]));
+            ODD64_LET2(__m256d, result_low4, _mm256_fmadd_pd(square4[j], p4[j], result_low_term7[j]));
+            ODD64_LET2(__m256d, above_term3, _mm256_add_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m256d, above3, _mm256_add_pd(start2[j], above_term3[j]));
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p53), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(start[j], below_term3[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test8[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test8[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], above3[j], hard3[j]));
+            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
+            ODD64_LET2(__m256d, below_term4, _mm256_sub_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m256d, below4, _mm256_add_pd(start2[j], below_term4[j]));
+            ODD64_LET2(__m256d, near_tie4, _mm256_cmp_pd(below4[j], above3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard4, _mm256_or_pd(near_tie4[j], hard_test11[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard5, _mm256_and_pd(hard3[j], _mm256_or_pd(hard_test11[j], hard4[j])));
+            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], hard5[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice4[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard5[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -19169,61 +19537,144 @@ static int odd64_log1p_neon(double *dst, const double *src, size_t n, uint8_t *m
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+   as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+   1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
 enum { odd64_log1p_fallback_neon_block = 8 };
 static int odd64_log1p_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd64_log1p_fallback_neon_block };
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.555555ac41598p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.999999e2bd788p-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.fffffffffffffp-3L); /* of degree 1 in P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1p-78); /* derived from the graph */
     const uint64x2_t fallback_cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
     const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
     const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
     const float64x2_t fallback_p4 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const float64x2_t fallback_p32 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p22 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p12 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p02 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.ep-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound3 = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
-        ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
-        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
-        ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
-        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
-        ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
-        ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
-        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
-        ODD64_LET4(float64x2_t, square, vmulq_f64(r[j], r[j]));
-        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r[j], fallback_p5));
-        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r[j], fallback_p3));
-        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square[j], p_term[j]));
-        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r[j], fallback_p1));
-        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square[j], p_term3[j]));
-        ODD64_LET4(float64x2_t, result_low_term, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
-        ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
-        ODD64_LET4(float64x2_t, result_low_term2, vaddq_f64(result_low_term[j], base_low[j]));
-        ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term2[j], square[j], p[j]));
-        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(start[j], above_term[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(start[j], below_term[j]));
+        ODD64_LET4(float64x2_t, high_term, vmulq_f64(x[j], vdupq_n_f64(-0.5)));
+        ODD64_LET4(float64x2_t, high, vfmaq_f64(x[j], high_term[j], x[j]));
+        ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+        ODD64_LET4(float64x2_t, square, vmulq_f64(x[j], x[j]));
+        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p2, x[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p0, x[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term2[j], square[j], p_term[j]));
+        ODD64_LET4(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(x[j], high[j]), high_term[j], x[j]));
+        ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term[j], vmulq_f64(square[j], x[j]), p[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], x_size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], x_size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test[j]));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test2[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-13)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test3, vandq_u64(vorrq_u64(lane_test[j], lane_test2[j]), lacks_rule[j]));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(near_tie[j], lacks_rule[j])));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test3[j]));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+            ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
+            ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+            ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+            ODD64_LET4(float64x2_t, square2, vmulq_f64(r[j], r[j]));
+            ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p4, r[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p22, r[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(p_term4[j], square2[j], p_term3[j]));
+            ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p02, r[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term6[j], square2[j], p_term5[j]));
+            ODD64_LET4(float64x2_t, result_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+            ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, result_low_term3, vaddq_f64(result_low_term2[j], base_low[j]));
+            ODD64_LET4(float64x2_t, result_low_term4, vfmaq_f64(result_low_term3[j], square2[j], p2[j]));
+            ODD64_LET4(float64x2_t, result_low2, vaddq_f64(result_low_term4[j], vdivq_f64(vdupq_n_f64(1.0), x[j])));
+            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(start[j], above_term2[j]));
+            ODD64_LET4(float64x2_t, high_term2, vmulq_f64(x[j], vdupq_n_f64(-0.5)));
+            ODD64_LET4(float64x2_t, high2, vfmaq_f64(x[j], high_term2[j], x[j]));
+            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
+            ODD64_LET4(float64x2_t, square3, vmulq_f64(x[j], x[j]));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(fallback_p2, x[j], fallback_p3));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, x[j], fallback_p1));
+            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, result_low_term5, vfmaq_f64(vsubq_f64(x[j], high2[j]), high_term2[j], x[j]));
+            ODD64_LET4(float64x2_t, result_low3, vfmaq_f64(result_low_term5[j], vmulq_f64(square3[j], x[j]), p3[j]));
+            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low3[j], x_size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(high2[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-55)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-55)));
+            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-13)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test3, vandq_u64(vorrq_u64(hard_test[j], hard_test2[j]), lacks_rule2[j]));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie2[j], lacks_rule2[j]), hard_test3[j])); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard[j], above2[j], vbslq_f64(lane_test[j], x[j], above[j])));
+            ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+            ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e[j], fallback_ln2_high));
+            ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+            ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse2[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r2[j]));
+            ODD64_LET4(float64x2_t, square4, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p22, r2[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term11, vfmaq_f64(p_term10[j], square4[j], p_term9[j]));
+            ODD64_LET4(float64x2_t, p_term12, vfmaq_f64(fallback_p02, r2[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p4, vfmaq_f64(p_term12[j], square4[j], p_term11[j]));
+            ODD64_LET4(float64x2_t, result_low_term6, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+            ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, result_low_term7, vaddq_f64(result_low_term6[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, result_low4, vfmaq_f64(result_low_term7[j], square4[j], p4[j]));
+            ODD64_LET4(float64x2_t, above_term3, vaddq_f64(result_low4[j], fallback_error_bound3));
+            ODD64_LET4(float64x2_t, above3, vaddq_f64(start2[j], above_term3[j]));
+            ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p53)), hard_test4[j]));
+            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(start[j], below_term3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test5[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard3[j], above3[j], result_choice[j]));
+            ODD64_LET4(uint64x2_t, hard_test6, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test7, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test6[j]));
+            ODD64_LET4(float64x2_t, below_term4, vsubq_f64(result_low4[j], fallback_error_bound3));
+            ODD64_LET4(float64x2_t, below4, vaddq_f64(start2[j], below_term4[j]));
+            ODD64_LET4(uint64x2_t, near_tie4, veorq_u64(vceqq_f64(below4[j], above3[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard4, vorrq_u64(near_tie4[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard5, vandq_u64(hard3[j], vorrq_u64(hard_test7[j], hard4[j])));
+            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(hard5[j], x[j], result_choice2[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard5[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(lane_test[j], x[j], above[j])));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -19824,7 +20275,7 @@ static ODD64_FOR_AVX512 int odd64_erf_avx512(double *dst, const double *src, siz
 
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
    as 2x/√π. */
-enum { odd64_erf_fallback_avx512_block = 8 };
+enum { odd64_erf_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_erf_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_erf_fallback_avx512_block };
@@ -19833,61 +20284,61 @@ static ODD64_FOR_AVX512 int odd64_erf_fallback_avx512(double *dst, const double 
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-103); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-        ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(a[j], fallback_slope_high, _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(scaled_high[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
-        ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(a[j], fallback_slope_high, scaled_high[j]));
-        ODD64_LET1(__m512d, scaled_low, _mm512_fmadd_pd(a[j], fallback_slope_low, scaled_low_term[j]));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(scaled_low[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(a[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0xd570000000000000u)));
-        ODD64_LET1(__m512i, origin_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_or_si512(origin_bits[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, width, _mm512_mul_pd(a[j], fallback_error_bound));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), _mm512_set1_pd((double)0x1p-443L)));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], _mm512_set1_pd((double)0x1p-341L), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits2[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(a[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-127), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p554L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test4[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512d, scaled_high, _mm512_fmadd_pd(a[j], fallback_slope_high, _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(scaled_high[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+        ODD64_LET2(__m512d, scaled_low_term, _mm512_fmsub_pd(a[j], fallback_slope_high, scaled_high[j]));
+        ODD64_LET2(__m512d, scaled_low, _mm512_fmadd_pd(a[j], fallback_slope_low, scaled_low_term[j]));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(scaled_low[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(a[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0xd570000000000000u)));
+        ODD64_LET2(__m512i, origin_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_or_si512(origin_bits[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, width, _mm512_mul_pd(a[j], fallback_error_bound));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), _mm512_set1_pd((double)0x1p-443L)));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], _mm512_set1_pd((double)0x1p-341L), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits2[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(a[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-127), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p554L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], hard_test4[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -20756,7 +21207,7 @@ static ODD64_FOR_AVX512 int odd64_cbrt_avx512(double *dst, const double *src, si
    argument that is far from 1. With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the
    result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to
    degree 5. C gives (1 - h)^(-1/3) - 1 to degree 4. */
-enum { odd64_cbrt_fallback_avx512_block = 8 };
+enum { odd64_cbrt_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_cbrt_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_cbrt_fallback_avx512_block };
@@ -20776,83 +21227,83 @@ static ODD64_FOR_AVX512 int odd64_cbrt_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.8p-66); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, large_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), _mm512_castsi512_pd(large_bits[j]), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
-        ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
-        ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
-        ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
-        ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
-        ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(_mm512_castsi512_pd(large_bits[j]), _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
-        ODD64_LET1(__m512i, u_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512i, u_bits2, _mm512_and_si512(u_bits[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, u_bits3, _mm512_add_epi64(u_bits2[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD64_LET1(__m512d, u, _mm512_sub_pd(_mm512_castsi512_pd(u_bits3[j]), _mm512_set1_pd(1.5))); /* m - 3/2 */
-        ODD64_LET1(__m512d, u_square, _mm512_mul_pd(u[j], u[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(u[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(u[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(u_square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(u[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(u_square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(u_bits[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET1(__m512d, q_shifted, _mm512_fmadd_pd(e[j], fallback_third, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
-        ODD64_LET1(__m512d, result_high_term, _mm512_fmadd_pd(i2[j], fallback_bend, fallback_slope));
-        ODD64_LET1(__m512d, result_high_term2, _mm512_fmadd_pd(result_high_term[j], i2[j], _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512d, result_high_term3, _mm512_mul_pd(p[j], result_high_term2[j]));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(result_high_term3[j]), _mm512_set1_epi64((long long)0xfffffff000000000u)));
-        ODD64_LET1(__m512i, result_high_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, result_high_bits3, _mm512_xor_si512(result_high_bits[j], result_high_bits2[j]));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits3[j]));
-        ODD64_LET1(__m512d, head, _mm512_castsi512_pd(result_high_bits[j])); /* so short that its cube is exact */
-        ODD64_LET1(__m512d, head_square, _mm512_mul_pd(head[j], head[j]));
-        ODD64_LET1(__m512i, q_bits, _mm512_castpd_si512(q_shifted[j])); /* q, in the low bits */
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(q_bits[j], 52)); /* q, in the exponent field */
-        ODD64_LET1(__m512i, reduced_bits, _mm512_sub_epi64(_mm512_sub_epi64(u_bits[j], scale[j]), _mm512_slli_epi64(scale[j], 1)));
-        ODD64_LET1(__m512d, reduced, _mm512_castsi512_pd(reduced_bits[j])); /* 2^i m */
-        ODD64_LET1(__m512d, h_term, _mm512_fnmadd_pd(head_square[j], head[j], reduced[j]));
-        ODD64_LET1(__m512d, h, _mm512_div_pd(h_term[j], reduced[j]));
-        ODD64_LET1(__m512d, h_square, _mm512_mul_pd(h[j], h[j]));
-        ODD64_LET1(__m512d, c_term, _mm512_fmadd_pd(h[j], fallback_c3, fallback_c2));
-        ODD64_LET1(__m512d, c_term2, _mm512_fmadd_pd(h[j], fallback_c1, fallback_c0));
-        ODD64_LET1(__m512d, c, _mm512_fmadd_pd(h_square[j], c_term[j], c_term2[j]));
-        ODD64_LET1(__m512d, unsigned_low, _mm512_mul_pd(_mm512_mul_pd(head[j], h[j]), c[j]));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits2[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512i, rescale_choice, _mm512_mask_blend_epi64(large[j], _mm512_set1_epi64((long long)0u), _mm512_set1_epi64((long long)0xe30000000000000u)));
-        ODD64_LET1(__m512i, rescale, _mm512_mask_blend_epi64(small_[j], rescale_choice[j], _mm512_set1_epi64((long long)0xf1d0000000000000u)));
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), _mm512_add_epi64(scale[j], rescale[j])));
-        ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(u_bits[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(_kor_mask8(lane_test[j], lane_test2[j]), y[j], x[j]));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, large_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), _mm512_castsi512_pd(large_bits[j]), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
+        ODD64_LET2(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
+        ODD64_LET2(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
+        ODD64_LET2(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
+        ODD64_LET2(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
+        ODD64_LET2(__mmask8, small_, _mm512_cmp_pd_mask(_mm512_castsi512_pd(large_bits[j]), _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
+        ODD64_LET2(__m512i, u_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512i, u_bits2, _mm512_and_si512(u_bits[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, u_bits3, _mm512_add_epi64(u_bits2[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD64_LET2(__m512d, u, _mm512_sub_pd(_mm512_castsi512_pd(u_bits3[j]), _mm512_set1_pd(1.5))); /* m - 3/2 */
+        ODD64_LET2(__m512d, u_square, _mm512_mul_pd(u[j], u[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(u[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(u[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(u_square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(u[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(u_square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(u_bits[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512d, q_shifted, _mm512_fmadd_pd(e[j], fallback_third, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
+        ODD64_LET2(__m512d, result_high_term, _mm512_fmadd_pd(i2[j], fallback_bend, fallback_slope));
+        ODD64_LET2(__m512d, result_high_term2, _mm512_fmadd_pd(result_high_term[j], i2[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, result_high_term3, _mm512_mul_pd(p[j], result_high_term2[j]));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(result_high_term3[j]), _mm512_set1_epi64((long long)0xfffffff000000000u)));
+        ODD64_LET2(__m512i, result_high_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits3, _mm512_xor_si512(result_high_bits[j], result_high_bits2[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits3[j]));
+        ODD64_LET2(__m512d, head, _mm512_castsi512_pd(result_high_bits[j])); /* so short that its cube is exact */
+        ODD64_LET2(__m512d, head_square, _mm512_mul_pd(head[j], head[j]));
+        ODD64_LET2(__m512i, q_bits, _mm512_castpd_si512(q_shifted[j])); /* q, in the low bits */
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(q_bits[j], 52)); /* q, in the exponent field */
+        ODD64_LET2(__m512i, reduced_bits, _mm512_sub_epi64(_mm512_sub_epi64(u_bits[j], scale[j]), _mm512_slli_epi64(scale[j], 1)));
+        ODD64_LET2(__m512d, reduced, _mm512_castsi512_pd(reduced_bits[j])); /* 2^i m */
+        ODD64_LET2(__m512d, h_term, _mm512_fnmadd_pd(head_square[j], head[j], reduced[j]));
+        ODD64_LET2(__m512d, h, _mm512_div_pd(h_term[j], reduced[j]));
+        ODD64_LET2(__m512d, h_square, _mm512_mul_pd(h[j], h[j]));
+        ODD64_LET2(__m512d, c_term, _mm512_fmadd_pd(h[j], fallback_c3, fallback_c2));
+        ODD64_LET2(__m512d, c_term2, _mm512_fmadd_pd(h[j], fallback_c1, fallback_c0));
+        ODD64_LET2(__m512d, c, _mm512_fmadd_pd(h_square[j], c_term[j], c_term2[j]));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_mul_pd(_mm512_mul_pd(head[j], h[j]), c[j]));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits2[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m512i, rescale_choice, _mm512_mask_blend_epi64(large[j], _mm512_set1_epi64((long long)0u), _mm512_set1_epi64((long long)0xe30000000000000u)));
+        ODD64_LET2(__m512i, rescale, _mm512_mask_blend_epi64(small_[j], rescale_choice[j], _mm512_set1_epi64((long long)0xf1d0000000000000u)));
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), _mm512_add_epi64(scale[j], rescale[j])));
+        ODD64_LET2(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(u_bits[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(_kor_mask8(lane_test[j], lane_test2[j]), y[j], x[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -22069,10 +22520,12 @@ static ODD64_FOR_AVX512 int odd64_asinh_avx512(double *dst, const double *src, s
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
-enum { odd64_asinh_fallback_avx512_block = 8 };
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_asinh_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_asinh_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_asinh_fallback_avx512_block };
@@ -22086,52 +22539,111 @@ static ODD64_FOR_AVX512 int odd64_asinh_fallback_avx512(double *dst, const doubl
     const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_mul_pd(a[j], _mm512_set1_pd(2.0))), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(start[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, unsigned_low_term3, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m512d, unsigned_low_term4, _mm512_div_pd(_mm512_set1_pd(0.25), _mm512_mul_pd(a[j], a[j])));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_add_pd(unsigned_low_term3[j], unsigned_low_term4[j]));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= near_tie[j]);
+        ODD64_EACH2(special |= lane_test[j]);
+        ODD64_EACH2(special |= lane_test2[j]);
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003fep52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(start[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, unsigned_low, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512i, moved2, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003fep52L)));
+            ODD64_LET2(__m512i, j3, _mm512_and_si512(_mm512_srli_epi64(moved2[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m512i, result_high_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, result_high_bits4, _mm512_xor_si512(_mm512_castpd_si512(start2[j]), result_high_bits3[j]));
+            ODD64_LET2(__m512d, result_high2, _mm512_castsi512_pd(result_high_bits4[j]));
+            ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square2[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, unsigned_low_term5, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m512d, unsigned_low_term6, _mm512_add_pd(unsigned_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m512d, unsigned_low2, _mm512_fmadd_pd(square2[j], p2[j], unsigned_low_term6[j]));
+            ODD64_LET2(__m512i, result_low_bits2, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low2[j]), result_high_bits3[j]));
+            ODD64_LET2(__m512d, result_low2, _mm512_castsi512_pd(result_low_bits2[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits2[j]));
+            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low3[j], fallback_error_bound));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(moved_bits[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(hard_test3[j], hard_test4[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test5[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -22253,9 +22765,11 @@ static ODD64_FOR_AVX2 int odd64_asinh_avx2(double *dst, const double *src, size_
 }
 static odd64_vector_kernel *const odd64_asinh_short = odd64_asinh_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
 enum { odd64_asinh_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -22270,15 +22784,16 @@ static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *s
     const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        uint64_t bits = 0;
-        ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_mul_pd(a[j], _mm256_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003fep52L)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
         ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
         ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
@@ -22301,22 +22816,80 @@ static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
         ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low[j]));
-        ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m256d, unsigned_low_term3, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m256d, unsigned_low_term4, _mm256_div_pd(_mm256_set1_pd(0.25), _mm256_mul_pd(a[j], a[j])));
+        ODD64_LET2(__m256d, unsigned_low, _mm256_add_pd(unsigned_low_term3[j], unsigned_low_term4[j]));
         ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
         ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
         ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test3[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256i, moved2, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003fep52L)));
+            ODD64_LET2(__m256i, j3, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m256i, result_high_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, result_high_bits4, _mm256_xor_si256(_mm256_castpd_si256(start2[j]), result_high_bits3[j]));
+            ODD64_LET2(__m256d, result_high2, _mm256_castsi256_pd(result_high_bits4[j]));
+            ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square2[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, unsigned_low_term5, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m256d, unsigned_low_term6, _mm256_add_pd(unsigned_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m256d, unsigned_low2, _mm256_fmadd_pd(square2[j], p2[j], unsigned_low_term6[j]));
+            ODD64_LET2(__m256i, result_low_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low2[j]), result_high_bits3[j]));
+            ODD64_LET2(__m256d, result_low2, _mm256_castsi256_pd(result_low_bits2[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits2[j]));
+            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low3[j], fallback_error_bound));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(moved_bits[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test6[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -22431,9 +23004,11 @@ static int odd64_asinh_neon(double *dst, const double *src, size_t n, uint8_t *m
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
 enum { odd64_asinh_fallback_neon_block = 8 };
 static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -22448,15 +23023,16 @@ static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, u
     const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ep-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
-        ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vmulq_f64(a[j], vdupq_n_f64(2.0))), fallback_cell_offset));
         ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003fep52L)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
         ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
         ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
@@ -22479,20 +23055,76 @@ static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
         ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low[j]));
-        ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term3, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term4, vdivq_f64(vdupq_n_f64(0.25), vmulq_f64(a[j], a[j])));
+        ODD64_LET4(float64x2_t, unsigned_low, vaddq_f64(unsigned_low_term3[j], unsigned_low_term4[j]));
         ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
         ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
-        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
         ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p79)), hard_test[j]));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test2[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], vdupq_n_f64(0x1p26))));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(uint64x2_t, moved2, vaddq_u64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003fep52L)));
+            ODD64_LET4(uint64x2_t, j3, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
+            ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
+            ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r2[j]));
+            ODD64_LET4(uint64x2_t, result_high_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, result_high_bits4, veorq_u64(vreinterpretq_u64_f64(start2[j]), result_high_bits3[j]));
+            ODD64_LET4(float64x2_t, result_high2, vreinterpretq_f64_u64(result_high_bits4[j]));
+            ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, r2[j], fallback_p3));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square2[j], p_term5[j]));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, r2[j], fallback_p1));
+            ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square2[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, unsigned_low_term5, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, unsigned_low_term6, vaddq_f64(unsigned_low_term5[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, unsigned_low2, vfmaq_f64(unsigned_low_term6[j], square2[j], p2[j]));
+            ODD64_LET4(uint64x2_t, result_low_bits2, veorq_u64(vreinterpretq_u64_f64(unsigned_low2[j]), result_high_bits3[j]));
+            ODD64_LET4(float64x2_t, result_low2, vreinterpretq_f64_u64(result_low_bits2[j]));
+            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
+            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits2[j]));
+            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low3[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(moved_bits[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p26)), hard_test[j]));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p79)), hard_test3[j]));
+            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test4[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -23182,10 +23814,12 @@ static ODD64_FOR_AVX512 int odd64_acosh_avx512(double *dst, const double *src, s
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
-enum { odd64_acosh_fallback_avx512_block = 8 };
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_acosh_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_acosh_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_acosh_fallback_avx512_block };
@@ -23199,45 +23833,95 @@ static ODD64_FOR_AVX512 int odd64_acosh_fallback_avx512(double *dst, const doubl
     const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_mul_pd(x[j], _mm512_set1_pd(2.0))), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, result_low_term2, _mm512_add_pd(result_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, result_low_term3, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
+        ODD64_LET2(__m512d, result_low_term4, _mm512_div_pd(_mm512_set1_pd(-0.25), _mm512_mul_pd(x[j], x[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_add_pd(result_low_term3[j], result_low_term4[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= near_tie[j]);
+        ODD64_EACH2(special |= lane_test[j]);
+        ODD64_EACH2(special |= lane_test2[j]);
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003fep52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, result_low_term2, _mm512_add_pd(result_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
+            ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003fep52L)));
+            ODD64_LET2(__m512i, j3, _mm512_and_si512(_mm512_srli_epi64(moved2[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square2[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, result_low_term5, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m512d, result_low_term6, _mm512_add_pd(result_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m512d, result_low2, _mm512_fmadd_pd(square2[j], p2[j], result_low_term6[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(start2[j], above_term2[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low[j], fallback_error_bound));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(start[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(hard_test3[j], hard_test4[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(start2[j], below_term3[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test5[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -23359,9 +24043,11 @@ static ODD64_FOR_AVX2 int odd64_acosh_avx2(double *dst, const double *src, size_
 }
 static odd64_vector_kernel *const odd64_acosh_short = odd64_acosh_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
 enum { odd64_acosh_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -23376,14 +24062,14 @@ static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *s
     const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ep-69); /* derived from the graph */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        uint64_t bits = 0;
-        ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_mul_pd(x[j], _mm256_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003fep52L)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
         ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
         ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
@@ -23403,19 +24089,69 @@ static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
         ODD64_LET2(__m256d, result_low_term2, _mm256_add_pd(result_low_term[j], base_low[j]));
-        ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(square[j], p[j], result_low_term2[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(start[j], above_term[j]));
+        ODD64_LET2(__m256d, result_low_term3, _mm256_fmadd_pd(square[j], p[j], result_low_term2[j]));
+        ODD64_LET2(__m256d, result_low_term4, _mm256_div_pd(_mm256_set1_pd(-0.25), _mm256_mul_pd(x[j], x[j])));
+        ODD64_LET2(__m256d, result_low, _mm256_add_pd(result_low_term3[j], result_low_term4[j]));
         ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(start[j], above_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test3[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
+            ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003fep52L)));
+            ODD64_LET2(__m256i, j3, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r2[j]));
+            ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square2[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square2[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, result_low_term5, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m256d, result_low_term6, _mm256_add_pd(result_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m256d, result_low2, _mm256_fmadd_pd(square2[j], p2[j], result_low_term6[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(start2[j], above_term2[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low[j], fallback_error_bound));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(start[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(start2[j], below_term3[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test6[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -23527,9 +24263,11 @@ static int odd64_acosh_neon(double *dst, const double *src, size_t n, uint8_t *m
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-   log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-   gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+   log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+   serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. P gives log(1 + r) to degree 7. */
 enum { odd64_acosh_fallback_neon_block = 8 };
 static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
@@ -23544,14 +24282,14 @@ static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, u
     const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
     const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ep-69); /* derived from the graph */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.ap-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
-        ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vmulq_f64(x[j], vdupq_n_f64(2.0))), fallback_cell_offset));
         ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003fep52L)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
         ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
         ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
@@ -23571,17 +24309,65 @@ static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
         ODD64_LET4(float64x2_t, result_low_term2, vaddq_f64(result_low_term[j], base_low[j]));
-        ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term2[j], square[j], p[j]));
-        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(start[j], above_term[j]));
+        ODD64_LET4(float64x2_t, result_low_term3, vfmaq_f64(result_low_term2[j], square[j], p[j]));
+        ODD64_LET4(float64x2_t, result_low_term4, vdivq_f64(vdupq_n_f64(-0.25), vmulq_f64(x[j], x[j])));
+        ODD64_LET4(float64x2_t, result_low, vaddq_f64(result_low_term3[j], result_low_term4[j]));
         ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(start[j], below_term[j]));
+        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(start[j], above_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test[j]));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test2[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(x[j], vdupq_n_f64(0x1p26))));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(uint64x2_t, moved2, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003fep52L)));
+            ODD64_LET4(uint64x2_t, j3, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
+            ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
+            ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r2[j]));
+            ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, r2[j], fallback_p3));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square2[j], p_term5[j]));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, r2[j], fallback_p1));
+            ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square2[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, result_low_term5, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, result_low_term6, vaddq_f64(result_low_term5[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, result_low2, vfmaq_f64(result_low_term6[j], square2[j], p2[j]));
+            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(start2[j], above_term2[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(start[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p26)), hard_test[j]));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test3[j]));
+            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(start2[j], below_term3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test4[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -24235,6 +25021,80 @@ static ODD64_FOR_AVX512 int odd64_atanh_avx512(double *dst, const double *src, s
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+   - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+   = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_atanh_fallback_avx512_block = 16 };
+static ODD64_FOR_AVX512 int odd64_atanh_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd64_atanh_fallback_avx512_block };
+    const __m512i fallback_cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.ep-70); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        uint64_t bits = 0;
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512d, t, _mm512_sub_pd(_mm512_set1_pd(1.0), a[j])); /* exact */
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(t[j]), fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000004p52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, unsigned_high, _mm512_mul_pd(start[j], _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_high_bits3, _mm512_xor_si512(_mm512_castpd_si512(unsigned_high[j]), result_high_bits2[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits3[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, unsigned_low_term3, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m512d, unsigned_low_term4, _mm512_fmadd_pd(t[j], _mm512_set1_pd(0.5), unsigned_low_term3[j]));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_mul_pd(unsigned_low_term4[j], _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits2[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(t[j], _mm512_set1_pd(0x1p-53), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(t[j], _mm512_set1_pd(0x1p-49), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd64_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
    c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8. */
 enum { odd64_atanh_avx2_block = 8 };
@@ -24356,6 +25216,81 @@ static ODD64_FOR_AVX2 int odd64_atanh_avx2(double *dst, const double *src, size_
     return marked != 0;
 }
 static odd64_vector_kernel *const odd64_atanh_short = odd64_atanh_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+   - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+   = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_atanh_fallback_avx2_block = 8 };
+static ODD64_FOR_AVX2 int odd64_atanh_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd64_atanh_fallback_avx2_block };
+    const __m256i fallback_cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.ep-70); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        uint64_t bits = 0;
+        ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD64_LET2(__m256d, t, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j])); /* exact */
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(t[j]), fallback_cell_offset));
+        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000004p52L)));
+        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+        ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m256d, unsigned_high, _mm256_mul_pd(start[j], _mm256_set1_pd(0.5)));
+        ODD64_LET2(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, result_high_bits2, _mm256_xor_si256(result_high_bits[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, result_high_bits3, _mm256_xor_si256(_mm256_castpd_si256(unsigned_high[j]), result_high_bits2[j]));
+        ODD64_LET2(__m256d, result_high, _mm256_castsi256_pd(result_high_bits3[j]));
+        ODD64_LET2(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m256d, unsigned_low_term3, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m256d, unsigned_low_term4, _mm256_fmadd_pd(t[j], _mm256_set1_pd(0.5), unsigned_low_term3[j]));
+        ODD64_LET2(__m256d, unsigned_low, _mm256_mul_pd(unsigned_low_term4[j], _mm256_set1_pd(0.5)));
+        ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits2[j]));
+        ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(t[j], _mm256_set1_pd(0x1p-53), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(t[j], _mm256_set1_pd(0x1p-49), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test3[j])); /* for the scalar function */
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd64_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD64_NEON_VECTORS)
 /* atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
    c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8. */
@@ -24466,11 +25401,83 @@ static int odd64_atanh_neon(double *dst, const double *src, size_t n, uint8_t *m
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+   - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+   = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_atanh_fallback_neon_block = 8 };
+static int odd64_atanh_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd64_atanh_fallback_neon_block };
+    const uint64x2_t fallback_cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.ep-70); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD64_LET4(float64x2_t, t, vsubq_f64(vdupq_n_f64(1.0), a[j])); /* exact */
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(t[j]), fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000004p52L)));
+        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+        ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
+        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
+        ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+        ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+        ODD64_LET4(float64x2_t, unsigned_high, vmulq_f64(start[j], vdupq_n_f64(0.5)));
+        ODD64_LET4(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, result_high_bits2, veorq_u64(result_high_bits[j], vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, result_high_bits3, veorq_u64(vreinterpretq_u64_f64(unsigned_high[j]), result_high_bits2[j]));
+        ODD64_LET4(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits3[j]));
+        ODD64_LET4(float64x2_t, square, vmulq_f64(r[j], r[j]));
+        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r[j], fallback_p5));
+        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square[j], p_term[j]));
+        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square[j], p_term3[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+        ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
+        ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term3, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term4, vfmaq_f64(unsigned_low_term3[j], t[j], vdupq_n_f64(0.5)));
+        ODD64_LET4(float64x2_t, unsigned_low, vmulq_f64(unsigned_low_term4[j], vdupq_n_f64(0.5)));
+        ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits2[j]));
+        ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(t[j], vdupq_n_f64(0x1p-49)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(t[j], vdupq_n_f64(0x1p-53)), hard_test[j]));
+        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test2[j])); /* for the scalar function */
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
+        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd64_atanh_array(double *dst, const double *src, size_t n)
 {
-    size_t i = ODD64_VECTORS(odd64_atanh, odd64_atanh, ODD64_NO_FALLBACKS);
+    size_t i = ODD64_VECTORS(odd64_atanh, odd64_atanh, ODD64_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd64_atanh(src[i]);
 }
@@ -25390,7 +26397,7 @@ static ODD64_FOR_AVX512 int odd64_erfc_avx512(double *dst, const double *src, si
    the ends of the range. log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The
    power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree
    5. */
-enum { odd64_erfc_fallback_avx512_block = 8 };
+enum { odd64_erfc_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_erfc_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_erfc_fallback_avx512_block };
@@ -25404,122 +26411,122 @@ static ODD64_FOR_AVX512 int odd64_erfc_fallback_avx512(double *dst, const double
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.4p-68); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
-        ODD64_LET1(__m512d, moved, _mm512_add_pd(a[j], _mm512_set1_pd(2.0)));
-        ODD64_LET1(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
-        ODD64_LET1(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
-        ODD64_LET1(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x8000u)));
-        ODD64_LET1(__m512i, piece_bits2, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)127u)));
-        ODD64_LET1(__m512i, piece_bits3, _mm512_srli_epi64(_mm512_castpd_si512(x[j]), 63));
-        ODD64_LET1(__m512i, piece_bits4, _mm512_xor_si512(piece_bits3[j], _mm512_set1_epi64((long long)1u)));
-        ODD64_LET1(__m512i, piece, _mm512_add_epi64(piece_bits2[j], _mm512_slli_epi64(piece_bits4[j], 6)));
-        ODD64_LET1(__m512d, bend, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 3, piece[j]));
-        ODD64_LET1(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
-        ODD64_LET1(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
-        ODD64_LET1(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
-        ODD64_LET1(__m512d, slope_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 2, piece[j]));
-        ODD64_LET1(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
-        ODD64_LET1(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(2.0)));
-        ODD64_LET1(__m512d, r, _mm512_sub_pd(a[j], r_term[j])); /* from the cell's centre */
-        ODD64_LET1(__m512d, at_centre, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 0, piece[j]));
-        ODD64_LET1(__m512d, log_erfc, _mm512_fmadd_pd(slope[j], r[j], at_centre[j]));
-        ODD64_LET1(__m512d, logarithm_low_term, _mm512_fmadd_pd(slope[j], r[j], _mm512_sub_pd(at_centre[j], log_erfc[j])));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, higher_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 14, piece[j]));
-        ODD64_LET1(__m512d, higher_entry2, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 13, piece[j]));
-        ODD64_LET1(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
-        ODD64_LET1(__m512d, higher_entry3, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 12, piece[j]));
-        ODD64_LET1(__m512d, higher_entry4, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 11, piece[j]));
-        ODD64_LET1(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
-        ODD64_LET1(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
-        ODD64_LET1(__m512d, higher_entry5, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 10, piece[j]));
-        ODD64_LET1(__m512d, higher_entry6, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 9, piece[j]));
-        ODD64_LET1(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
-        ODD64_LET1(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
-        ODD64_LET1(__m512d, higher_entry7, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 8, piece[j]));
-        ODD64_LET1(__m512d, higher_entry8, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 7, piece[j]));
-        ODD64_LET1(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
-        ODD64_LET1(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
-        ODD64_LET1(__m512d, higher_entry9, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 6, piece[j]));
-        ODD64_LET1(__m512d, higher_entry10, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 5, piece[j]));
-        ODD64_LET1(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
-        ODD64_LET1(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
-        ODD64_LET1(__m512d, rest_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 4, piece[j]));
-        ODD64_LET1(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
-        ODD64_LET1(__m512d, logarithm_low_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 1, piece[j]));
-        ODD64_LET1(__m512d, logarithm_low_term2, _mm512_fmadd_pd(r[j], rest[j], logarithm_low_entry[j]));
-        ODD64_LET1(__m512d, logarithm_low_term3, _mm512_fmadd_pd(square[j], higher[j], logarithm_low_term2[j]));
-        ODD64_LET1(__m512d, logarithm_low, _mm512_add_pd(logarithm_low_term[j], logarithm_low_term3[j]));
-        ODD64_LET1(__m512d, exponent_high, _mm512_add_pd(log_erfc[j], logarithm_low[j]));
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(exponent_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, exponent_high[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512d, size, _mm512_fmadd_pd(_mm512_mul_pd(x[j], x[j]), _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
-        ODD64_LET1(__m512d, exponent_low_term, _mm512_sub_pd(log_erfc[j], exponent_high[j]));
-        ODD64_LET1(__m512d, exponent_low, _mm512_add_pd(exponent_low_term[j], logarithm_low[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, reduced_low_term, _mm512_add_pd(exponent_low[j], reduced_low_entry[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_term[j]));
-        ODD64_LET1(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r2[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r2[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, width, _mm512_mul_pd(size[j], fallback_error_bound));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__m512i, near_tie_bits, _mm512_and_si512(_mm512_castpd_si512(exponent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, near_tie_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(near_tie_bits[j]), _mm512_set1_pd(885.0), _CMP_NLT_UQ));
-        ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(26.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(28.0), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__m512d, moved, _mm512_add_pd(a[j], _mm512_set1_pd(2.0)));
+        ODD64_LET2(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+        ODD64_LET2(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+        ODD64_LET2(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x8000u)));
+        ODD64_LET2(__m512i, piece_bits2, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)127u)));
+        ODD64_LET2(__m512i, piece_bits3, _mm512_srli_epi64(_mm512_castpd_si512(x[j]), 63));
+        ODD64_LET2(__m512i, piece_bits4, _mm512_xor_si512(piece_bits3[j], _mm512_set1_epi64((long long)1u)));
+        ODD64_LET2(__m512i, piece, _mm512_add_epi64(piece_bits2[j], _mm512_slli_epi64(piece_bits4[j], 6)));
+        ODD64_LET2(__m512d, bend, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 3, piece[j]));
+        ODD64_LET2(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+        ODD64_LET2(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+        ODD64_LET2(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+        ODD64_LET2(__m512d, slope_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 2, piece[j]));
+        ODD64_LET2(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+        ODD64_LET2(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(2.0)));
+        ODD64_LET2(__m512d, r, _mm512_sub_pd(a[j], r_term[j])); /* from the cell's centre */
+        ODD64_LET2(__m512d, at_centre, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 0, piece[j]));
+        ODD64_LET2(__m512d, log_erfc, _mm512_fmadd_pd(slope[j], r[j], at_centre[j]));
+        ODD64_LET2(__m512d, logarithm_low_term, _mm512_fmadd_pd(slope[j], r[j], _mm512_sub_pd(at_centre[j], log_erfc[j])));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, higher_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 14, piece[j]));
+        ODD64_LET2(__m512d, higher_entry2, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 13, piece[j]));
+        ODD64_LET2(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+        ODD64_LET2(__m512d, higher_entry3, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 12, piece[j]));
+        ODD64_LET2(__m512d, higher_entry4, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 11, piece[j]));
+        ODD64_LET2(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+        ODD64_LET2(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+        ODD64_LET2(__m512d, higher_entry5, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 10, piece[j]));
+        ODD64_LET2(__m512d, higher_entry6, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 9, piece[j]));
+        ODD64_LET2(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+        ODD64_LET2(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+        ODD64_LET2(__m512d, higher_entry7, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 8, piece[j]));
+        ODD64_LET2(__m512d, higher_entry8, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 7, piece[j]));
+        ODD64_LET2(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+        ODD64_LET2(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+        ODD64_LET2(__m512d, higher_entry9, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 6, piece[j]));
+        ODD64_LET2(__m512d, higher_entry10, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 5, piece[j]));
+        ODD64_LET2(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+        ODD64_LET2(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+        ODD64_LET2(__m512d, rest_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 4, piece[j]));
+        ODD64_LET2(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
+        ODD64_LET2(__m512d, logarithm_low_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 1, piece[j]));
+        ODD64_LET2(__m512d, logarithm_low_term2, _mm512_fmadd_pd(r[j], rest[j], logarithm_low_entry[j]));
+        ODD64_LET2(__m512d, logarithm_low_term3, _mm512_fmadd_pd(square[j], higher[j], logarithm_low_term2[j]));
+        ODD64_LET2(__m512d, logarithm_low, _mm512_add_pd(logarithm_low_term[j], logarithm_low_term3[j]));
+        ODD64_LET2(__m512d, exponent_high, _mm512_add_pd(log_erfc[j], logarithm_low[j]));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(exponent_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, exponent_high[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(_mm512_mul_pd(x[j], x[j]), _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+        ODD64_LET2(__m512d, exponent_low_term, _mm512_sub_pd(log_erfc[j], exponent_high[j]));
+        ODD64_LET2(__m512d, exponent_low, _mm512_add_pd(exponent_low_term[j], logarithm_low[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, reduced_low_term, _mm512_add_pd(exponent_low[j], reduced_low_entry[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_term[j]));
+        ODD64_LET2(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r2[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r2[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, width, _mm512_mul_pd(size[j], fallback_error_bound));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__m512i, near_tie_bits, _mm512_and_si512(_mm512_castpd_si512(exponent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(near_tie_bits[j]), _mm512_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(26.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(28.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], y[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -26405,6 +27412,18 @@ ODD64_VECTOR_NAMES(v, odd64_erfc, odd64_erfc)
 
 /* ---- lgamma ---- */
 
+static const uint32_t odd64_lgamma_path7_x_span = 0x10c000u; /* from 0.984375 to 2.03125, in the top bits */
+static const uint64_t odd64_lgamma_path7_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path7_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path7_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path7_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path7_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path7_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path7_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path7_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path7_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path7_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path7_error_bound = 0x1.cp-55; /* derived from the graph */
 static const uint32_t odd64_lgamma_path6_x_span = 0x580c200u; /* from 252.969 to 4.5036e+15, in the top bits */
 static const uint32_t odd64_lgamma_path6_f_span = 0x3b00800u; /* from 8.67362e-19 to 0.500977, in the top bits */
 static const uint64_t odd64_lgamma_path6_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
@@ -26566,6 +27585,69 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_lgamma_path7 is a fast path. This path serves an x beside 1 or 2. log Γ(x), less a multiple
+   of log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree
+   8. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path7(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3fef8000u >= odd64_lgamma_path7_x_span))
+        return odd64_lgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(0x1.08p0 <= x && x < 0x1.f8p0))
+        return odd64_lgamma_accurate(x, mode);
+    const double moved = x + 1.0;
+    const uint64_t cell = (odd64_double_bits(moved) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x7fe0u;
+    const double factor = odd64_gamma_pieces[piece][15] * x + odd64_gamma_pieces[piece][16]; /* -1, 0 or x - 1/2 */
+    const double factor_high = odd64_masked(factor, 0xfffffffff8000000u);
+    const uint64_t moved2 = odd64_double_bits(x) + odd64_lgamma_path7_cell_offset;
+    const uint64_t j = (moved2 >> 44) & 255;
+    const double e = (double)(int64_t)((moved2 >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path7_ln2_high;
+    const uint64_t m_bits = (moved2 & 0xfffffffffffffu) + odd64_lgamma_path7_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double other_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double at_centre = odd64_gamma_pieces[piece][0];
+    const double bend = odd64_gamma_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_gamma_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r2 = x - (moved_centre - 1.0); /* from the cell's centre */
+    const double r_high2 = odd64_masked(r2, 0xfffffffff8000000u);
+    const double gamma_step = slope * r_high2; /* exact */
+    const double gamma = at_centre + gamma_step;
+    const double gamma_high = growth_high + gamma;
+    const double r_low = r2 - r_high2;
+    const double rest = odd64_gamma_pieces[piece][4] + bend * (r2 - rough);
+    const double square = r2 * r2;
+    const double higher = odd64_gamma_pieces[piece][5] + r2 * odd64_gamma_pieces[piece][6] + square * (odd64_gamma_pieces[piece][7] + r2 * odd64_gamma_pieces[piece][8] + square * (odd64_gamma_pieces[piece][9] + r2 * odd64_gamma_pieces[piece][10] + square * (odd64_gamma_pieces[piece][11] + r2 * odd64_gamma_pieces[piece][12] + square * (odd64_gamma_pieces[piece][13] + r2 * odd64_gamma_pieces[piece][14]))));
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path7_ln2_low;
+    const double r_low2 = r - r_high;
+    const double square2 = r * r;
+    const double p = odd64_lgamma_path7_p0 + r * odd64_lgamma_path7_p1 + square2 * (odd64_lgamma_path7_p2 + r * odd64_lgamma_path7_p3 + square2 * (odd64_lgamma_path7_p4 + r * odd64_lgamma_path7_p5));
+    const double log_low = start - high + high_step + (base_high - start + r + base_low) + r_low2 * -0.5 * (r_high + r) + square2 * r * p;
+    const double other_low = high - other_high + log_low;
+    const double factor_low = factor - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (high + log_low);
+    const double result_low = growth_high - gamma_high + gamma + (at_centre - gamma + gamma_step + (odd64_gamma_pieces[piece][1] + r_low * slope + r2 * rest + square * higher)) + growth_low;
+    const double magnitude = odd64_absolute(gamma_high);
+    const double size = magnitude * (magnitude + 0x1p-9) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_lgamma_path7_error_bound;
+    const uint64_t located = odd64_locate(gamma_high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(gamma_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_lgamma_path6 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
    pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to degree 8. S gives Stirling's
@@ -26574,16 +27656,16 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80df3e00u >= odd64_lgamma_path6_x_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     if (ODD64_UNLIKELY(0.0 < x))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     const double a = odd64_absolute(x);
     const double shortened = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
     const double whole_shifted = odd64_nearest_sum(shortened, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     const double f = odd64_absolute(shortened - whole); /* the distance to a pole */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(f) >> 32) - 0x3c300000u >= odd64_lgamma_path6_f_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     const double factor_high = odd64_masked(a, 0xfffffffff8000000u);
     const uint64_t moved = odd64_double_bits(a) + odd64_lgamma_path6_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -26665,7 +27747,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
     const double width = high3 * odd64_lgamma_path6_error_bound;
     const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path7(x, mode);
     return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -27225,80 +28307,314 @@ static ODD64_FOR_AVX512 int odd64_lgamma_avx512(double *dst, const double *src, 
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 7. */
-enum { odd64_lgamma_fallback_avx512_block = 8 };
+/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
+enum { odd64_lgamma_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_lgamma_fallback_avx512_block };
     const __m512i fallback_cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
-    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const __m512d fallback_p4 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
     const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.8p-66); /* derived from the graph */
+    const __m512d fallback_p52 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m512d fallback_p42 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m512d fallback_p32 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m512d fallback_p22 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m512d fallback_p12 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m512d fallback_p02 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.2p-60); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+        ODD64_LET2(__m512d, whole_shifted_term, _mm512_sub_pd(x_size[j], _mm512_set1_pd(0x1p-35)));
+        ODD64_LET2(__m512d, whole_shifted, _mm512_add_pd(whole_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, offset, _mm512_sub_pd(x_size[j], whole[j]));
+        ODD64_LET2(__m512i, f_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, f, _mm512_castsi512_pd(f_bits[j])); /* the distance to a pole */
+        ODD64_LET2(__m512d, moved, _mm512_add_pd(f[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+        ODD64_LET2(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+        ODD64_LET2(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x7fe0u)));
+        ODD64_LET2(__mmask8, piece_test, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+        ODD64_LET2(__m512i, piece, _mm512_mask_blend_epi64(piece_test[j], _mm512_set1_epi64((long long)0u), piece_bits[j]));
+        ODD64_LET2(__m512d, bend, odd64_gather_avx512(odd64_sinc_pieces, 15, 3, piece[j]));
+        ODD64_LET2(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+        ODD64_LET2(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+        ODD64_LET2(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+        ODD64_LET2(__m512d, slope_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 2, piece[j]));
+        ODD64_LET2(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+        ODD64_LET2(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, r, _mm512_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+        ODD64_LET2(__m512i, r_high_bits, _mm512_and_si512(_mm512_castpd_si512(r[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+        ODD64_LET2(__m512d, r_high, _mm512_castsi512_pd(r_high_bits[j]));
+        ODD64_LET2(__m512d, at_centre, odd64_gather_avx512(odd64_sinc_pieces, 15, 0, piece[j]));
+        ODD64_LET2(__m512d, sinc, _mm512_fmadd_pd(slope[j], r_high[j], at_centre[j]));
+        ODD64_LET2(__m512d, term_high_term, _mm512_add_pd(sinc[j], _mm512_set1_pd(384.0)));
+        ODD64_LET2(__m512d, term_high, _mm512_sub_pd(term_high_term[j], _mm512_set1_pd(384.0)));
+        ODD64_LET2(__m512i, moved2, _mm512_add_epi64(f_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved2[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, high_term, _mm512_mul_pd(r2[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r2[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], r2[j], start[j]));
+        ODD64_LET2(__m512d, term_high_term2, _mm512_add_pd(high[j], _mm512_set1_pd(384.0)));
+        ODD64_LET2(__m512d, term_high2, _mm512_sub_pd(term_high_term2[j], _mm512_set1_pd(384.0)));
+        ODD64_LET2(__m512d, of_sine_high, _mm512_sub_pd(term_high[j], term_high2[j]));
+        ODD64_LET2(__m512d, term_high_term3, _mm512_add_pd(of_sine_high[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512d, term_high3, _mm512_sub_pd(term_high_term3[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512i, moved3, _mm512_add_epi64(x_size_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved3[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
+        ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
+        ODD64_LET2(__m512i, j3, _mm512_and_si512(_mm512_srli_epi64(moved3[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j3[j]));
+        ODD64_LET2(__m512d, r3, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(r3[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved3[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j3[j]));
+        ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+        ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r3[j]));
+        ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(high_term2[j], r3[j], start2[j]));
+        ODD64_LET2(__m512d, term_high_term4, _mm512_add_pd(high2[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512d, term_high4, _mm512_sub_pd(term_high_term4[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512d, result_high_term, _mm512_sub_pd(term_high3[j], term_high4[j]));
+        ODD64_LET2(__m512d, moved4, _mm512_add_pd(x_size[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512i, cell_bits2, _mm512_add_epi64(_mm512_castpd_si512(moved4[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+        ODD64_LET2(__m512i, cell2, _mm512_srli_epi64(cell_bits2[j], 47));
+        ODD64_LET2(__m512i, piece_bits2, _mm512_sub_epi64(cell2[j], _mm512_set1_epi64((long long)0x7fe0u)));
+        ODD64_LET2(__m512i, piece2, _mm512_and_si512(piece_bits2[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, factor_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 15, piece2[j]));
+        ODD64_LET2(__m512d, factor_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 16, piece2[j]));
+        ODD64_LET2(__m512d, factor, _mm512_fmadd_pd(factor_entry[j], x_size[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+        ODD64_LET2(__m512d, growth_high, _mm512_fmadd_pd(factor[j], high2[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, bend2, odd64_gather_avx512(odd64_gamma_pieces, 17, 3, piece2[j]));
+        ODD64_LET2(__m512i, rough_bits2, _mm512_and_si512(_mm512_castpd_si512(moved4[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+        ODD64_LET2(__m512d, moved_centre2, _mm512_castsi512_pd(_mm512_slli_epi64(cell2[j], 47)));
+        ODD64_LET2(__m512d, rough2, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+        ODD64_LET2(__m512d, slope_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 2, piece2[j]));
+        ODD64_LET2(__m512d, slope2, _mm512_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
+        ODD64_LET2(__m512d, r_term2, _mm512_sub_pd(moved_centre2[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, r4, _mm512_sub_pd(x_size[j], r_term2[j])); /* from the cell's centre */
+        ODD64_LET2(__m512d, at_centre2, odd64_gather_avx512(odd64_gamma_pieces, 17, 0, piece2[j]));
+        ODD64_LET2(__m512d, gamma, _mm512_fmadd_pd(slope2[j], r4[j], at_centre2[j]));
+        ODD64_LET2(__m512d, gamma_high, _mm512_add_pd(growth_high[j], gamma[j]));
+        ODD64_LET2(__m512d, term_high_term5, _mm512_add_pd(gamma_high[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512d, term_high5, _mm512_sub_pd(term_high_term5[j], _mm512_set1_pd(3072.0)));
+        ODD64_LET2(__m512d, result_high, _mm512_sub_pd(result_high_term[j], term_high5[j]));
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+        ODD64_LET2(__m512d, term_low_term, _mm512_sub_pd(of_sine_high[j], term_high3[j]));
+        ODD64_LET2(__m512d, term_low_term2, _mm512_fmadd_pd(slope[j], r_high[j], _mm512_sub_pd(at_centre[j], sinc[j])));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, higher_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 14, piece[j]));
+        ODD64_LET2(__m512d, higher_entry2, odd64_gather_avx512(odd64_sinc_pieces, 15, 13, piece[j]));
+        ODD64_LET2(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+        ODD64_LET2(__m512d, higher_entry3, odd64_gather_avx512(odd64_sinc_pieces, 15, 12, piece[j]));
+        ODD64_LET2(__m512d, higher_entry4, odd64_gather_avx512(odd64_sinc_pieces, 15, 11, piece[j]));
+        ODD64_LET2(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+        ODD64_LET2(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+        ODD64_LET2(__m512d, higher_entry5, odd64_gather_avx512(odd64_sinc_pieces, 15, 10, piece[j]));
+        ODD64_LET2(__m512d, higher_entry6, odd64_gather_avx512(odd64_sinc_pieces, 15, 9, piece[j]));
+        ODD64_LET2(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+        ODD64_LET2(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+        ODD64_LET2(__m512d, higher_entry7, odd64_gather_avx512(odd64_sinc_pieces, 15, 8, piece[j]));
+        ODD64_LET2(__m512d, higher_entry8, odd64_gather_avx512(odd64_sinc_pieces, 15, 7, piece[j]));
+        ODD64_LET2(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+        ODD64_LET2(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+        ODD64_LET2(__m512d, higher_entry9, odd64_gather_avx512(odd64_sinc_pieces, 15, 6, piece[j]));
+        ODD64_LET2(__m512d, higher_entry10, odd64_gather_avx512(odd64_sinc_pieces, 15, 5, piece[j]));
+        ODD64_LET2(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+        ODD64_LET2(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+        ODD64_LET2(__m512d, rest_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 4, piece[j]));
+        ODD64_LET2(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
+        ODD64_LET2(__m512d, r_low, _mm512_sub_pd(r[j], r_high[j]));
+        ODD64_LET2(__m512d, term_low_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 1, piece[j]));
+        ODD64_LET2(__m512d, term_low_term3, _mm512_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
+        ODD64_LET2(__m512d, term_low_term4, _mm512_fmadd_pd(r[j], rest[j], term_low_term3[j]));
+        ODD64_LET2(__m512d, term_low_term5, _mm512_fmadd_pd(square[j], higher[j], term_low_term4[j]));
+        ODD64_LET2(__m512d, term_low_term6, _mm512_add_pd(term_low_term2[j], term_low_term5[j]));
+        ODD64_LET2(__m512d, term_low, _mm512_add_pd(_mm512_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
+        ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square2[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, log_of_f_low_term, _mm512_fmadd_pd(high_term[j], r2[j], _mm512_sub_pd(start[j], high[j])));
+        ODD64_LET2(__m512d, log_of_f_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r2[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, log_of_f_low_term3, _mm512_add_pd(log_of_f_low_term2[j], base_low[j]));
+        ODD64_LET2(__m512d, log_of_f_low_term4, _mm512_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
+        ODD64_LET2(__m512d, log_of_f_low, _mm512_fmadd_pd(_mm512_mul_pd(square2[j], r2[j]), p[j], log_of_f_low_term4[j]));
+        ODD64_LET2(__m512d, term_low2, _mm512_add_pd(_mm512_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
+        ODD64_LET2(__m512d, of_sine_low, _mm512_sub_pd(term_low[j], term_low2[j]));
+        ODD64_LET2(__m512d, term_low3, _mm512_add_pd(term_low_term[j], of_sine_low[j]));
+        ODD64_LET2(__m512d, square3, _mm512_mul_pd(r3[j], r3[j]));
+        ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r3[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r3[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+        ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r3[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+        ODD64_LET2(__m512d, log_low_term, _mm512_fmadd_pd(high_term2[j], r3[j], _mm512_sub_pd(start2[j], high2[j])));
+        ODD64_LET2(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r3[j]));
+        ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j3[j]));
+        ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+        ODD64_LET2(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low2[j]));
+        ODD64_LET2(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+        ODD64_LET2(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], r3[j]), p2[j], log_low_term4[j]));
+        ODD64_LET2(__m512d, term_low4, _mm512_add_pd(_mm512_sub_pd(high2[j], term_high4[j]), log_low[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_sub_pd(term_low3[j], term_low4[j]));
+        ODD64_LET2(__m512d, term_low_term7, _mm512_sub_pd(gamma_high[j], term_high5[j]));
+        ODD64_LET2(__m512d, mirrored_low_term, _mm512_sub_pd(growth_high[j], gamma_high[j]));
+        ODD64_LET2(__m512d, mirrored_low_term2, _mm512_add_pd(mirrored_low_term[j], gamma[j]));
+        ODD64_LET2(__m512d, mirrored_low_term3, _mm512_fmadd_pd(slope2[j], r4[j], _mm512_sub_pd(at_centre2[j], gamma[j])));
+        ODD64_LET2(__m512d, square4, _mm512_mul_pd(r4[j], r4[j]));
+        ODD64_LET2(__m512d, higher_entry11, odd64_gather_avx512(odd64_gamma_pieces, 17, 14, piece2[j]));
+        ODD64_LET2(__m512d, higher_entry12, odd64_gather_avx512(odd64_gamma_pieces, 17, 13, piece2[j]));
+        ODD64_LET2(__m512d, higher_term9, _mm512_fmadd_pd(r4[j], higher_entry11[j], higher_entry12[j]));
+        ODD64_LET2(__m512d, higher_entry13, odd64_gather_avx512(odd64_gamma_pieces, 17, 12, piece2[j]));
+        ODD64_LET2(__m512d, higher_entry14, odd64_gather_avx512(odd64_gamma_pieces, 17, 11, piece2[j]));
+        ODD64_LET2(__m512d, higher_term10, _mm512_fmadd_pd(r4[j], higher_entry13[j], higher_entry14[j]));
+        ODD64_LET2(__m512d, higher_term11, _mm512_fmadd_pd(square4[j], higher_term9[j], higher_term10[j]));
+        ODD64_LET2(__m512d, higher_entry15, odd64_gather_avx512(odd64_gamma_pieces, 17, 10, piece2[j]));
+        ODD64_LET2(__m512d, higher_entry16, odd64_gather_avx512(odd64_gamma_pieces, 17, 9, piece2[j]));
+        ODD64_LET2(__m512d, higher_term12, _mm512_fmadd_pd(r4[j], higher_entry15[j], higher_entry16[j]));
+        ODD64_LET2(__m512d, higher_term13, _mm512_fmadd_pd(square4[j], higher_term11[j], higher_term12[j]));
+        ODD64_LET2(__m512d, higher_entry17, odd64_gather_avx512(odd64_gamma_pieces, 17, 8, piece2[j]));
+        ODD64_LET2(__m512d, higher_entry18, odd64_gather_avx512(odd64_gamma_pieces, 17, 7, piece2[j]));
+        ODD64_LET2(__m512d, higher_term14, _mm512_fmadd_pd(r4[j], higher_entry17[j], higher_entry18[j]));
+        ODD64_LET2(__m512d, higher_term15, _mm512_fmadd_pd(square4[j], higher_term13[j], higher_term14[j]));
+        ODD64_LET2(__m512d, higher_entry19, odd64_gather_avx512(odd64_gamma_pieces, 17, 6, piece2[j]));
+        ODD64_LET2(__m512d, higher_entry20, odd64_gather_avx512(odd64_gamma_pieces, 17, 5, piece2[j]));
+        ODD64_LET2(__m512d, higher_term16, _mm512_fmadd_pd(r4[j], higher_entry19[j], higher_entry20[j]));
+        ODD64_LET2(__m512d, higher2, _mm512_fmadd_pd(square4[j], higher_term15[j], higher_term16[j]));
+        ODD64_LET2(__m512d, rest_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 4, piece2[j]));
+        ODD64_LET2(__m512d, rest2, _mm512_fmadd_pd(bend2[j], _mm512_sub_pd(r4[j], rough2[j]), rest_entry2[j]));
+        ODD64_LET2(__m512d, mirrored_low_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 1, piece2[j]));
+        ODD64_LET2(__m512d, mirrored_low_term4, _mm512_fmadd_pd(r4[j], rest2[j], mirrored_low_entry[j]));
+        ODD64_LET2(__m512d, mirrored_low_term5, _mm512_fmadd_pd(square4[j], higher2[j], mirrored_low_term4[j]));
+        ODD64_LET2(__m512d, mirrored_low_term6, _mm512_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
+        ODD64_LET2(__m512d, mirrored_low_term7, _mm512_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
+        ODD64_LET2(__m512d, growth_low_term, _mm512_fmsub_pd(factor[j], high2[j], growth_high[j]));
+        ODD64_LET2(__m512d, growth_low, _mm512_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+        ODD64_LET2(__m512d, mirrored_low, _mm512_add_pd(mirrored_low_term7[j], growth_low[j]));
+        ODD64_LET2(__m512d, term_low5, _mm512_add_pd(term_low_term7[j], mirrored_low[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_sub_pd(result_low_term[j], term_low5[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= near_tie[j]);
+        ODD64_EACH2(special |= lane_test[j]);
+        ODD64_EACH2(special |= lane_test2[j]);
+        ODD64_EACH2(special |= lane_test3[j]);
+        ODD64_EACH2(special |= lane_test4[j]);
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-        ODD64_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(start[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
-        ODD64_LET1(__m512d, unsigned_low, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test4[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+            ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+            ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512i, moved5, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, e_bits3, _mm512_or_si512(_mm512_srli_epi64(moved5[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e3, _mm512_sub_pd(_mm512_castsi512_pd(e_bits3[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+            ODD64_LET2(__m512i, j4, _mm512_and_si512(_mm512_srli_epi64(moved5[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, base_high_entry3, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m512d, base_high3, _mm512_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
+            ODD64_LET2(__m512i, m_bits_part3, _mm512_and_si512(moved5[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits3, _mm512_add_epi64(m_bits_part3[j], fallback_least_m));
+            ODD64_LET2(__m512d, m3, _mm512_castsi512_pd(m_bits3[j])); /* x/2^e */
+            ODD64_LET2(__m512d, inverse3, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET2(__m512d, r5, _mm512_fmsub_pd(m3[j], inverse3[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, start3, _mm512_add_pd(base_high3[j], r5[j]));
+            ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(start3[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512d, result_high2, _mm512_castsi512_pd(result_high_bits[j]));
+            ODD64_LET2(__m512d, square5, _mm512_mul_pd(r5[j], r5[j]));
+            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(r5[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r5[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term11, _mm512_fmadd_pd(square5[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m512d, p_term12, _mm512_fmadd_pd(r5[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square5[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET2(__m512d, base_low_entry3, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET2(__m512d, base_low3, _mm512_fmadd_pd(e3[j], fallback_ln2_low, base_low_entry3[j]));
+            ODD64_LET2(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low3[j]));
+            ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(square5[j], p3[j], unsigned_low_term2[j]));
+            ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512d, result_low2, _mm512_castsi512_pd(result_low_bits[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
+            ODD64_LET2(__m512d, size2, _mm512_fmadd_pd(x_size2[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size2[j], fallback_error_bound, result_low[j]));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
+            ODD64_LET2(__m512d, whole_shifted_term2, _mm512_sub_pd(x_size2[j], _mm512_set1_pd(0x1p-35)));
+            ODD64_LET2(__m512d, whole_shifted2, _mm512_add_pd(whole_shifted_term2[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m512d, whole2, _mm512_sub_pd(whole_shifted2[j], _mm512_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m512d, offset2, _mm512_sub_pd(x_size2[j], whole2[j]));
+            ODD64_LET2(__m512i, f_bits2, _mm512_and_si512(_mm512_castpd_si512(offset2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, f2, _mm512_castsi512_pd(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(f2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test4[j], hard_test5[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
+            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+            ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test9, _kor_mask8(hard_test6[j], _kor_mask8(hard_test7[j], hard_test8[j])));
+            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test9[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test9[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -27443,81 +28759,317 @@ static ODD64_FOR_AVX2 int odd64_lgamma_avx2(double *dst, const double *src, size
 }
 static odd64_vector_kernel *const odd64_lgamma_short = odd64_lgamma_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
 enum { odd64_lgamma_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd64_lgamma_fallback_avx2_block };
     const __m256i fallback_cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
-    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const __m256d fallback_p4 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
     const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
+    const __m256d fallback_p52 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m256d fallback_p42 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m256d fallback_p32 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m256d fallback_p22 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m256d fallback_p12 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m256d fallback_p02 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.2p-60); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        uint64_t bits = 0;
-        ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
-        ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
-        ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
-        ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
-        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
-        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
-        ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+        ODD64_LET2(__m256d, whole_shifted_term, _mm256_sub_pd(x_size[j], _mm256_set1_pd(0x1p-35)));
+        ODD64_LET2(__m256d, whole_shifted, _mm256_add_pd(whole_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m256d, offset, _mm256_sub_pd(x_size[j], whole[j]));
+        ODD64_LET2(__m256i, f_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, f, _mm256_castsi256_pd(f_bits[j])); /* the distance to a pole */
+        ODD64_LET2(__m256d, moved, _mm256_add_pd(f[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+        ODD64_LET2(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+        ODD64_LET2(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+        ODD64_LET2(__m256d, piece_test, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+        ODD64_LET2(__m256i, piece, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(piece_bits[j]), piece_test[j])));
+        ODD64_LET2(__m256d, bend, odd64_gather_avx2(odd64_sinc_pieces, 15, 3, piece[j]));
+        ODD64_LET2(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+        ODD64_LET2(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+        ODD64_LET2(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+        ODD64_LET2(__m256d, slope_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 2, piece[j]));
+        ODD64_LET2(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+        ODD64_LET2(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256d, r, _mm256_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+        ODD64_LET2(__m256i, r_high_bits, _mm256_and_si256(_mm256_castpd_si256(r[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+        ODD64_LET2(__m256d, r_high, _mm256_castsi256_pd(r_high_bits[j]));
+        ODD64_LET2(__m256d, at_centre, odd64_gather_avx2(odd64_sinc_pieces, 15, 0, piece[j]));
+        ODD64_LET2(__m256d, sinc, _mm256_fmadd_pd(slope[j], r_high[j], at_centre[j]));
+        ODD64_LET2(__m256d, term_high_term, _mm256_add_pd(sinc[j], _mm256_set1_pd(384.0)));
+        ODD64_LET2(__m256d, term_high, _mm256_sub_pd(term_high_term[j], _mm256_set1_pd(384.0)));
+        ODD64_LET2(__m256i, moved2, _mm256_add_epi64(f_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
         ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
         ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
         ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
-        ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(start[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256d, result_high, _mm256_castsi256_pd(result_high_bits[j]));
+        ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m256d, high_term, _mm256_mul_pd(r2[j], _mm256_set1_pd(-0.5)));
+        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r2[j]));
+        ODD64_LET2(__m256d, high, _mm256_fmadd_pd(high_term[j], r2[j], start[j]));
+        ODD64_LET2(__m256d, term_high_term2, _mm256_add_pd(high[j], _mm256_set1_pd(384.0)));
+        ODD64_LET2(__m256d, term_high2, _mm256_sub_pd(term_high_term2[j], _mm256_set1_pd(384.0)));
+        ODD64_LET2(__m256d, of_sine_high, _mm256_sub_pd(term_high[j], term_high2[j]));
+        ODD64_LET2(__m256d, term_high_term3, _mm256_add_pd(of_sine_high[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256d, term_high3, _mm256_sub_pd(term_high_term3[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256i, moved3, _mm256_add_epi64(x_size_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved3[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
+        ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
+        ODD64_LET2(__m256i, j3, _mm256_and_si256(_mm256_srli_epi64(moved3[j], 44), _mm256_set1_epi64x((long long)255u)));
+        ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j3[j]));
+        ODD64_LET2(__m256d, r3, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(r3[j], _mm256_set1_pd(-0.5)));
+        ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved3[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j3[j]));
+        ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+        ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r3[j]));
+        ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(high_term2[j], r3[j], start2[j]));
+        ODD64_LET2(__m256d, term_high_term4, _mm256_add_pd(high2[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256d, term_high4, _mm256_sub_pd(term_high_term4[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256d, result_high_term, _mm256_sub_pd(term_high3[j], term_high4[j]));
+        ODD64_LET2(__m256d, moved4, _mm256_add_pd(x_size[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256i, cell_bits2, _mm256_add_epi64(_mm256_castpd_si256(moved4[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+        ODD64_LET2(__m256i, cell2, _mm256_srli_epi64(cell_bits2[j], 47));
+        ODD64_LET2(__m256i, piece_bits2, _mm256_sub_epi64(cell2[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+        ODD64_LET2(__m256i, piece2, _mm256_and_si256(piece_bits2[j], _mm256_set1_epi64x((long long)255u)));
+        ODD64_LET2(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece2[j]));
+        ODD64_LET2(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece2[j]));
+        ODD64_LET2(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x_size[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+        ODD64_LET2(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high2[j], _mm256_set1_pd(0.0)));
+        ODD64_LET2(__m256d, bend2, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece2[j]));
+        ODD64_LET2(__m256i, rough_bits2, _mm256_and_si256(_mm256_castpd_si256(moved4[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+        ODD64_LET2(__m256d, moved_centre2, _mm256_castsi256_pd(_mm256_slli_epi64(cell2[j], 47)));
+        ODD64_LET2(__m256d, rough2, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+        ODD64_LET2(__m256d, slope_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece2[j]));
+        ODD64_LET2(__m256d, slope2, _mm256_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
+        ODD64_LET2(__m256d, r_term2, _mm256_sub_pd(moved_centre2[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256d, r4, _mm256_sub_pd(x_size[j], r_term2[j])); /* from the cell's centre */
+        ODD64_LET2(__m256d, at_centre2, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece2[j]));
+        ODD64_LET2(__m256d, gamma, _mm256_fmadd_pd(slope2[j], r4[j], at_centre2[j]));
+        ODD64_LET2(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
+        ODD64_LET2(__m256d, term_high_term5, _mm256_add_pd(gamma_high[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256d, term_high5, _mm256_sub_pd(term_high_term5[j], _mm256_set1_pd(3072.0)));
+        ODD64_LET2(__m256d, result_high, _mm256_sub_pd(result_high_term[j], term_high5[j]));
+        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
+        ODD64_LET2(__m256d, term_low_term, _mm256_sub_pd(of_sine_high[j], term_high3[j]));
+        ODD64_LET2(__m256d, term_low_term2, _mm256_fmadd_pd(slope[j], r_high[j], _mm256_sub_pd(at_centre[j], sinc[j])));
         ODD64_LET2(__m256d, square, _mm256_mul_pd(r[j], r[j]));
-        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m256d, higher_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 14, piece[j]));
+        ODD64_LET2(__m256d, higher_entry2, odd64_gather_avx2(odd64_sinc_pieces, 15, 13, piece[j]));
+        ODD64_LET2(__m256d, higher_term, _mm256_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+        ODD64_LET2(__m256d, higher_entry3, odd64_gather_avx2(odd64_sinc_pieces, 15, 12, piece[j]));
+        ODD64_LET2(__m256d, higher_entry4, odd64_gather_avx2(odd64_sinc_pieces, 15, 11, piece[j]));
+        ODD64_LET2(__m256d, higher_term2, _mm256_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+        ODD64_LET2(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+        ODD64_LET2(__m256d, higher_entry5, odd64_gather_avx2(odd64_sinc_pieces, 15, 10, piece[j]));
+        ODD64_LET2(__m256d, higher_entry6, odd64_gather_avx2(odd64_sinc_pieces, 15, 9, piece[j]));
+        ODD64_LET2(__m256d, higher_term4, _mm256_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+        ODD64_LET2(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+        ODD64_LET2(__m256d, higher_entry7, odd64_gather_avx2(odd64_sinc_pieces, 15, 8, piece[j]));
+        ODD64_LET2(__m256d, higher_entry8, odd64_gather_avx2(odd64_sinc_pieces, 15, 7, piece[j]));
+        ODD64_LET2(__m256d, higher_term6, _mm256_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+        ODD64_LET2(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+        ODD64_LET2(__m256d, higher_entry9, odd64_gather_avx2(odd64_sinc_pieces, 15, 6, piece[j]));
+        ODD64_LET2(__m256d, higher_entry10, odd64_gather_avx2(odd64_sinc_pieces, 15, 5, piece[j]));
+        ODD64_LET2(__m256d, higher_term8, _mm256_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+        ODD64_LET2(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+        ODD64_LET2(__m256d, rest_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 4, piece[j]));
+        ODD64_LET2(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r[j], rough[j]), rest_entry[j]));
+        ODD64_LET2(__m256d, r_low, _mm256_sub_pd(r[j], r_high[j]));
+        ODD64_LET2(__m256d, term_low_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 1, piece[j]));
+        ODD64_LET2(__m256d, term_low_term3, _mm256_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
+        ODD64_LET2(__m256d, term_low_term4, _mm256_fmadd_pd(r[j], rest[j], term_low_term3[j]));
+        ODD64_LET2(__m256d, term_low_term5, _mm256_fmadd_pd(square[j], higher[j], term_low_term4[j]));
+        ODD64_LET2(__m256d, term_low_term6, _mm256_add_pd(term_low_term2[j], term_low_term5[j]));
+        ODD64_LET2(__m256d, term_low, _mm256_add_pd(_mm256_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
+        ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r2[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square2[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r2[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m256d, log_of_f_low_term, _mm256_fmadd_pd(high_term[j], r2[j], _mm256_sub_pd(start[j], high[j])));
+        ODD64_LET2(__m256d, log_of_f_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r2[j]));
         ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low[j]));
-        ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
-        ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, log_of_f_low_term3, _mm256_add_pd(log_of_f_low_term2[j], base_low[j]));
+        ODD64_LET2(__m256d, log_of_f_low_term4, _mm256_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
+        ODD64_LET2(__m256d, log_of_f_low, _mm256_fmadd_pd(_mm256_mul_pd(square2[j], r2[j]), p[j], log_of_f_low_term4[j]));
+        ODD64_LET2(__m256d, term_low2, _mm256_add_pd(_mm256_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
+        ODD64_LET2(__m256d, of_sine_low, _mm256_sub_pd(term_low[j], term_low2[j]));
+        ODD64_LET2(__m256d, term_low3, _mm256_add_pd(term_low_term[j], of_sine_low[j]));
+        ODD64_LET2(__m256d, square3, _mm256_mul_pd(r3[j], r3[j]));
+        ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r3[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r3[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+        ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r3[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+        ODD64_LET2(__m256d, log_low_term, _mm256_fmadd_pd(high_term2[j], r3[j], _mm256_sub_pd(start2[j], high2[j])));
+        ODD64_LET2(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r3[j]));
+        ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j3[j]));
+        ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+        ODD64_LET2(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low2[j]));
+        ODD64_LET2(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+        ODD64_LET2(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], r3[j]), p2[j], log_low_term4[j]));
+        ODD64_LET2(__m256d, term_low4, _mm256_add_pd(_mm256_sub_pd(high2[j], term_high4[j]), log_low[j]));
+        ODD64_LET2(__m256d, result_low_term, _mm256_sub_pd(term_low3[j], term_low4[j]));
+        ODD64_LET2(__m256d, term_low_term7, _mm256_sub_pd(gamma_high[j], term_high5[j]));
+        ODD64_LET2(__m256d, mirrored_low_term, _mm256_sub_pd(growth_high[j], gamma_high[j]));
+        ODD64_LET2(__m256d, mirrored_low_term2, _mm256_add_pd(mirrored_low_term[j], gamma[j]));
+        ODD64_LET2(__m256d, mirrored_low_term3, _mm256_fmadd_pd(slope2[j], r4[j], _mm256_sub_pd(at_centre2[j], gamma[j])));
+        ODD64_LET2(__m256d, square4, _mm256_mul_pd(r4[j], r4[j]));
+        ODD64_LET2(__m256d, higher_entry11, odd64_gather_avx2(odd64_gamma_pieces, 17, 14, piece2[j]));
+        ODD64_LET2(__m256d, higher_entry12, odd64_gather_avx2(odd64_gamma_pieces, 17, 13, piece2[j]));
+        ODD64_LET2(__m256d, higher_term9, _mm256_fmadd_pd(r4[j], higher_entry11[j], higher_entry12[j]));
+        ODD64_LET2(__m256d, higher_entry13, odd64_gather_avx2(odd64_gamma_pieces, 17, 12, piece2[j]));
+        ODD64_LET2(__m256d, higher_entry14, odd64_gather_avx2(odd64_gamma_pieces, 17, 11, piece2[j]));
+        ODD64_LET2(__m256d, higher_term10, _mm256_fmadd_pd(r4[j], higher_entry13[j], higher_entry14[j]));
+        ODD64_LET2(__m256d, higher_term11, _mm256_fmadd_pd(square4[j], higher_term9[j], higher_term10[j]));
+        ODD64_LET2(__m256d, higher_entry15, odd64_gather_avx2(odd64_gamma_pieces, 17, 10, piece2[j]));
+        ODD64_LET2(__m256d, higher_entry16, odd64_gather_avx2(odd64_gamma_pieces, 17, 9, piece2[j]));
+        ODD64_LET2(__m256d, higher_term12, _mm256_fmadd_pd(r4[j], higher_entry15[j], higher_entry16[j]));
+        ODD64_LET2(__m256d, higher_term13, _mm256_fmadd_pd(square4[j], higher_term11[j], higher_term12[j]));
+        ODD64_LET2(__m256d, higher_entry17, odd64_gather_avx2(odd64_gamma_pieces, 17, 8, piece2[j]));
+        ODD64_LET2(__m256d, higher_entry18, odd64_gather_avx2(odd64_gamma_pieces, 17, 7, piece2[j]));
+        ODD64_LET2(__m256d, higher_term14, _mm256_fmadd_pd(r4[j], higher_entry17[j], higher_entry18[j]));
+        ODD64_LET2(__m256d, higher_term15, _mm256_fmadd_pd(square4[j], higher_term13[j], higher_term14[j]));
+        ODD64_LET2(__m256d, higher_entry19, odd64_gather_avx2(odd64_gamma_pieces, 17, 6, piece2[j]));
+        ODD64_LET2(__m256d, higher_entry20, odd64_gather_avx2(odd64_gamma_pieces, 17, 5, piece2[j]));
+        ODD64_LET2(__m256d, higher_term16, _mm256_fmadd_pd(r4[j], higher_entry19[j], higher_entry20[j]));
+        ODD64_LET2(__m256d, higher2, _mm256_fmadd_pd(square4[j], higher_term15[j], higher_term16[j]));
+        ODD64_LET2(__m256d, rest_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 4, piece2[j]));
+        ODD64_LET2(__m256d, rest2, _mm256_fmadd_pd(bend2[j], _mm256_sub_pd(r4[j], rough2[j]), rest_entry2[j]));
+        ODD64_LET2(__m256d, mirrored_low_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 1, piece2[j]));
+        ODD64_LET2(__m256d, mirrored_low_term4, _mm256_fmadd_pd(r4[j], rest2[j], mirrored_low_entry[j]));
+        ODD64_LET2(__m256d, mirrored_low_term5, _mm256_fmadd_pd(square4[j], higher2[j], mirrored_low_term4[j]));
+        ODD64_LET2(__m256d, mirrored_low_term6, _mm256_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
+        ODD64_LET2(__m256d, mirrored_low_term7, _mm256_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
+        ODD64_LET2(__m256d, growth_low_term, _mm256_fmsub_pd(factor[j], high2[j], growth_high[j]));
+        ODD64_LET2(__m256d, growth_low, _mm256_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+        ODD64_LET2(__m256d, mirrored_low, _mm256_add_pd(mirrored_low_term7[j], growth_low[j]));
+        ODD64_LET2(__m256d, term_low5, _mm256_add_pd(term_low_term7[j], mirrored_low[j]));
+        ODD64_LET2(__m256d, result_low, _mm256_sub_pd(result_low_term[j], term_low5[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256i, tiny_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, tiny_size, _mm256_castsi256_pd(tiny_size_bits[j]));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
-        ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test[j], hard_test4[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test4[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
+            ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+            ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
+            ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256i, moved5, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, e_bits3, _mm256_or_si256(_mm256_srli_epi64(moved5[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e3, _mm256_sub_pd(_mm256_castsi256_pd(e_bits3[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
+            ODD64_LET2(__m256i, j4, _mm256_and_si256(_mm256_srli_epi64(moved5[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, base_high_entry3, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m256d, base_high3, _mm256_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
+            ODD64_LET2(__m256i, m_bits_part3, _mm256_and_si256(moved5[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits3, _mm256_add_epi64(m_bits_part3[j], fallback_least_m));
+            ODD64_LET2(__m256d, m3, _mm256_castsi256_pd(m_bits3[j])); /* x/2^e */
+            ODD64_LET2(__m256d, inverse3, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET2(__m256d, r5, _mm256_fmsub_pd(m3[j], inverse3[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, start3, _mm256_add_pd(base_high3[j], r5[j]));
+            ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(start3[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256d, result_high2, _mm256_castsi256_pd(result_high_bits[j]));
+            ODD64_LET2(__m256d, square5, _mm256_mul_pd(r5[j], r5[j]));
+            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(r5[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r5[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term11, _mm256_fmadd_pd(square5[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m256d, p_term12, _mm256_fmadd_pd(r5[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square5[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET2(__m256d, base_low_entry3, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET2(__m256d, base_low3, _mm256_fmadd_pd(e3[j], fallback_ln2_low, base_low_entry3[j]));
+            ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low3[j]));
+            ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square5[j], p3[j], unsigned_low_term2[j]));
+            ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256d, result_low2, _mm256_castsi256_pd(result_low_bits[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
+            ODD64_LET2(__m256d, size2, _mm256_fmadd_pd(x_size2[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
+            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size2[j], fallback_error_bound, result_low[j]));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test3[j], hard_test4[j]));
+            ODD64_LET2(__m256d, whole_shifted_term2, _mm256_sub_pd(x_size2[j], _mm256_set1_pd(0x1p-35)));
+            ODD64_LET2(__m256d, whole_shifted2, _mm256_add_pd(whole_shifted_term2[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m256d, whole2, _mm256_sub_pd(whole_shifted2[j], _mm256_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m256d, offset2, _mm256_sub_pd(x_size2[j], whole2[j]));
+            ODD64_LET2(__m256i, f_bits2, _mm256_and_si256(_mm256_castpd_si256(offset2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, f2, _mm256_castsi256_pd(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(f2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
+            ODD64_LET2(__m256d, hard_test8, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
+            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
+            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test8[j], hard_test11[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test12[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test12[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -27653,79 +29205,301 @@ static int odd64_lgamma_neon(double *dst, const double *src, size_t n, uint8_t *
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+   log(1 + r) to degree 7. */
 enum { odd64_lgamma_fallback_neon_block = 8 };
 static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd64_lgamma_fallback_neon_block };
     const uint64x2_t fallback_cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
-    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const float64x2_t fallback_p4 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
     const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.2p-60); /* derived from the graph */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.8p-66); /* derived from the graph */
+    const float64x2_t fallback_p52 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p42 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p32 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p22 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p12 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p02 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.2p-60); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
-        ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
-        ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
-        ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
-        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
-        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
-        ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
-        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+        ODD64_LET4(float64x2_t, whole_shifted_term, vsubq_f64(x_size[j], vdupq_n_f64(0x1p-35)));
+        ODD64_LET4(float64x2_t, whole_shifted, vaddq_f64(whole_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD64_LET4(float64x2_t, offset, vsubq_f64(x_size[j], whole[j]));
+        ODD64_LET4(uint64x2_t, f_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, f, vreinterpretq_f64_u64(f_bits[j])); /* the distance to a pole */
+        ODD64_LET4(float64x2_t, moved, vaddq_f64(f[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
+        ODD64_LET4(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+        ODD64_LET4(uint64x2_t, piece, vbslq_u64(vcltq_f64(f[j], vdupq_n_f64(0x1.07ep-1)), vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(0u)));
+        ODD64_LET4(float64x2_t, bend, odd64_gather_neon(odd64_sinc_pieces, 15, 3, piece[j]));
+        ODD64_LET4(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
+        ODD64_LET4(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+        ODD64_LET4(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+        ODD64_LET4(float64x2_t, slope_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 2, piece[j]));
+        ODD64_LET4(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+        ODD64_LET4(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(float64x2_t, r, vsubq_f64(f[j], r_term[j])); /* from the cell's centre */
+        ODD64_LET4(uint64x2_t, r_high_bits, vandq_u64(vreinterpretq_u64_f64(r[j]), vdupq_n_u64(0xfffffffff8000000u)));
+        ODD64_LET4(float64x2_t, r_high, vreinterpretq_f64_u64(r_high_bits[j]));
+        ODD64_LET4(float64x2_t, at_centre, odd64_gather_neon(odd64_sinc_pieces, 15, 0, piece[j]));
+        ODD64_LET4(float64x2_t, sinc, vfmaq_f64(at_centre[j], slope[j], r_high[j]));
+        ODD64_LET4(float64x2_t, term_high, vsubq_f64(vaddq_f64(sinc[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
+        ODD64_LET4(uint64x2_t, moved2, vaddq_u64(f_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
         ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
         ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
         ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
-        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
-        ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(start[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits[j]));
+        ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+        ODD64_LET4(float64x2_t, high_term, vmulq_f64(r2[j], vdupq_n_f64(-0.5)));
+        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
+        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r2[j]));
+        ODD64_LET4(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r2[j]));
+        ODD64_LET4(float64x2_t, term_high2, vsubq_f64(vaddq_f64(high[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
+        ODD64_LET4(float64x2_t, of_sine_high, vsubq_f64(term_high[j], term_high2[j]));
+        ODD64_LET4(float64x2_t, term_high_term, vaddq_f64(of_sine_high[j], vdupq_n_f64(3072.0)));
+        ODD64_LET4(float64x2_t, term_high3, vsubq_f64(term_high_term[j], vdupq_n_f64(3072.0)));
+        ODD64_LET4(uint64x2_t, moved3, vaddq_u64(x_size_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved3[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
+        ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
+        ODD64_LET4(uint64x2_t, j3, vandq_u64(vshrq_n_u64(moved3[j], 44), vdupq_n_u64(255u)));
+        ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j3[j]));
+        ODD64_LET4(float64x2_t, r3, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
+        ODD64_LET4(float64x2_t, high_term2, vmulq_f64(r3[j], vdupq_n_f64(-0.5)));
+        ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved3[j], 52), vdupq_n_u64(0x4330000000000000u)));
+        ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j3[j]));
+        ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
+        ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r3[j]));
+        ODD64_LET4(float64x2_t, high2, vfmaq_f64(start2[j], high_term2[j], r3[j]));
+        ODD64_LET4(float64x2_t, term_high4, vsubq_f64(vaddq_f64(high2[j], vdupq_n_f64(3072.0)), vdupq_n_f64(3072.0)));
+        ODD64_LET4(float64x2_t, moved4, vaddq_f64(x_size[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(uint64x2_t, cell_bits2, vaddq_u64(vreinterpretq_u64_f64(moved4[j]), vdupq_n_u64(0x3ffffffffffeu)));
+        ODD64_LET4(uint64x2_t, cell2, vshrq_n_u64(cell_bits2[j], 47));
+        ODD64_LET4(uint64x2_t, piece_bits, vsubq_u64(cell2[j], vdupq_n_u64(0x7fe0u)));
+        ODD64_LET4(uint64x2_t, piece2, vandq_u64(piece_bits[j], vdupq_n_u64(255u)));
+        ODD64_LET4(float64x2_t, factor_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 15, piece2[j]));
+        ODD64_LET4(float64x2_t, factor_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 16, piece2[j]));
+        ODD64_LET4(float64x2_t, factor, vfmaq_f64(factor_entry2[j], factor_entry[j], x_size[j])); /* -1, 0 or x - 1/2 */
+        ODD64_LET4(float64x2_t, growth_high, vfmaq_f64(vdupq_n_f64(0.0), factor[j], high2[j]));
+        ODD64_LET4(float64x2_t, bend2, odd64_gather_neon(odd64_gamma_pieces, 17, 3, piece2[j]));
+        ODD64_LET4(uint64x2_t, rough_bits2, vandq_u64(vreinterpretq_u64_f64(moved4[j]), vdupq_n_u64(0xfffffffc00000000u)));
+        ODD64_LET4(float64x2_t, moved_centre2, vreinterpretq_f64_u64(vshlq_n_u64(cell2[j], 47)));
+        ODD64_LET4(float64x2_t, rough2, vsubq_f64(vreinterpretq_f64_u64(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+        ODD64_LET4(float64x2_t, slope_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 2, piece2[j]));
+        ODD64_LET4(float64x2_t, slope2, vfmaq_f64(slope_entry2[j], bend2[j], rough2[j])); /* exact, and short */
+        ODD64_LET4(float64x2_t, r_term2, vsubq_f64(moved_centre2[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(float64x2_t, r4, vsubq_f64(x_size[j], r_term2[j])); /* from the cell's centre */
+        ODD64_LET4(float64x2_t, at_centre2, odd64_gather_neon(odd64_gamma_pieces, 17, 0, piece2[j]));
+        ODD64_LET4(float64x2_t, gamma, vfmaq_f64(at_centre2[j], slope2[j], r4[j]));
+        ODD64_LET4(float64x2_t, gamma_high, vaddq_f64(growth_high[j], gamma[j]));
+        ODD64_LET4(float64x2_t, term_high_term2, vaddq_f64(gamma_high[j], vdupq_n_f64(3072.0)));
+        ODD64_LET4(float64x2_t, term_high5, vsubq_f64(term_high_term2[j], vdupq_n_f64(3072.0)));
+        ODD64_LET4(float64x2_t, result_high, vsubq_f64(vsubq_f64(term_high3[j], term_high4[j]), term_high5[j]));
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(vdupq_n_f64(1.0), x_size[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, term_low_term, vsubq_f64(of_sine_high[j], term_high3[j]));
+        ODD64_LET4(float64x2_t, term_low_term2, vfmaq_f64(vsubq_f64(at_centre[j], sinc[j]), slope[j], r_high[j]));
         ODD64_LET4(float64x2_t, square, vmulq_f64(r[j], r[j]));
-        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r[j], fallback_p5));
-        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r[j], fallback_p3));
-        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square[j], p_term[j]));
-        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r[j], fallback_p1));
-        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square[j], p_term3[j]));
-        ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+        ODD64_LET4(float64x2_t, higher_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 14, piece[j]));
+        ODD64_LET4(float64x2_t, higher_entry2, odd64_gather_neon(odd64_sinc_pieces, 15, 13, piece[j]));
+        ODD64_LET4(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r[j], higher_entry[j]));
+        ODD64_LET4(float64x2_t, higher_entry3, odd64_gather_neon(odd64_sinc_pieces, 15, 12, piece[j]));
+        ODD64_LET4(float64x2_t, higher_entry4, odd64_gather_neon(odd64_sinc_pieces, 15, 11, piece[j]));
+        ODD64_LET4(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r[j], higher_entry3[j]));
+        ODD64_LET4(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
+        ODD64_LET4(float64x2_t, higher_entry5, odd64_gather_neon(odd64_sinc_pieces, 15, 10, piece[j]));
+        ODD64_LET4(float64x2_t, higher_entry6, odd64_gather_neon(odd64_sinc_pieces, 15, 9, piece[j]));
+        ODD64_LET4(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r[j], higher_entry5[j]));
+        ODD64_LET4(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
+        ODD64_LET4(float64x2_t, higher_entry7, odd64_gather_neon(odd64_sinc_pieces, 15, 8, piece[j]));
+        ODD64_LET4(float64x2_t, higher_entry8, odd64_gather_neon(odd64_sinc_pieces, 15, 7, piece[j]));
+        ODD64_LET4(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r[j], higher_entry7[j]));
+        ODD64_LET4(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
+        ODD64_LET4(float64x2_t, higher_entry9, odd64_gather_neon(odd64_sinc_pieces, 15, 6, piece[j]));
+        ODD64_LET4(float64x2_t, higher_entry10, odd64_gather_neon(odd64_sinc_pieces, 15, 5, piece[j]));
+        ODD64_LET4(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r[j], higher_entry9[j]));
+        ODD64_LET4(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
+        ODD64_LET4(float64x2_t, rest_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 4, piece[j]));
+        ODD64_LET4(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r[j], rough[j])));
+        ODD64_LET4(float64x2_t, r_low, vsubq_f64(r[j], r_high[j]));
+        ODD64_LET4(float64x2_t, term_low_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 1, piece[j]));
+        ODD64_LET4(float64x2_t, term_low_term3, vfmaq_f64(term_low_entry[j], r_low[j], slope[j]));
+        ODD64_LET4(float64x2_t, term_low_term4, vfmaq_f64(term_low_term3[j], r[j], rest[j]));
+        ODD64_LET4(float64x2_t, term_low_term5, vfmaq_f64(term_low_term4[j], square[j], higher[j]));
+        ODD64_LET4(float64x2_t, term_low_term6, vaddq_f64(term_low_term2[j], term_low_term5[j]));
+        ODD64_LET4(float64x2_t, term_low, vaddq_f64(vsubq_f64(sinc[j], term_high[j]), term_low_term6[j]));
+        ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
+        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r2[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square2[j], p_term[j]));
+        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r2[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square2[j], p_term3[j]));
+        ODD64_LET4(float64x2_t, log_of_f_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r2[j]));
+        ODD64_LET4(float64x2_t, log_of_f_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r2[j]));
         ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
-        ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low[j]));
-        ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
-        ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
-        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, log_of_f_low_term3, vaddq_f64(log_of_f_low_term2[j], base_low[j]));
+        ODD64_LET4(float64x2_t, log_of_f_low_term4, vaddq_f64(log_of_f_low_term[j], log_of_f_low_term3[j]));
+        ODD64_LET4(float64x2_t, log_of_f_low, vfmaq_f64(log_of_f_low_term4[j], vmulq_f64(square2[j], r2[j]), p[j]));
+        ODD64_LET4(float64x2_t, term_low2, vaddq_f64(vsubq_f64(high[j], term_high2[j]), log_of_f_low[j]));
+        ODD64_LET4(float64x2_t, of_sine_low, vsubq_f64(term_low[j], term_low2[j]));
+        ODD64_LET4(float64x2_t, term_low3, vaddq_f64(term_low_term[j], of_sine_low[j]));
+        ODD64_LET4(float64x2_t, square3, vmulq_f64(r3[j], r3[j]));
+        ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p4, r3[j], fallback_p5));
+        ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, r3[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square3[j], p_term5[j]));
+        ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, r3[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
+        ODD64_LET4(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start2[j], high2[j]), high_term2[j], r3[j]));
+        ODD64_LET4(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r3[j]));
+        ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j3[j]));
+        ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
+        ODD64_LET4(float64x2_t, log_low_term3, vaddq_f64(log_low_term2[j], base_low2[j]));
+        ODD64_LET4(float64x2_t, log_low_term4, vaddq_f64(log_low_term[j], log_low_term3[j]));
+        ODD64_LET4(float64x2_t, log_low, vfmaq_f64(log_low_term4[j], vmulq_f64(square3[j], r3[j]), p2[j]));
+        ODD64_LET4(float64x2_t, term_low4, vaddq_f64(vsubq_f64(high2[j], term_high4[j]), log_low[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term, vaddq_f64(vsubq_f64(growth_high[j], gamma_high[j]), gamma[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term2, vfmaq_f64(vsubq_f64(at_centre2[j], gamma[j]), slope2[j], r4[j]));
+        ODD64_LET4(float64x2_t, square4, vmulq_f64(r4[j], r4[j]));
+        ODD64_LET4(float64x2_t, higher_entry11, odd64_gather_neon(odd64_gamma_pieces, 17, 14, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_entry12, odd64_gather_neon(odd64_gamma_pieces, 17, 13, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_term9, vfmaq_f64(higher_entry12[j], r4[j], higher_entry11[j]));
+        ODD64_LET4(float64x2_t, higher_entry13, odd64_gather_neon(odd64_gamma_pieces, 17, 12, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_entry14, odd64_gather_neon(odd64_gamma_pieces, 17, 11, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_term10, vfmaq_f64(higher_entry14[j], r4[j], higher_entry13[j]));
+        ODD64_LET4(float64x2_t, higher_term11, vfmaq_f64(higher_term10[j], square4[j], higher_term9[j]));
+        ODD64_LET4(float64x2_t, higher_entry15, odd64_gather_neon(odd64_gamma_pieces, 17, 10, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_entry16, odd64_gather_neon(odd64_gamma_pieces, 17, 9, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_term12, vfmaq_f64(higher_entry16[j], r4[j], higher_entry15[j]));
+        ODD64_LET4(float64x2_t, higher_term13, vfmaq_f64(higher_term12[j], square4[j], higher_term11[j]));
+        ODD64_LET4(float64x2_t, higher_entry17, odd64_gather_neon(odd64_gamma_pieces, 17, 8, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_entry18, odd64_gather_neon(odd64_gamma_pieces, 17, 7, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_term14, vfmaq_f64(higher_entry18[j], r4[j], higher_entry17[j]));
+        ODD64_LET4(float64x2_t, higher_term15, vfmaq_f64(higher_term14[j], square4[j], higher_term13[j]));
+        ODD64_LET4(float64x2_t, higher_entry19, odd64_gather_neon(odd64_gamma_pieces, 17, 6, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_entry20, odd64_gather_neon(odd64_gamma_pieces, 17, 5, piece2[j]));
+        ODD64_LET4(float64x2_t, higher_term16, vfmaq_f64(higher_entry20[j], r4[j], higher_entry19[j]));
+        ODD64_LET4(float64x2_t, higher2, vfmaq_f64(higher_term16[j], square4[j], higher_term15[j]));
+        ODD64_LET4(float64x2_t, rest_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 4, piece2[j]));
+        ODD64_LET4(float64x2_t, rest2, vfmaq_f64(rest_entry2[j], bend2[j], vsubq_f64(r4[j], rough2[j])));
+        ODD64_LET4(float64x2_t, mirrored_low_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 1, piece2[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term3, vfmaq_f64(mirrored_low_entry[j], r4[j], rest2[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term4, vfmaq_f64(mirrored_low_term3[j], square4[j], higher2[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term5, vaddq_f64(mirrored_low_term2[j], mirrored_low_term4[j]));
+        ODD64_LET4(float64x2_t, mirrored_low_term6, vaddq_f64(mirrored_low_term[j], mirrored_low_term5[j]));
+        ODD64_LET4(float64x2_t, growth_low_term, vfmaq_f64(odd64_negated_f64(growth_high[j]), factor[j], high2[j]));
+        ODD64_LET4(float64x2_t, growth_low, vfmaq_f64(growth_low_term[j], factor[j], log_low[j]));
+        ODD64_LET4(float64x2_t, mirrored_low, vaddq_f64(mirrored_low_term6[j], growth_low[j]));
+        ODD64_LET4(float64x2_t, term_low5, vaddq_f64(vsubq_f64(gamma_high[j], term_high5[j]), mirrored_low[j]));
+        ODD64_LET4(float64x2_t, result_low, vsubq_f64(vsubq_f64(term_low3[j], term_low4[j]), term_low5[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, tiny_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, tiny_size, vreinterpretq_f64_u64(tiny_size_bits[j]));
-        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(tiny_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-        ODD64_LET4(uint64x2_t, hard_test2, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
-        ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test[j], vorrq_u64(hard_test2[j], hard_test3[j])));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test4[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-60)));
+        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test2[j]));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(vdupq_n_f64(0.0), x[j])));
+        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(f[j], vdupq_n_f64(0x1p-60))));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+            ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
+            ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+            ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
+            ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(uint64x2_t, moved5, vaddq_u64(moved_bits[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, e_bits3, vorrq_u64(vshrq_n_u64(moved5[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e3, vsubq_f64(vreinterpretq_f64_u64(e_bits3[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
+            ODD64_LET4(uint64x2_t, j4, vandq_u64(vshrq_n_u64(moved5[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, base_high_entry3, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET4(float64x2_t, base_high3, vfmaq_f64(base_high_entry3[j], e3[j], fallback_ln2_high));
+            ODD64_LET4(uint64x2_t, m_bits_part3, vandq_u64(moved5[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits3, vaddq_u64(m_bits_part3[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m3, vreinterpretq_f64_u64(m_bits3[j])); /* x/2^e */
+            ODD64_LET4(float64x2_t, inverse3, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET4(float64x2_t, r5, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m3[j], inverse3[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, start3, vaddq_f64(base_high3[j], r5[j]));
+            ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(start3[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(float64x2_t, result_high2, vreinterpretq_f64_u64(result_high_bits[j]));
+            ODD64_LET4(float64x2_t, square5, vmulq_f64(r5[j], r5[j]));
+            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(fallback_p42, r5[j], fallback_p52));
+            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p22, r5[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term11, vfmaq_f64(p_term10[j], square5[j], p_term9[j]));
+            ODD64_LET4(float64x2_t, p_term12, vfmaq_f64(fallback_p02, r5[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term12[j], square5[j], p_term11[j]));
+            ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET4(float64x2_t, base_low_entry3, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET4(float64x2_t, base_low3, vfmaq_f64(base_low_entry3[j], e3[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low3[j]));
+            ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square5[j], p3[j]));
+            ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(float64x2_t, result_low2, vreinterpretq_f64_u64(result_low_bits[j]));
+            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
+            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
+            ODD64_LET4(float64x2_t, size2, vfmaq_f64(vdupq_n_f64(1.0), x_size2[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
+            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low[j], size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-60)));
+            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test3, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), vcltq_f64(vdupq_n_f64(0.0), x[j])));
+            ODD64_LET4(float64x2_t, whole_shifted_term2, vsubq_f64(x_size2[j], vdupq_n_f64(0x1p-35)));
+            ODD64_LET4(float64x2_t, whole_shifted2, vaddq_f64(whole_shifted_term2[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET4(float64x2_t, whole2, vsubq_f64(whole_shifted2[j], vdupq_n_f64(0x1.8p52)));
+            ODD64_LET4(float64x2_t, offset2, vsubq_f64(x_size2[j], whole2[j]));
+            ODD64_LET4(uint64x2_t, f_bits2, vandq_u64(vreinterpretq_u64_f64(offset2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, f2, vreinterpretq_f64_u64(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test3[j], vcltq_f64(f2[j], vdupq_n_f64(0x1p-60))));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard_test5, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
+            ODD64_LET4(uint64x2_t, hard_test6, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
+            ODD64_LET4(uint64x2_t, hard_test7, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test5[j], vorrq_u64(hard_test6[j], hard_test7[j])));
+            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test8[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test8[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -30338,8 +32112,11 @@ static ODD64_FOR_AVX512 int odd64_pow_avx512(double *dst, const double *src, con
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
    is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
-enum { odd64_pow_fallback_avx512_block = 8 };
+   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+   a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+   gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
+enum { odd64_pow_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double *src, const double *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_pow_fallback_avx512_block };
@@ -30363,213 +32140,398 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.cp-69); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
-        ODD64_LET1(__m512d, y, _mm512_loadu_pd(second + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, y, _mm512_loadu_pd(second + i + j * lanes));
+        ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, log_rough_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+        ODD64_LET2(__m512d, log_rough_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m512d, log_rough_low_term3, _mm512_add_pd(log_rough_low_term2[j], base_low[j]));
+        ODD64_LET2(__m512d, log_rough_low_term4, _mm512_add_pd(log_rough_low_term[j], log_rough_low_term3[j]));
+        ODD64_LET2(__m512d, log_rough_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_rough_low_term4[j]));
+        ODD64_LET2(__m512d, log_high, _mm512_add_pd(high[j], log_rough_low[j]));
+        ODD64_LET2(__m512d, t_high, _mm512_fmadd_pd(log_high[j], y[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(t_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j3, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
+        ODD64_LET2(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j3[j]));
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, t_high[j]));
+        ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+        ODD64_LET2(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, y_size, _mm512_castsi512_pd(y_size_bits[j]));
+        ODD64_LET2(__m512d, y_size2, _mm512_min_pd(y_size[j], _mm512_set1_pd(0x1p53)));
+        ODD64_LET2(__mmask8, shift_test, _mm512_cmp_pd_mask(y_size2[j], _mm512_set1_pd(0x1p52), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, shift, _mm512_mask_blend_pd(shift_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(0x1p52)));
+        ODD64_LET2(__m512d, y_shifted, _mm512_add_pd(y_size2[j], shift[j]));
+        ODD64_LET2(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(y_shifted[j]), 63));
+        ODD64_LET2(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
+        ODD64_LET2(__m512d, sign_term, _mm512_sub_pd(y_shifted[j], shift[j]));
+        ODD64_LET2(__mmask8, sign_test, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_EQ_OQ));
+        ODD64_LET2(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(high2[j]), sign[j]));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
+        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(32.0)));
+        ODD64_LET2(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(log_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+        ODD64_LET2(__m512d, size_term2, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.7f8p-9)));
+        ODD64_LET2(__m512d, size_term3, _mm512_add_pd(size_term2[j], _mm512_set1_pd((double)0x1p-159L)));
+        ODD64_LET2(__m512i, t_size_bits, _mm512_and_si512(_mm512_castpd_si512(t_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, t_size, _mm512_castsi512_pd(t_size_bits[j]));
+        ODD64_LET2(__m512d, size_term4, _mm512_fmadd_pd(t_size[j], _mm512_set1_pd(0x1p-3), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
+        ODD64_LET2(__m512d, log_low, _mm512_add_pd(_mm512_sub_pd(high[j], log_high[j]), log_rough_low[j]));
+        ODD64_LET2(__m512d, t_low_term, _mm512_fmsub_pd(log_high[j], y[j], t_high[j]));
+        ODD64_LET2(__m512d, t_low, _mm512_fmadd_pd(log_low[j], y[j], t_low_term[j]));
+        ODD64_LET2(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j3[j]));
+        ODD64_LET2(__m512d, reduced_low_term, _mm512_add_pd(t_low[j], reduced_low_entry[j]));
+        ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_term[j]));
+        ODD64_LET2(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+        ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+        ODD64_LET2(__m512d, q_term, _mm512_fmadd_pd(r2[j], fallback_q3, fallback_q2));
+        ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r2[j], fallback_q1, fallback_q0));
+        ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], q_term2[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
+        ODD64_LET2(__m512d, unsigned_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high2[j])));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), sign[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, origin_bits3, _mm512_xor_si512(origin_bits[j], origin_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits3[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, width, _mm512_mul_pd(size[j], fallback_error_bound));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(t_size[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test2, _kand_mask8(near_tie_test[j], lacks_rule_test[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lacks_rule_test2[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test3, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512i, lacks_rule_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
+        ODD64_LET2(__m512i, lacks_rule_bits2, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lacks_rule_test5, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits2[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test6, _kand_mask8(lacks_rule_test4[j], lacks_rule_test5[j]));
+        ODD64_LET2(__m512d, on_grid_term, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(0x1.8p-2)));
+        ODD64_LET2(__m512d, on_grid, _mm512_sub_pd(on_grid_term[j], _mm512_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
+        ODD64_LET2(__m512d, lacks_rule_term, _mm512_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(lacks_rule_term[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
+        ODD64_LET2(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, lacks_rule_bits3, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lacks_rule_test9, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits3[j]), _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test10, _kand_mask8(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lacks_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test11, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test12, _kand_mask8(lacks_rule_test3[j], lacks_rule_test11[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test13, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test14, _kand_mask8(lacks_rule_test12[j], lacks_rule_test13[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test15, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test16, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test17, _kand_mask8(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test18, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test19, _kand_mask8(lacks_rule_test17[j], lacks_rule_test18[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test20, _kand_mask8(lacks_rule_test14[j], lacks_rule_test19[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test21, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test22, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test23, _kand_mask8(lacks_rule_test21[j], lacks_rule_test22[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test24, _kand_mask8(lacks_rule_test20[j], lacks_rule_test23[j]));
+        ODD64_LET2(__m512d, lacks_rule_term2, _mm512_add_pd(a[j], y_size[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test25, _mm512_cmp_pd_mask(lacks_rule_term2[j], lacks_rule_term2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test26, _kand_mask8(lacks_rule_test25[j], lacks_rule_test21[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test27, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test28, _kand_mask8(lacks_rule_test26[j], lacks_rule_test27[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lacks_rule_test28[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test29, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test30, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test31, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test32, _kand_mask8(lacks_rule_test30[j], lacks_rule_test31[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test33, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test34, _kand_mask8(lacks_rule_test32[j], lacks_rule_test33[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice4, _mm512_mask_blend_pd(lacks_rule_test34[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test35, _mm512_cmp_pd_mask(lacks_rule_choice4[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test36, _kand_mask8(lacks_rule_test29[j], lacks_rule_test35[j]));
+        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test24[j], lacks_rule_test36[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test4, _kor_mask8(_kor_mask8(lane_test[j], lane_test2[j]), lane_test3[j]));
+        ODD64_LET2(__mmask8, lane_test5, _kand_mask8(lane_test4[j], lacks_rule[j]));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= _kand_mask8(near_tie[j], lacks_rule[j]));
+        ODD64_EACH2(special |= lane_test5[j]);
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_or_si512(origin_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits2[j])));
+        ODD64_LET2(__m512i, y_bits3, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET2(__m512i, result_bits, _mm512_xor_si512(_mm512_castpd_si512(result_choice[j]), sign[j]));
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lacks_rule_test2[j], y2[j], _mm512_castsi512_pd(result_bits[j])));
+        ODD64_LET2(__m512i, result_bits2, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, result_bits3, _mm512_or_si512(result_bits2[j], _mm512_set1_epi64((long long)0x3c20000000000000u)));
+        ODD64_LET2(__m512d, result_term, _mm512_add_pd(on_grid[j], _mm512_castsi512_pd(result_bits3[j])));
+        ODD64_LET2(__m512d, result_term2, _mm512_add_pd(result_term[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lacks_rule_test10[j], result_choice2[j], result_term2[j]));
+        ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], x[j]));
+        ODD64_LET2(__m512d, result_term3, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
+        ODD64_LET2(__mmask8, lane_test8, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term3[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test8[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET2(__m512i, result_bits4, _mm512_or_si512(_mm512_castpd_si512(result_choice5[j]), sign[j]));
+        ODD64_LET2(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
+        ODD64_LET2(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
+        ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(extreme[j], result_choice4[j], _mm512_castsi512_pd(result_bits4[j])));
+        ODD64_LET2(__m512i, result_bits5, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET2(__mmask8, lane_test9, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test10, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test11, _kor_mask8(lane_test9[j], lane_test10[j]));
+        ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test11[j], result_choice6[j], _mm512_castsi512_pd(result_bits5[j])));
+        ODD64_LET2(__mmask8, lane_test12, _kor_mask8(lacks_rule_test28[j], lacks_rule_test34[j]));
+        ODD64_LET2(__m512d, result_choice8, _mm512_mask_blend_pd(lane_test12[j], result_choice7[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
-        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
-        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
-        ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
-        ODD64_LET1(__m512d, log_rough_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
-        ODD64_LET1(__m512d, log_rough_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
-        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
-        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET1(__m512d, log_rough_low_term3, _mm512_add_pd(log_rough_low_term2[j], base_low[j]));
-        ODD64_LET1(__m512d, log_rough_low_term4, _mm512_add_pd(log_rough_low_term[j], log_rough_low_term3[j]));
-        ODD64_LET1(__m512d, log_rough_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_rough_low_term4[j]));
-        ODD64_LET1(__m512d, log_high, _mm512_add_pd(high[j], log_rough_low[j]));
-        ODD64_LET1(__m512d, t_high, _mm512_fmadd_pd(log_high[j], y[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(t_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j3, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET1(__m512d, t, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j3[j]));
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, t_high[j]));
-        ODD64_LET1(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET1(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, y_size, _mm512_castsi512_pd(y_size_bits[j]));
-        ODD64_LET1(__m512d, y_size2, _mm512_min_pd(y_size[j], _mm512_set1_pd(0x1p53)));
-        ODD64_LET1(__mmask8, shift_test, _mm512_cmp_pd_mask(y_size2[j], _mm512_set1_pd(0x1p52), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, shift, _mm512_mask_blend_pd(shift_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(0x1p52)));
-        ODD64_LET1(__m512d, y_shifted, _mm512_add_pd(y_size2[j], shift[j]));
-        ODD64_LET1(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(y_shifted[j]), 63));
-        ODD64_LET1(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
-        ODD64_LET1(__m512d, sign_term, _mm512_sub_pd(y_shifted[j], shift[j]));
-        ODD64_LET1(__mmask8, sign_test, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_EQ_OQ));
-        ODD64_LET1(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
-        ODD64_LET1(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(high2[j]), sign[j]));
-        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
-        ODD64_LET1(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(32.0)));
-        ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(log_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
-        ODD64_LET1(__m512d, size_term2, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.7f8p-9)));
-        ODD64_LET1(__m512d, size_term3, _mm512_add_pd(size_term2[j], _mm512_set1_pd((double)0x1p-159L)));
-        ODD64_LET1(__m512i, t_size_bits, _mm512_and_si512(_mm512_castpd_si512(t_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, t_size, _mm512_castsi512_pd(t_size_bits[j]));
-        ODD64_LET1(__m512d, size_term4, _mm512_fmadd_pd(t_size[j], _mm512_set1_pd(0x1p-3), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512d, size, _mm512_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
-        ODD64_LET1(__m512d, log_low, _mm512_add_pd(_mm512_sub_pd(high[j], log_high[j]), log_rough_low[j]));
-        ODD64_LET1(__m512d, t_low_term, _mm512_fmsub_pd(log_high[j], y[j], t_high[j]));
-        ODD64_LET1(__m512d, t_low, _mm512_fmadd_pd(log_low[j], y[j], t_low_term[j]));
-        ODD64_LET1(__m512d, reduced_low_entry, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j3[j]));
-        ODD64_LET1(__m512d, reduced_low_term, _mm512_add_pd(t_low[j], reduced_low_entry[j]));
-        ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], fallback_step_rest, reduced_low_term[j]));
-        ODD64_LET1(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
-        ODD64_LET1(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
-        ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(r2[j], fallback_q3, fallback_q2));
-        ODD64_LET1(__m512d, q_term2, _mm512_fmadd_pd(r2[j], fallback_q1, fallback_q0));
-        ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], q_term2[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
-        ODD64_LET1(__m512d, unsigned_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high2[j])));
-        ODD64_LET1(__m512d, unsigned_low, _mm512_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
-        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), sign[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, width, _mm512_mul_pd(size[j], fallback_error_bound));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET1(__m512i, result_bits, _mm512_xor_si512(_mm512_castpd_si512(result_choice[j]), sign[j]));
-        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(t_size[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
-        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, lane_test4, _kand_mask8(lane_test2[j], lane_test3[j]));
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], y2[j], _mm512_castsi512_pd(result_bits[j])));
-        ODD64_LET1(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512d, on_grid_term, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(0x1.8p-2)));
-        ODD64_LET1(__m512d, on_grid, _mm512_sub_pd(on_grid_term[j], _mm512_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET1(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
-        ODD64_LET1(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
-        ODD64_LET1(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
-        ODD64_LET1(__m512i, result_bits2, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, result_bits3, _mm512_or_si512(result_bits2[j], _mm512_set1_epi64((long long)0x3c20000000000000u)));
-        ODD64_LET1(__m512d, result_term, _mm512_add_pd(on_grid[j], _mm512_castsi512_pd(result_bits3[j])));
-        ODD64_LET1(__m512d, result_term2, _mm512_add_pd(result_term[j], _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512i, result_bits4, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits4[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET1(__m512i, result_bits5, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits5[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test7, _kand_mask8(lane_test5[j], lane_test6[j]));
-        ODD64_LET1(__m512d, result_term3, _mm512_fmsub_pd(y[j], offset[j], on_grid[j]));
-        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(result_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test9, _kand_mask8(lane_test7[j], lane_test8[j]));
-        ODD64_LET1(__m512i, result_bits6, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, lane_test10, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits6[j]), _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test11, _kand_mask8(lane_test9[j], lane_test10[j]));
-        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test11[j], result_choice2[j], result_term2[j]));
-        ODD64_LET1(__mmask8, lane_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test12[j], result_choice3[j], x[j]));
-        ODD64_LET1(__m512d, result_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
-        ODD64_LET1(__mmask8, lane_test13, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET1(__m512i, result_bits7, _mm512_or_si512(_mm512_castpd_si512(result_choice5[j]), sign[j]));
-        ODD64_LET1(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
-        ODD64_LET1(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(extreme[j], result_choice4[j], _mm512_castsi512_pd(result_bits7[j])));
-        ODD64_LET1(__m512i, result_bits8, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET1(__mmask8, lane_test14, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test15, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test16, _kor_mask8(lane_test14[j], lane_test15[j]));
-        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test16[j], result_choice6[j], _mm512_castsi512_pd(result_bits8[j])));
-        ODD64_LET1(__m512d, result_term5, _mm512_add_pd(a[j], y_size[j]));
-        ODD64_LET1(__mmask8, lane_test17, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test18, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test19, _kand_mask8(lane_test17[j], lane_test18[j]));
-        ODD64_LET1(__mmask8, lane_test20, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test21, _kand_mask8(lane_test19[j], lane_test20[j]));
-        ODD64_LET1(__mmask8, lane_test22, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test23, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test24, _kand_mask8(lane_test22[j], lane_test23[j]));
-        ODD64_LET1(__mmask8, lane_test25, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test26, _kand_mask8(lane_test24[j], lane_test25[j]));
-        ODD64_LET1(__mmask8, lane_test27, _kor_mask8(lane_test21[j], lane_test26[j]));
-        ODD64_LET1(__m512d, result_choice8, _mm512_mask_blend_pd(lane_test27[j], result_choice7[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(lane_test2[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test4[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test11[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test9, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test10, _kand_mask8(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test11, _kand_mask8(lacks_rule_test5[j], lacks_rule_test10[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test12, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test13, _kand_mask8(lane_test18[j], lacks_rule_test12[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test14, _kand_mask8(lacks_rule_test11[j], lacks_rule_test13[j]));
-        ODD64_LET1(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lane_test21[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test15, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, lacks_rule_choice4, _mm512_mask_blend_pd(lane_test26[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test16, _mm512_cmp_pd_mask(lacks_rule_choice4[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test17, _kand_mask8(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test14[j], lacks_rule_test17[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
-        ODD64_LET1(__mmask8, hard_test5, _kand_mask8(hard_test4[j], lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice9, _mm512_mask_blend_pd(hard[j], result_choice8[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice9[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+            ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+            ODD64_LET2(__m512i, moved_bits2, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512i, moved2, _mm512_add_epi64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m512i, j4, _mm512_and_si512(_mm512_srli_epi64(moved2[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET2(__m512d, r3, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(r3[j], _mm512_set1_pd(-0.5)));
+            ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+            ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r3[j]));
+            ODD64_LET2(__m512d, high3, _mm512_fmadd_pd(high_term2[j], r3[j], start2[j]));
+            ODD64_LET2(__m512d, square3, _mm512_mul_pd(r3[j], r3[j]));
+            ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r3[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r3[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r3[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, log_rough_low_term5, _mm512_fmadd_pd(high_term2[j], r3[j], _mm512_sub_pd(start2[j], high3[j])));
+            ODD64_LET2(__m512d, log_rough_low_term6, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m512d, log_rough_low_term7, _mm512_add_pd(log_rough_low_term6[j], base_low2[j]));
+            ODD64_LET2(__m512d, log_rough_low_term8, _mm512_add_pd(log_rough_low_term5[j], log_rough_low_term7[j]));
+            ODD64_LET2(__m512d, log_rough_low2, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], r3[j]), p2[j], log_rough_low_term8[j]));
+            ODD64_LET2(__m512d, log_high2, _mm512_add_pd(high3[j], log_rough_low2[j]));
+            ODD64_LET2(__m512d, t_high2, _mm512_fmadd_pd(log_high2[j], y[j], _mm512_set1_pd(0.0)));
+            ODD64_LET2(__m512d, k_shifted2, _mm512_fmadd_pd(t_high2[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m512i, k_bits2, _mm512_castpd_si512(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET2(__m512i, j5, _mm512_and_si512(k_bits2[j], _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, t2, odd64_gather_avx512(odd64_powers_of_two256, 2, 0, j5[j]));
+            ODD64_LET2(__m512d, k2, _mm512_sub_pd(k_shifted2[j], _mm512_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m512d, reduced_high2, _mm512_fnmadd_pd(k2[j], fallback_step1, t_high2[j]));
+            ODD64_LET2(__m512d, high4, _mm512_fmadd_pd(t2[j], reduced_high2[j], t2[j]));
+            ODD64_LET2(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(high4[j]), sign[j]));
+            ODD64_LET2(__m512d, result_high2, _mm512_castsi512_pd(result_high_bits2[j]));
+            ODD64_LET2(__m512i, y_size_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, y_size3, _mm512_castsi512_pd(y_size_bits2[j]));
+            ODD64_LET2(__m512d, size_term5, _mm512_mul_pd(y_size3[j], _mm512_set1_pd(32.0)));
+            ODD64_LET2(__m512i, magnitude_bits2, _mm512_and_si512(_mm512_castpd_si512(log_high2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, magnitude2, _mm512_castsi512_pd(magnitude_bits2[j]));
+            ODD64_LET2(__m512d, size_term6, _mm512_min_pd(magnitude2[j], _mm512_set1_pd(0x1.7f8p-9)));
+            ODD64_LET2(__m512d, size_term7, _mm512_add_pd(size_term6[j], _mm512_set1_pd((double)0x1p-159L)));
+            ODD64_LET2(__m512i, t_size_bits2, _mm512_and_si512(_mm512_castpd_si512(t_high2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, t_size2, _mm512_castsi512_pd(t_size_bits2[j]));
+            ODD64_LET2(__m512d, size_term8, _mm512_fmadd_pd(t_size2[j], _mm512_set1_pd(0x1p-3), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512d, size2, _mm512_fmadd_pd(size_term5[j], size_term7[j], size_term8[j])); /* what the error grows with */
+            ODD64_LET2(__m512d, log_low2, _mm512_add_pd(_mm512_sub_pd(high3[j], log_high2[j]), log_rough_low2[j]));
+            ODD64_LET2(__m512d, t_low_term2, _mm512_fmsub_pd(log_high2[j], y[j], t_high2[j]));
+            ODD64_LET2(__m512d, t_low2, _mm512_fmadd_pd(log_low2[j], y[j], t_low_term2[j]));
+            ODD64_LET2(__m512d, reduced_low_entry2, odd64_gather_avx512(odd64_powers_of_two256, 2, 1, j5[j]));
+            ODD64_LET2(__m512d, reduced_low_term2, _mm512_add_pd(t_low2[j], reduced_low_entry2[j]));
+            ODD64_LET2(__m512d, reduced_low2, _mm512_fmadd_pd(k2[j], fallback_step_rest, reduced_low_term2[j]));
+            ODD64_LET2(__m512d, r4, _mm512_add_pd(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET2(__m512d, square4, _mm512_mul_pd(r4[j], r4[j]));
+            ODD64_LET2(__m512d, q_term3, _mm512_fmadd_pd(r4[j], fallback_q3, fallback_q2));
+            ODD64_LET2(__m512d, q_term4, _mm512_fmadd_pd(r4[j], fallback_q1, fallback_q0));
+            ODD64_LET2(__m512d, q2, _mm512_fmadd_pd(square4[j], q_term3[j], q_term4[j]));
+            ODD64_LET2(__m512d, tail2, _mm512_fmadd_pd(square4[j], q2[j], reduced_low2[j]));
+            ODD64_LET2(__m512d, unsigned_low_term2, _mm512_fmadd_pd(t2[j], reduced_high2[j], _mm512_sub_pd(t2[j], high4[j])));
+            ODD64_LET2(__m512d, unsigned_low2, _mm512_fmadd_pd(t2[j], tail2[j], unsigned_low_term2[j]));
+            ODD64_LET2(__m512i, result_low_bits2, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low2[j]), sign[j]));
+            ODD64_LET2(__m512d, result_low2, _mm512_castsi512_pd(result_low_bits2[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m512i, scale2, _mm512_slli_epi64(_mm512_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET2(__m512i, y_bits4, _mm512_add_epi64(_mm512_castpd_si512(above2[j]), scale2[j]));
+            ODD64_LET2(__m512i, y_bits5, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, y_bits6, _mm512_or_si512(y_bits5[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512i, endless_bits2, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m512d, endless2, _mm512_castsi512_pd(endless_bits2[j]));
+            ODD64_LET2(__mmask8, overflows_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512i, above_size_bits2, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, above_size2, _mm512_castsi512_pd(above_size_bits2[j]));
+            ODD64_LET2(__mmask8, overflows_test4, _mm512_cmp_pd_mask(endless2[j], above_size2[j], _CMP_LE_OQ));
+            ODD64_LET2(__mmask8, overflows2, _kand_mask8(overflows_test3[j], overflows_test4[j]));
+            ODD64_LET2(__m512d, y_choice2, _mm512_mask_blend_pd(overflows2[j], _mm512_castsi512_pd(y_bits4[j]), _mm512_castsi512_pd(y_bits6[j])));
+            ODD64_LET2(__m512i, origin_bits4, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m512i, origin_bits5, _mm512_xor_si512(origin_bits4[j], y_bits5[j]));
+            ODD64_LET2(__m512d, origin2, _mm512_castsi512_pd(origin_bits5[j]));
+            ODD64_LET2(__m512d, lined_up2, _mm512_add_pd(origin2[j], result_high2[j]));
+            ODD64_LET2(__m512d, lined_up_rest_term2, _mm512_add_pd(_mm512_sub_pd(origin2[j], lined_up2[j]), result_high2[j]));
+            ODD64_LET2(__m512d, lined_up_rest2, _mm512_add_pd(lined_up_rest_term2[j], result_low2[j]));
+            ODD64_LET2(__m512d, width2, _mm512_mul_pd(size2[j], fallback_error_bound));
+            ODD64_LET2(__m512d, least_normal2, _mm512_castsi512_pd(origin_bits4[j]));
+            ODD64_LET2(__m512d, lined_up_width_term2, _mm512_mul_pd(least_normal2[j], _mm512_set1_pd(0x1p-102)));
+            ODD64_LET2(__m512d, lined_up_width2, _mm512_fmadd_pd(width2[j], _mm512_set1_pd(2.0), lined_up_width_term2[j]));
+            ODD64_LET2(__m512d, high_end_term3, _mm512_add_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m512d, high_end_term4, _mm512_add_pd(lined_up2[j], high_end_term3[j]));
+            ODD64_LET2(__mmask8, subnormal2, _mm512_cmp_pd_mask(above_size2[j], least_normal2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512d, high_end2, _mm512_mask_blend_pd(subnormal2[j], above2[j], high_end_term4[j]));
+            ODD64_LET2(__m512i, y_bits7, _mm512_sub_epi64(_mm512_castpd_si512(high_end2[j]), origin_bits4[j]));
+            ODD64_LET2(__m512d, y3, _mm512_mask_blend_pd(subnormal2[j], y_choice2[j], _mm512_castsi512_pd(y_bits7[j])));
+            ODD64_LET2(__mmask8, lane_test13, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512d, result_choice9, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+            ODD64_LET2(__m512i, result_bits6, _mm512_xor_si512(_mm512_castpd_si512(result_choice9[j]), sign[j]));
+            ODD64_LET2(__mmask8, lane_test14, _mm512_cmp_pd_mask(t_size2[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(moved_bits2[j]));
+            ODD64_LET2(__mmask8, lane_test15, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a2[j], _CMP_LE_OQ));
+            ODD64_LET2(__mmask8, lane_test16, _kand_mask8(lane_test14[j], lane_test15[j]));
+            ODD64_LET2(__m512d, result_choice10, _mm512_mask_blend_pd(lane_test16[j], y3[j], _mm512_castsi512_pd(result_bits6[j])));
+            ODD64_LET2(__m512d, result_choice11, _mm512_mask_blend_pd(lane_test12[j], result_choice10[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits[j]));
+            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low3[j]));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
+            ODD64_LET2(__m512d, low_end_term3, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m512d, low_end_term4, _mm512_add_pd(lined_up[j], low_end_term3[j]));
+            ODD64_LET2(__m512d, low_end2, _mm512_mask_blend_pd(subnormal[j], below2[j], low_end_term4[j]));
+            ODD64_LET2(__m512d, near_tie_choice2, _mm512_mask_blend_pd(near_tie_test[j], low_end2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(near_tie_choice2[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512d, lacks_rule_choice5, _mm512_mask_blend_pd(lacks_rule_test2[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test37, _mm512_cmp_pd_mask(lacks_rule_choice5[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, lacks_rule_choice6, _mm512_mask_blend_pd(lacks_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test38, _mm512_cmp_pd_mask(lacks_rule_choice6[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__mmask8, lacks_rule_test39, _kand_mask8(lacks_rule_test37[j], lacks_rule_test38[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test40, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test41, _kand_mask8(lacks_rule_test39[j], lacks_rule_test40[j]));
+            ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, a3, _mm512_castsi512_pd(a_bits[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test42, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test43, _mm512_cmp_pd_mask(a3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test44, _kand_mask8(lacks_rule_test42[j], lacks_rule_test43[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test45, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size3[j], _CMP_NLE_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test46, _kand_mask8(lacks_rule_test44[j], lacks_rule_test45[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test47, _kand_mask8(lacks_rule_test41[j], lacks_rule_test46[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test48, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test49, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test50, _kand_mask8(lacks_rule_test48[j], lacks_rule_test49[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test51, _kand_mask8(lacks_rule_test47[j], lacks_rule_test50[j]));
+            ODD64_LET2(__m512d, lacks_rule_term3, _mm512_add_pd(a3[j], y_size3[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test52, _mm512_cmp_pd_mask(lacks_rule_term3[j], lacks_rule_term3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test53, _kand_mask8(lacks_rule_test52[j], lacks_rule_test48[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test54, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test55, _kand_mask8(lacks_rule_test53[j], lacks_rule_test54[j]));
+            ODD64_LET2(__m512d, lacks_rule_choice7, _mm512_mask_blend_pd(lacks_rule_test55[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test56, _mm512_cmp_pd_mask(lacks_rule_choice7[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, lacks_rule_choice8, _mm512_mask_blend_pd(lacks_rule_test34[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test57, _mm512_cmp_pd_mask(lacks_rule_choice8[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__mmask8, lacks_rule_test58, _kand_mask8(lacks_rule_test56[j], lacks_rule_test57[j]));
+            ODD64_LET2(__mmask8, lacks_rule2, _kand_mask8(lacks_rule_test51[j], lacks_rule_test58[j]));
+            ODD64_LET2(__mmask8, hard_test, _kand_mask8(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(y_size3[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test2[j], hard_test3[j]), hard_test4[j]));
+            ODD64_LET2(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(hard_test[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice12, _mm512_mask_blend_pd(hard[j], result_choice8[j], result_choice11[j]));
+            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test7[j], _kor_mask8(hard_test8[j], hard_test9[j])));
+            ODD64_LET2(__mmask8, hard_test11, _kor_mask8(hard_test10[j], hard_test4[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__m512d, low_end_term5, _mm512_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m512d, low_end_term6, _mm512_add_pd(lined_up2[j], low_end_term5[j]));
+            ODD64_LET2(__m512d, low_end3, _mm512_mask_blend_pd(subnormal2[j], below3[j], low_end_term6[j]));
+            ODD64_LET2(__m512d, near_tie_choice3, _mm512_mask_blend_pd(lane_test14[j], low_end3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(near_tie_choice3[j], high_end2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512d, lacks_rule_choice9, _mm512_mask_blend_pd(lane_test16[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test59, _mm512_cmp_pd_mask(lacks_rule_choice9[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__mmask8, lacks_rule3, _kand_mask8(lacks_rule_test59[j], lacks_rule_test58[j]));
+            ODD64_LET2(__mmask8, hard_test12, _kand_mask8(near_tie3[j], lacks_rule3[j]));
+            ODD64_LET2(__mmask8, hard_test13, _kand_mask8(hard_test11[j], lacks_rule3[j]));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(hard_test12[j], hard_test13[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test11[j], hard2[j])));
+            ODD64_LET2(__m512d, result_choice13, _mm512_mask_blend_pd(hard3[j], result_choice12[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice13[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+        } else {
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -30706,7 +32668,10 @@ static odd64_binary_kernel *const odd64_pow_short = odd64_pow_avx2;
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
    is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
+   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+   a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+   gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
 enum { odd64_pow_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src, const double *second, size_t n, uint8_t *marks)
 {
@@ -30733,7 +32698,6 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         ODD64_LET2(__m256d, y, _mm256_loadu_pd(second + i + j * lanes));
-        uint64_t bits = 0;
         ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
         ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
@@ -30810,23 +32774,15 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
         ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), sign[j]));
         ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale[j]));
         ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
-        ODD64_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, y_bits3, _mm256_or_si256(y_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-        ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
-        ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
-        ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
-        ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits3[j]), overflows[j]));
-        ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale[j]));
-        ODD64_LET2(__m256i, origin_bits2, _mm256_xor_si256(origin_bits[j], y_bits2[j]));
-        ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits2[j]));
+        ODD64_LET2(__m256i, origin_bits2, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, origin_bits3, _mm256_xor_si256(origin_bits[j], origin_bits2[j]));
+        ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits3[j]));
         ODD64_LET2(__m256d, lined_up, _mm256_add_pd(origin[j], result_high[j]));
         ODD64_LET2(__m256d, lined_up_rest_term, _mm256_add_pd(_mm256_sub_pd(origin[j], lined_up[j]), result_high[j]));
         ODD64_LET2(__m256d, lined_up_rest, _mm256_add_pd(lined_up_rest_term[j], result_low[j]));
@@ -30834,112 +32790,308 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, least_normal, _mm256_castsi256_pd(origin_bits[j]));
         ODD64_LET2(__m256d, lined_up_width_term, _mm256_mul_pd(least_normal[j], _mm256_set1_pd(0x1p-102)));
         ODD64_LET2(__m256d, lined_up_width, _mm256_fmadd_pd(width[j], _mm256_set1_pd(2.0), lined_up_width_term[j]));
+        ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
+        ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below[j], low_end_term2[j], subnormal[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(low_end[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
         ODD64_LET2(__m256d, high_end_term, _mm256_add_pd(lined_up_rest[j], lined_up_width[j]));
         ODD64_LET2(__m256d, high_end_term2, _mm256_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
         ODD64_LET2(__m256d, high_end, _mm256_blendv_pd(above[j], high_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256i, y_bits4, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
-        ODD64_LET2(__m256d, y2, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits4[j]), subnormal[j]));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test[j]));
-        ODD64_LET2(__m256i, result_bits, _mm256_xor_si256(_mm256_castpd_si256(result_choice[j]), sign[j]));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
         ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
-        ODD64_LET2(__m256d, lane_test4, _mm256_and_pd(lane_test2[j], lane_test3[j]));
-        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(result_bits[j]), lane_test4[j]));
+        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_and_pd(near_tie_test[j], lacks_rule_test[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test2[j]));
+        ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, offset, _mm256_sub_pd(x[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256i, lacks_rule_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
+        ODD64_LET2(__m256i, lacks_rule_bits2, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits2[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
         ODD64_LET2(__m256d, on_grid_term, _mm256_fmadd_pd(y[j], offset[j], _mm256_set1_pd(0x1.8p-2)));
         ODD64_LET2(__m256d, on_grid, _mm256_sub_pd(on_grid_term[j], _mm256_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
+        ODD64_LET2(__m256d, lacks_rule_term, _mm256_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(lacks_rule_term[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_and_pd(lacks_rule_test6[j], lacks_rule_test7[j]));
         ODD64_LET2(__m256d, bend_term, _mm256_mul_pd(_mm256_sub_pd(y[j], _mm256_set1_pd(1.0)), offset[j]));
         ODD64_LET2(__m256d, bend, _mm256_mul_pd(_mm256_mul_pd(step[j], bend_term[j]), _mm256_set1_pd(0.5)));
+        ODD64_LET2(__m256i, lacks_rule_bits3, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits3[j]), _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_and_pd(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test10[j]));
+        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test11[j]));
+        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_and_pd(lacks_rule_test12[j], lacks_rule_test13[j]));
+        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test16, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test17, _mm256_and_pd(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET2(__m256d, lacks_rule_test18, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test19, _mm256_and_pd(lacks_rule_test17[j], lacks_rule_test18[j]));
+        ODD64_LET2(__m256d, lacks_rule_test20, _mm256_and_pd(lacks_rule_test14[j], lacks_rule_test19[j]));
+        ODD64_LET2(__m256d, lacks_rule_test21, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test22, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test23, _mm256_and_pd(lacks_rule_test21[j], lacks_rule_test22[j]));
+        ODD64_LET2(__m256d, lacks_rule_test24, _mm256_and_pd(lacks_rule_test20[j], lacks_rule_test23[j]));
+        ODD64_LET2(__m256d, lacks_rule_term2, _mm256_add_pd(a[j], y_size[j]));
+        ODD64_LET2(__m256d, lacks_rule_test25, _mm256_cmp_pd(lacks_rule_term2[j], lacks_rule_term2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test26, _mm256_and_pd(lacks_rule_test25[j], lacks_rule_test21[j]));
+        ODD64_LET2(__m256d, lacks_rule_test27, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test28, _mm256_and_pd(lacks_rule_test26[j], lacks_rule_test27[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test28[j]));
+        ODD64_LET2(__m256d, lacks_rule_test29, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test30, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test31, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test32, _mm256_and_pd(lacks_rule_test30[j], lacks_rule_test31[j]));
+        ODD64_LET2(__m256d, lacks_rule_test33, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test34, _mm256_and_pd(lacks_rule_test32[j], lacks_rule_test33[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test34[j]));
+        ODD64_LET2(__m256d, lacks_rule_test35, _mm256_cmp_pd(lacks_rule_choice4[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test36, _mm256_and_pd(lacks_rule_test29[j], lacks_rule_test35[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test24[j], lacks_rule_test36[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test4, _mm256_or_pd(lane_test2[j], lane_test3[j]));
+        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test6, _mm256_or_pd(lane_test4[j], lane_test5[j]));
+        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test6[j], lacks_rule[j]));
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test7[j]));
+        ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+        ODD64_LET2(__m256i, y_bits2, _mm256_or_si256(origin_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
+        ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits2[j]), overflows[j]));
+        ODD64_LET2(__m256i, y_bits3, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m256d, y2, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits3[j]), subnormal[j]));
+        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test8[j]));
+        ODD64_LET2(__m256i, result_bits, _mm256_xor_si256(_mm256_castpd_si256(result_choice[j]), sign[j]));
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(result_bits[j]), lacks_rule_test2[j]));
         ODD64_LET2(__m256i, result_bits2, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
         ODD64_LET2(__m256i, result_bits3, _mm256_or_si256(result_bits2[j], _mm256_set1_epi64x((long long)0x3c20000000000000u)));
         ODD64_LET2(__m256d, result_term, _mm256_add_pd(on_grid[j], _mm256_castsi256_pd(result_bits3[j])));
         ODD64_LET2(__m256d, result_term2, _mm256_add_pd(result_term[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256i, result_bits4, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits4[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__m256i, result_bits5, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits5[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test5[j], lane_test6[j]));
-        ODD64_LET2(__m256d, result_term3, _mm256_fmsub_pd(y[j], offset[j], on_grid[j]));
-        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(result_term3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test9, _mm256_and_pd(lane_test7[j], lane_test8[j]));
-        ODD64_LET2(__m256i, result_bits6, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits6[j]), _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test11, _mm256_and_pd(lane_test9[j], lane_test10[j]));
-        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term2[j], lane_test11[j]));
-        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], lane_test12[j]));
-        ODD64_LET2(__m256d, result_term4, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
-        ODD64_LET2(__m256d, lane_test13, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test13[j]));
-        ODD64_LET2(__m256i, result_bits7, _mm256_or_si256(_mm256_castpd_si256(result_choice5[j]), sign[j]));
+        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term2[j], lacks_rule_test10[j]));
+        ODD64_LET2(__m256d, lane_test9, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], lane_test9[j]));
+        ODD64_LET2(__m256d, result_term3, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
+        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term3[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test10[j]));
+        ODD64_LET2(__m256i, result_bits4, _mm256_or_si256(_mm256_castpd_si256(result_choice5[j]), sign[j]));
         ODD64_LET2(__m256d, extreme_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test3, _mm256_or_pd(extreme_test[j], extreme_test2[j]));
         ODD64_LET2(__m256d, extreme_test4, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
         ODD64_LET2(__m256d, extreme, _mm256_or_pd(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], _mm256_castsi256_pd(result_bits7[j]), extreme[j]));
-        ODD64_LET2(__m256i, result_bits8, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET2(__m256d, lane_test14, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test16, _mm256_or_pd(lane_test14[j], lane_test15[j]));
-        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(result_bits8[j]), lane_test16[j]));
-        ODD64_LET2(__m256d, result_term5, _mm256_add_pd(a[j], y_size[j]));
-        ODD64_LET2(__m256d, lane_test17, _mm256_cmp_pd(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test18, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test19, _mm256_and_pd(lane_test17[j], lane_test18[j]));
-        ODD64_LET2(__m256d, lane_test20, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test21, _mm256_and_pd(lane_test19[j], lane_test20[j]));
-        ODD64_LET2(__m256d, lane_test22, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test23, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test24, _mm256_and_pd(lane_test22[j], lane_test23[j]));
-        ODD64_LET2(__m256d, lane_test25, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test26, _mm256_and_pd(lane_test24[j], lane_test25[j]));
-        ODD64_LET2(__m256d, lane_test27, _mm256_or_pd(lane_test21[j], lane_test26[j]));
-        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test27[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
-        ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below[j], low_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(low_end[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test2[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test4[j]));
-        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test11[j]));
-        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test3, _mm256_and_pd(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_and_pd(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_and_pd(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_and_pd(lacks_rule_test5[j], lacks_rule_test10[j]));
-        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_and_pd(lane_test18[j], lacks_rule_test12[j]));
-        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_and_pd(lacks_rule_test11[j], lacks_rule_test13[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test21[j]));
-        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test26[j]));
-        ODD64_LET2(__m256d, lacks_rule_test16, _mm256_cmp_pd(lacks_rule_choice4[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test17, _mm256_and_pd(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test14[j], lacks_rule_test17[j]));
-        ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
-        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-        ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test6[j], lacks_rule[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice9, _mm256_blendv_pd(result_choice8[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice9[j]));
-        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], _mm256_castsi256_pd(result_bits4[j]), extreme[j]));
+        ODD64_LET2(__m256i, result_bits5, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET2(__m256d, lane_test11, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test13, _mm256_or_pd(lane_test11[j], lane_test12[j]));
+        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(result_bits5[j]), lane_test13[j]));
+        ODD64_LET2(__m256d, lane_test14, _mm256_or_pd(lacks_rule_test28[j], lacks_rule_test34[j]));
+        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test14[j]));
+        uint64_t bits = 0;
+        if (ODD64_UNLIKELY(special)) {
+            ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
+            ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+            ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
+            ODD64_LET2(__m256i, moved_bits2, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256i, moved2, _mm256_add_epi64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m256i, j4, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET2(__m256d, r3, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(r3[j], _mm256_set1_pd(-0.5)));
+            ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
+            ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r3[j]));
+            ODD64_LET2(__m256d, high3, _mm256_fmadd_pd(high_term2[j], r3[j], start2[j]));
+            ODD64_LET2(__m256d, square3, _mm256_mul_pd(r3[j], r3[j]));
+            ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r3[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r3[j], fallback_p3, fallback_p2));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r3[j], fallback_p1, fallback_p0));
+            ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, log_rough_low_term5, _mm256_fmadd_pd(high_term2[j], r3[j], _mm256_sub_pd(start2[j], high3[j])));
+            ODD64_LET2(__m256d, log_rough_low_term6, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m256d, log_rough_low_term7, _mm256_add_pd(log_rough_low_term6[j], base_low2[j]));
+            ODD64_LET2(__m256d, log_rough_low_term8, _mm256_add_pd(log_rough_low_term5[j], log_rough_low_term7[j]));
+            ODD64_LET2(__m256d, log_rough_low2, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], r3[j]), p2[j], log_rough_low_term8[j]));
+            ODD64_LET2(__m256d, log_high2, _mm256_add_pd(high3[j], log_rough_low2[j]));
+            ODD64_LET2(__m256d, t_high2, _mm256_fmadd_pd(log_high2[j], y[j], _mm256_set1_pd(0.0)));
+            ODD64_LET2(__m256d, k_shifted2, _mm256_fmadd_pd(t_high2[j], fallback_steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m256i, k_bits2, _mm256_castpd_si256(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET2(__m256i, j5, _mm256_and_si256(k_bits2[j], _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, t2, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j5[j]));
+            ODD64_LET2(__m256d, k2, _mm256_sub_pd(k_shifted2[j], _mm256_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m256d, reduced_high2, _mm256_fnmadd_pd(k2[j], fallback_step1, t_high2[j]));
+            ODD64_LET2(__m256d, high4, _mm256_fmadd_pd(t2[j], reduced_high2[j], t2[j]));
+            ODD64_LET2(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high4[j]), sign[j]));
+            ODD64_LET2(__m256d, result_high2, _mm256_castsi256_pd(result_high_bits2[j]));
+            ODD64_LET2(__m256i, y_size_bits2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, y_size3, _mm256_castsi256_pd(y_size_bits2[j]));
+            ODD64_LET2(__m256d, size_term5, _mm256_mul_pd(y_size3[j], _mm256_set1_pd(32.0)));
+            ODD64_LET2(__m256i, magnitude_bits2, _mm256_and_si256(_mm256_castpd_si256(log_high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, magnitude2, _mm256_castsi256_pd(magnitude_bits2[j]));
+            ODD64_LET2(__m256d, size_term6, _mm256_min_pd(magnitude2[j], _mm256_set1_pd(0x1.7f8p-9)));
+            ODD64_LET2(__m256d, size_term7, _mm256_add_pd(size_term6[j], _mm256_set1_pd((double)0x1p-159L)));
+            ODD64_LET2(__m256i, t_size_bits2, _mm256_and_si256(_mm256_castpd_si256(t_high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, t_size2, _mm256_castsi256_pd(t_size_bits2[j]));
+            ODD64_LET2(__m256d, size_term8, _mm256_fmadd_pd(t_size2[j], _mm256_set1_pd(0x1p-3), _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256d, size2, _mm256_fmadd_pd(size_term5[j], size_term7[j], size_term8[j])); /* what the error grows with */
+            ODD64_LET2(__m256d, log_low2, _mm256_add_pd(_mm256_sub_pd(high3[j], log_high2[j]), log_rough_low2[j]));
+            ODD64_LET2(__m256d, t_low_term2, _mm256_fmsub_pd(log_high2[j], y[j], t_high2[j]));
+            ODD64_LET2(__m256d, t_low2, _mm256_fmadd_pd(log_low2[j], y[j], t_low_term2[j]));
+            ODD64_LET2(__m256d, reduced_low_entry2, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j5[j]));
+            ODD64_LET2(__m256d, reduced_low_term2, _mm256_add_pd(t_low2[j], reduced_low_entry2[j]));
+            ODD64_LET2(__m256d, reduced_low2, _mm256_fmadd_pd(k2[j], fallback_step_rest, reduced_low_term2[j]));
+            ODD64_LET2(__m256d, r4, _mm256_add_pd(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET2(__m256d, square4, _mm256_mul_pd(r4[j], r4[j]));
+            ODD64_LET2(__m256d, q_term3, _mm256_fmadd_pd(r4[j], fallback_q3, fallback_q2));
+            ODD64_LET2(__m256d, q_term4, _mm256_fmadd_pd(r4[j], fallback_q1, fallback_q0));
+            ODD64_LET2(__m256d, q2, _mm256_fmadd_pd(square4[j], q_term3[j], q_term4[j]));
+            ODD64_LET2(__m256d, tail2, _mm256_fmadd_pd(square4[j], q2[j], reduced_low2[j]));
+            ODD64_LET2(__m256d, unsigned_low_term2, _mm256_fmadd_pd(t2[j], reduced_high2[j], _mm256_sub_pd(t2[j], high4[j])));
+            ODD64_LET2(__m256d, unsigned_low2, _mm256_fmadd_pd(t2[j], tail2[j], unsigned_low_term2[j]));
+            ODD64_LET2(__m256i, result_low_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low2[j]), sign[j]));
+            ODD64_LET2(__m256d, result_low2, _mm256_castsi256_pd(result_low_bits2[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_fmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
+            ODD64_LET2(__m256i, scale2, _mm256_slli_epi64(_mm256_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET2(__m256i, y_bits4, _mm256_add_epi64(_mm256_castpd_si256(above2[j]), scale2[j]));
+            ODD64_LET2(__m256i, y_bits5, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, y_bits6, _mm256_or_si256(y_bits5[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m256i, endless_bits2, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale2[j]));
+            ODD64_LET2(__m256d, endless2, _mm256_castsi256_pd(endless_bits2[j]));
+            ODD64_LET2(__m256d, overflows_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256i, above_size_bits2, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, above_size2, _mm256_castsi256_pd(above_size_bits2[j]));
+            ODD64_LET2(__m256d, overflows_test4, _mm256_cmp_pd(endless2[j], above_size2[j], _CMP_LE_OQ));
+            ODD64_LET2(__m256d, overflows2, _mm256_and_pd(overflows_test3[j], overflows_test4[j]));
+            ODD64_LET2(__m256d, y_choice2, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits4[j]), _mm256_castsi256_pd(y_bits6[j]), overflows2[j]));
+            ODD64_LET2(__m256i, origin_bits4, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m256i, origin_bits5, _mm256_xor_si256(origin_bits4[j], y_bits5[j]));
+            ODD64_LET2(__m256d, origin2, _mm256_castsi256_pd(origin_bits5[j]));
+            ODD64_LET2(__m256d, lined_up2, _mm256_add_pd(origin2[j], result_high2[j]));
+            ODD64_LET2(__m256d, lined_up_rest_term2, _mm256_add_pd(_mm256_sub_pd(origin2[j], lined_up2[j]), result_high2[j]));
+            ODD64_LET2(__m256d, lined_up_rest2, _mm256_add_pd(lined_up_rest_term2[j], result_low2[j]));
+            ODD64_LET2(__m256d, width2, _mm256_mul_pd(size2[j], fallback_error_bound));
+            ODD64_LET2(__m256d, least_normal2, _mm256_castsi256_pd(origin_bits4[j]));
+            ODD64_LET2(__m256d, lined_up_width_term2, _mm256_mul_pd(least_normal2[j], _mm256_set1_pd(0x1p-102)));
+            ODD64_LET2(__m256d, lined_up_width2, _mm256_fmadd_pd(width2[j], _mm256_set1_pd(2.0), lined_up_width_term2[j]));
+            ODD64_LET2(__m256d, high_end_term3, _mm256_add_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m256d, high_end_term4, _mm256_add_pd(lined_up2[j], high_end_term3[j]));
+            ODD64_LET2(__m256d, subnormal2, _mm256_cmp_pd(above_size2[j], least_normal2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, high_end2, _mm256_blendv_pd(above2[j], high_end_term4[j], subnormal2[j]));
+            ODD64_LET2(__m256i, y_bits7, _mm256_sub_epi64(_mm256_castpd_si256(high_end2[j]), origin_bits4[j]));
+            ODD64_LET2(__m256d, y3, _mm256_blendv_pd(y_choice2[j], _mm256_castsi256_pd(y_bits7[j]), subnormal2[j]));
+            ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, result_choice9, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test15[j]));
+            ODD64_LET2(__m256i, result_bits6, _mm256_xor_si256(_mm256_castpd_si256(result_choice9[j]), sign[j]));
+            ODD64_LET2(__m256d, lane_test16, _mm256_cmp_pd(t_size2[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(moved_bits2[j]));
+            ODD64_LET2(__m256d, lane_test17, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a2[j], _CMP_LE_OQ));
+            ODD64_LET2(__m256d, lane_test18, _mm256_and_pd(lane_test16[j], lane_test17[j]));
+            ODD64_LET2(__m256d, result_choice10, _mm256_blendv_pd(y3[j], _mm256_castsi256_pd(result_bits6[j]), lane_test18[j]));
+            ODD64_LET2(__m256d, result_choice11, _mm256_blendv_pd(result_choice10[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test14[j]));
+            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits[j]));
+            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low3[j]));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
+            ODD64_LET2(__m256d, low_end_term3, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET2(__m256d, low_end_term4, _mm256_add_pd(lined_up[j], low_end_term3[j]));
+            ODD64_LET2(__m256d, low_end2, _mm256_blendv_pd(below2[j], low_end_term4[j], subnormal[j]));
+            ODD64_LET2(__m256d, near_tie_choice2, _mm256_blendv_pd(low_end2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(near_tie_choice2[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test2[j]));
+            ODD64_LET2(__m256d, lacks_rule_test37, _mm256_cmp_pd(lacks_rule_choice5[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule_choice6, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test10[j]));
+            ODD64_LET2(__m256d, lacks_rule_test38, _mm256_cmp_pd(lacks_rule_choice6[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule_test39, _mm256_and_pd(lacks_rule_test37[j], lacks_rule_test38[j]));
+            ODD64_LET2(__m256d, lacks_rule_test40, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test41, _mm256_and_pd(lacks_rule_test39[j], lacks_rule_test40[j]));
+            ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, a3, _mm256_castsi256_pd(a_bits[j]));
+            ODD64_LET2(__m256d, lacks_rule_test42, _mm256_cmp_pd(a3[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test43, _mm256_cmp_pd(a3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test44, _mm256_and_pd(lacks_rule_test42[j], lacks_rule_test43[j]));
+            ODD64_LET2(__m256d, lacks_rule_test45, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size3[j], _CMP_NLE_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test46, _mm256_and_pd(lacks_rule_test44[j], lacks_rule_test45[j]));
+            ODD64_LET2(__m256d, lacks_rule_test47, _mm256_and_pd(lacks_rule_test41[j], lacks_rule_test46[j]));
+            ODD64_LET2(__m256d, lacks_rule_test48, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test49, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test50, _mm256_and_pd(lacks_rule_test48[j], lacks_rule_test49[j]));
+            ODD64_LET2(__m256d, lacks_rule_test51, _mm256_and_pd(lacks_rule_test47[j], lacks_rule_test50[j]));
+            ODD64_LET2(__m256d, lacks_rule_term3, _mm256_add_pd(a3[j], y_size3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test52, _mm256_cmp_pd(lacks_rule_term3[j], lacks_rule_term3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test53, _mm256_and_pd(lacks_rule_test52[j], lacks_rule_test48[j]));
+            ODD64_LET2(__m256d, lacks_rule_test54, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test55, _mm256_and_pd(lacks_rule_test53[j], lacks_rule_test54[j]));
+            ODD64_LET2(__m256d, lacks_rule_choice7, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test55[j]));
+            ODD64_LET2(__m256d, lacks_rule_test56, _mm256_cmp_pd(lacks_rule_choice7[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule_choice8, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test34[j]));
+            ODD64_LET2(__m256d, lacks_rule_test57, _mm256_cmp_pd(lacks_rule_choice8[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule_test58, _mm256_and_pd(lacks_rule_test56[j], lacks_rule_test57[j]));
+            ODD64_LET2(__m256d, lacks_rule2, _mm256_and_pd(lacks_rule_test51[j], lacks_rule_test58[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(y_size3[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test6[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice12, _mm256_blendv_pd(result_choice8[j], result_choice11[j], hard[j]));
+            ODD64_LET2(__m256d, hard_test8, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
+            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test8[j], hard_test11[j]));
+            ODD64_LET2(__m256d, hard_test13, _mm256_or_pd(hard_test12[j], hard_test5[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
+            ODD64_LET2(__m256d, low_end_term5, _mm256_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m256d, low_end_term6, _mm256_add_pd(lined_up2[j], low_end_term5[j]));
+            ODD64_LET2(__m256d, low_end3, _mm256_blendv_pd(below3[j], low_end_term6[j], subnormal2[j]));
+            ODD64_LET2(__m256d, near_tie_choice3, _mm256_blendv_pd(low_end3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test16[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(near_tie_choice3[j], high_end2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_choice9, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test18[j]));
+            ODD64_LET2(__m256d, lacks_rule_test59, _mm256_cmp_pd(lacks_rule_choice9[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule3, _mm256_and_pd(lacks_rule_test59[j], lacks_rule_test58[j]));
+            ODD64_LET2(__m256d, hard_test14, _mm256_and_pd(near_tie3[j], lacks_rule3[j]));
+            ODD64_LET2(__m256d, hard_test15, _mm256_and_pd(hard_test13[j], lacks_rule3[j]));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(hard_test14[j], hard_test15[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test13[j], hard2[j])));
+            ODD64_LET2(__m256d, result_choice13, _mm256_blendv_pd(result_choice12[j], x[j], hard3[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice13[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+        } else {
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+        }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -31071,7 +33223,10 @@ static int odd64_pow_neon(double *dst, const double *src, const double *second, 
 /* Takes the lanes that the main kernel leaves, where they are many. This path serves results at
    the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
    is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
+   2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+   a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+   of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+   gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
 enum { odd64_pow_fallback_neon_block = 8 };
 static int odd64_pow_fallback_neon(double *dst, const double *src, const double *second, size_t n, uint8_t *marks)
 {
@@ -31098,7 +33253,6 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         ODD64_LET4(float64x2_t, y, vld1q_f64(second + i + j * lanes));
-        uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
         ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
@@ -31172,20 +33326,15 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term[j], t[j], tail[j]));
         ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), sign[j]));
         ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale[j]));
         ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
-        ODD64_LET4(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, y_bits3, vorrq_u64(y_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
-        ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
-        ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
-        ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
-        ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits3[j]), vreinterpretq_f64_u64(y_bits[j])));
-        ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(veorq_u64(origin_bits[j], y_bits2[j])));
+        ODD64_LET4(uint64x2_t, origin_bits2, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, origin_bits3, veorq_u64(origin_bits[j], origin_bits2[j]));
+        ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(origin_bits3[j]));
         ODD64_LET4(float64x2_t, lined_up, vaddq_f64(origin[j], result_high[j]));
         ODD64_LET4(float64x2_t, lined_up_rest_term, vaddq_f64(vsubq_f64(origin[j], lined_up[j]), result_high[j]));
         ODD64_LET4(float64x2_t, lined_up_rest, vaddq_f64(lined_up_rest_term[j], result_low[j]));
@@ -31193,100 +33342,283 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(float64x2_t, least_normal, vreinterpretq_f64_u64(origin_bits[j]));
         ODD64_LET4(float64x2_t, lined_up_width_term, vmulq_f64(least_normal[j], vdupq_n_f64(0x1p-102)));
         ODD64_LET4(float64x2_t, lined_up_width, vfmaq_f64(lined_up_width_term[j], width[j], vdupq_n_f64(2.0)));
-        ODD64_LET4(float64x2_t, high_end_term, vaddq_f64(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
         ODD64_LET4(uint64x2_t, subnormal, vcltq_f64(above_size[j], least_normal[j]));
+        ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(t_size[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end[j]));
+        ODD64_LET4(float64x2_t, high_end_term, vaddq_f64(lined_up_rest[j], lined_up_width[j]));
         ODD64_LET4(float64x2_t, high_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], high_end_term[j]), above[j]));
-        ODD64_LET4(uint64x2_t, y_bits4, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
-        ODD64_LET4(float64x2_t, y2, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits4[j]), y_choice[j]));
-        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), t_high[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, result_bits, veorq_u64(vreinterpretq_u64_f64(result_choice[j]), sign[j]));
-        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(t_size[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-        ODD64_LET4(uint64x2_t, lane_test2, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a[j]));
-        ODD64_LET4(uint64x2_t, lane_test3, vandq_u64(lane_test[j], lane_test2[j]));
-        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(result_bits[j]), y2[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test2, vandq_u64(near_tie_test[j], lacks_rule_test[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lacks_rule_test2[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test3, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
         ODD64_LET4(float64x2_t, offset, vsubq_f64(x[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test4, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_bits2, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test5, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits2[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test6, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
         ODD64_LET4(float64x2_t, on_grid_term, vfmaq_f64(vdupq_n_f64(0x1.8p-2), y[j], offset[j]));
         ODD64_LET4(float64x2_t, on_grid, vsubq_f64(on_grid_term[j], vdupq_n_f64(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_term, vfmaq_f64(odd64_negated_f64(on_grid[j]), y[j], offset[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test7, vceqq_f64(lacks_rule_term[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
         ODD64_LET4(float64x2_t, bend_term, vmulq_f64(vsubq_f64(y[j], vdupq_n_f64(1.0)), offset[j]));
         ODD64_LET4(float64x2_t, bend, vmulq_f64(vmulq_f64(step[j], bend_term[j]), vdupq_n_f64(0.5)));
+        ODD64_LET4(uint64x2_t, lacks_rule_bits3, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test9, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits3[j]), vdupq_n_f64(0x1p-55)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test10, vandq_u64(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lacks_rule_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test11, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test12, vandq_u64(lacks_rule_test3[j], lacks_rule_test11[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test13, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test14, vandq_u64(lacks_rule_test12[j], lacks_rule_test13[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test15, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test16, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test17, vandq_u64(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test18, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test19, vandq_u64(lacks_rule_test17[j], lacks_rule_test18[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test20, vandq_u64(lacks_rule_test14[j], lacks_rule_test19[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test21, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test22, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test23, vandq_u64(lacks_rule_test21[j], lacks_rule_test22[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test24, vandq_u64(lacks_rule_test20[j], lacks_rule_test23[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_term2, vaddq_f64(a[j], y_size[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test25, veorq_u64(vceqq_f64(lacks_rule_term2[j], lacks_rule_term2[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test26, vandq_u64(lacks_rule_test25[j], lacks_rule_test21[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test27, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test28, vandq_u64(lacks_rule_test26[j], lacks_rule_test27[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lacks_rule_test28[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test29, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test30, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test31, vandq_u64(lacks_rule_test30[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD64_LET4(uint64x2_t, lacks_rule_test32, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, lacks_rule_test33, vandq_u64(lacks_rule_test31[j], lacks_rule_test32[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice4, vbslq_f64(lacks_rule_test33[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test34, vceqq_f64(lacks_rule_choice4[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test35, vandq_u64(lacks_rule_test29[j], lacks_rule_test34[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test24[j], lacks_rule_test35[j]));
+        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1022L)));
+        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test4, vorrq_u64(vorrq_u64(lane_test[j], lane_test2[j]), lane_test3[j]));
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(near_tie[j], lacks_rule[j])));
+        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(lane_test4[j], lacks_rule[j])));
+        ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+        ODD64_LET4(uint64x2_t, y_bits2, vorrq_u64(origin_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
+        ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale[j]));
+        ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
+        ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
+        ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits2[j]), vreinterpretq_f64_u64(y_bits[j])));
+        ODD64_LET4(uint64x2_t, y_bits3, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
+        ODD64_LET4(float64x2_t, y2, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits3[j]), y_choice[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), t_high[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, result_bits, veorq_u64(vreinterpretq_u64_f64(result_choice[j]), sign[j]));
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lacks_rule_test2[j], vreinterpretq_f64_u64(result_bits[j]), y2[j]));
         ODD64_LET4(uint64x2_t, result_bits2, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x8000000000000000u)));
         ODD64_LET4(uint64x2_t, result_bits3, vorrq_u64(result_bits2[j], vdupq_n_u64(0x3c20000000000000u)));
         ODD64_LET4(float64x2_t, result_term, vaddq_f64(on_grid[j], vreinterpretq_f64_u64(result_bits3[j])));
         ODD64_LET4(float64x2_t, result_term2, vaddq_f64(result_term[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(uint64x2_t, result_bits4, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lane_test4, vcltq_f64(vreinterpretq_f64_u64(result_bits4[j]), vdupq_n_f64(0x1p-26)));
-        ODD64_LET4(uint64x2_t, result_bits5, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(vreinterpretq_f64_u64(result_bits5[j]), vdupq_n_f64(0x1p-26)));
-        ODD64_LET4(float64x2_t, result_term3, vfmaq_f64(odd64_negated_f64(on_grid[j]), y[j], offset[j]));
-        ODD64_LET4(uint64x2_t, lane_test6, vceqq_f64(result_term3[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lane_test7, vandq_u64(vandq_u64(lane_test4[j], lane_test5[j]), lane_test6[j]));
-        ODD64_LET4(uint64x2_t, result_bits6, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lane_test8, vcltq_f64(vreinterpretq_f64_u64(result_bits6[j]), vdupq_n_f64(0x1p-55)));
-        ODD64_LET4(uint64x2_t, lane_test9, vandq_u64(lane_test7[j], lane_test8[j]));
-        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test9[j], result_term2[j], result_choice2[j]));
+        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lacks_rule_test10[j], result_term2[j], result_choice2[j]));
         ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(y[j], vdupq_n_f64(1.0)), x[j], result_choice3[j]));
-        ODD64_LET4(float64x2_t, result_term4, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
-        ODD64_LET4(uint64x2_t, lane_test10, vcltq_f64(vdupq_n_f64(0.0), result_term4[j]));
-        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, result_bits7, vorrq_u64(vreinterpretq_u64_f64(result_choice5[j]), sign[j]));
+        ODD64_LET4(float64x2_t, result_term3, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
+        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(vdupq_n_f64(0.0), result_term3[j]));
+        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test5[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, result_bits4, vorrq_u64(vreinterpretq_u64_f64(result_choice5[j]), sign[j]));
         ODD64_LET4(uint64x2_t, extreme_test, vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(uint64x2_t, extreme_test2, vorrq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), extreme_test[j]));
         ODD64_LET4(uint64x2_t, extreme_test3, vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]));
         ODD64_LET4(uint64x2_t, extreme, vorrq_u64(extreme_test2[j], extreme_test3[j]));
-        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits7[j]), result_choice4[j]));
-        ODD64_LET4(uint64x2_t, result_bits8, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
-        ODD64_LET4(uint64x2_t, lane_test11, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
-        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test11[j], vreinterpretq_f64_u64(result_bits8[j]), result_choice6[j]));
-        ODD64_LET4(float64x2_t, result_term5, vaddq_f64(a[j], y_size[j]));
-        ODD64_LET4(uint64x2_t, lane_test12, veorq_u64(vceqq_f64(result_term5[j], result_term5[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test13, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test14, vandq_u64(lane_test12[j], lane_test13[j]));
-        ODD64_LET4(uint64x2_t, lane_test15, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test16, vandq_u64(lane_test14[j], lane_test15[j]));
-        ODD64_LET4(uint64x2_t, lane_test17, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test18, vandq_u64(lane_test17[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD64_LET4(uint64x2_t, lane_test19, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(uint64x2_t, lane_test20, vandq_u64(lane_test18[j], lane_test19[j]));
-        ODD64_LET4(uint64x2_t, lane_test21, vorrq_u64(lane_test16[j], lane_test20[j]));
-        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(lane_test21[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice7[j]));
-        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
-        ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below[j]));
-        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(lane_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lane_test3[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lane_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test2, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test3, vandq_u64(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test5, vandq_u64(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test6, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test7, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test9, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test10, vandq_u64(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test11, vandq_u64(lacks_rule_test5[j], lacks_rule_test10[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test12, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test13, vandq_u64(lane_test13[j], lacks_rule_test12[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test14, vandq_u64(lacks_rule_test11[j], lacks_rule_test13[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lane_test16[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test15, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice4, vbslq_f64(lane_test20[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test16, vceqq_f64(lacks_rule_choice4[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test17, vandq_u64(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test14[j], lacks_rule_test17[j]));
-        ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1022L)));
-        ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), hard_test3[j]));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test4[j], lacks_rule[j]))); /* for the scalar function */
-        ODD64_LET4(float64x2_t, result_choice9, vbslq_f64(hard[j], x[j], result_choice8[j]));
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice9[j]));
-        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits4[j]), result_choice4[j]));
+        ODD64_LET4(uint64x2_t, result_bits5, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
+        ODD64_LET4(uint64x2_t, lane_test6, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
+        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test6[j], vreinterpretq_f64_u64(result_bits5[j]), result_choice6[j]));
+        ODD64_LET4(uint64x2_t, lane_test7, vorrq_u64(lacks_rule_test28[j], lacks_rule_test33[j]));
+        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(lane_test7[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice7[j]));
+        uint64x2_t bits = vdupq_n_u64(0);
+        if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+            ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
+            ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+            ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
+            ODD64_LET4(uint64x2_t, moved_bits2, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(uint64x2_t, moved2, vaddq_u64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
+            ODD64_LET4(uint64x2_t, j4, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j4[j]));
+            ODD64_LET4(float64x2_t, r3, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, high_term2, vmulq_f64(r3[j], vdupq_n_f64(-0.5)));
+            ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
+            ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
+            ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r3[j]));
+            ODD64_LET4(float64x2_t, high3, vfmaq_f64(start2[j], high_term2[j], r3[j]));
+            ODD64_LET4(float64x2_t, square3, vmulq_f64(r3[j], r3[j]));
+            ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p4, r3[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, r3[j], fallback_p3));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square3[j], p_term5[j]));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, r3[j], fallback_p1));
+            ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, log_rough_low_term5, vfmaq_f64(vsubq_f64(start2[j], high3[j]), high_term2[j], r3[j]));
+            ODD64_LET4(float64x2_t, log_rough_low_term6, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j4[j]));
+            ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, log_rough_low_term7, vaddq_f64(log_rough_low_term6[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, log_rough_low_term8, vaddq_f64(log_rough_low_term5[j], log_rough_low_term7[j]));
+            ODD64_LET4(float64x2_t, log_rough_low2, vfmaq_f64(log_rough_low_term8[j], vmulq_f64(square3[j], r3[j]), p2[j]));
+            ODD64_LET4(float64x2_t, log_high2, vaddq_f64(high3[j], log_rough_low2[j]));
+            ODD64_LET4(float64x2_t, t_high2, vfmaq_f64(vdupq_n_f64(0.0), log_high2[j], y[j]));
+            ODD64_LET4(float64x2_t, k_shifted2, vfmaq_f64(vdupq_n_f64(0x1.8p52), t_high2[j], fallback_steps_per_unit)); /* rounds to a whole number */
+            ODD64_LET4(uint64x2_t, k_bits2, vreinterpretq_u64_f64(k_shifted2[j])); /* k, in the low bits */
+            ODD64_LET4(uint64x2_t, j5, vandq_u64(k_bits2[j], vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, t2, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j5[j]));
+            ODD64_LET4(float64x2_t, k2, vsubq_f64(k_shifted2[j], vdupq_n_f64(0x1.8p52)));
+            ODD64_LET4(float64x2_t, reduced_high2, vfmsq_f64(t_high2[j], k2[j], fallback_step1));
+            ODD64_LET4(float64x2_t, high4, vfmaq_f64(t2[j], t2[j], reduced_high2[j]));
+            ODD64_LET4(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(high4[j]), sign[j]));
+            ODD64_LET4(float64x2_t, result_high2, vreinterpretq_f64_u64(result_high_bits2[j]));
+            ODD64_LET4(uint64x2_t, y_size_bits2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, y_size3, vreinterpretq_f64_u64(y_size_bits2[j]));
+            ODD64_LET4(uint64x2_t, magnitude_bits2, vandq_u64(vreinterpretq_u64_f64(log_high2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, magnitude2, vreinterpretq_f64_u64(magnitude_bits2[j]));
+            ODD64_LET4(float64x2_t, size_term4, vminq_f64(magnitude2[j], vdupq_n_f64(0x1.7f8p-9)));
+            ODD64_LET4(float64x2_t, size_term5, vaddq_f64(size_term4[j], vdupq_n_f64((double)0x1p-159L)));
+            ODD64_LET4(uint64x2_t, t_size_bits2, vandq_u64(vreinterpretq_u64_f64(t_high2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, t_size2, vreinterpretq_f64_u64(t_size_bits2[j]));
+            ODD64_LET4(float64x2_t, size_term6, vfmaq_f64(vdupq_n_f64(1.0), t_size2[j], vdupq_n_f64(0x1p-3)));
+            ODD64_LET4(float64x2_t, size2, vfmaq_f64(size_term6[j], vmulq_f64(y_size3[j], vdupq_n_f64(32.0)), size_term5[j])); /* what the error grows with */
+            ODD64_LET4(float64x2_t, log_low2, vaddq_f64(vsubq_f64(high3[j], log_high2[j]), log_rough_low2[j]));
+            ODD64_LET4(float64x2_t, t_low_term2, vfmaq_f64(odd64_negated_f64(t_high2[j]), log_high2[j], y[j]));
+            ODD64_LET4(float64x2_t, t_low2, vfmaq_f64(t_low_term2[j], log_low2[j], y[j]));
+            ODD64_LET4(float64x2_t, reduced_low_entry2, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j5[j]));
+            ODD64_LET4(float64x2_t, reduced_low_term2, vaddq_f64(t_low2[j], reduced_low_entry2[j]));
+            ODD64_LET4(float64x2_t, reduced_low2, vfmaq_f64(reduced_low_term2[j], k2[j], fallback_step_rest));
+            ODD64_LET4(float64x2_t, r4, vaddq_f64(reduced_high2[j], reduced_low2[j]));
+            ODD64_LET4(float64x2_t, square4, vmulq_f64(r4[j], r4[j]));
+            ODD64_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q2, r4[j], fallback_q3));
+            ODD64_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q0, r4[j], fallback_q1));
+            ODD64_LET4(float64x2_t, q2, vfmaq_f64(q_term4[j], square4[j], q_term3[j]));
+            ODD64_LET4(float64x2_t, tail2, vfmaq_f64(reduced_low2[j], square4[j], q2[j]));
+            ODD64_LET4(float64x2_t, unsigned_low_term2, vfmaq_f64(vsubq_f64(t2[j], high4[j]), t2[j], reduced_high2[j]));
+            ODD64_LET4(float64x2_t, unsigned_low2, vfmaq_f64(unsigned_low_term2[j], t2[j], tail2[j]));
+            ODD64_LET4(uint64x2_t, result_low_bits2, veorq_u64(vreinterpretq_u64_f64(unsigned_low2[j]), sign[j]));
+            ODD64_LET4(float64x2_t, result_low2, vreinterpretq_f64_u64(result_low_bits2[j]));
+            ODD64_LET4(float64x2_t, above_term2, vfmaq_f64(result_low2[j], size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
+            ODD64_LET4(uint64x2_t, scale2, vshlq_n_u64(vshrq_n_u64(k_bits2[j], 8), 52)); /* e, in the exponent field */
+            ODD64_LET4(uint64x2_t, y_bits4, vaddq_u64(vreinterpretq_u64_f64(above2[j]), scale2[j]));
+            ODD64_LET4(uint64x2_t, y_bits5, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, y_bits6, vorrq_u64(y_bits5[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD64_LET4(uint64x2_t, endless_bits2, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, endless2, vreinterpretq_f64_u64(endless_bits2[j]));
+            ODD64_LET4(uint64x2_t, above_size_bits2, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, above_size2, vreinterpretq_f64_u64(above_size_bits2[j]));
+            ODD64_LET4(uint64x2_t, overflows2, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless2[j]), vcleq_f64(endless2[j], above_size2[j])));
+            ODD64_LET4(float64x2_t, y_choice2, vbslq_f64(overflows2[j], vreinterpretq_f64_u64(y_bits6[j]), vreinterpretq_f64_u64(y_bits4[j])));
+            ODD64_LET4(uint64x2_t, origin_bits4, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, origin2, vreinterpretq_f64_u64(veorq_u64(origin_bits4[j], y_bits5[j])));
+            ODD64_LET4(float64x2_t, lined_up2, vaddq_f64(origin2[j], result_high2[j]));
+            ODD64_LET4(float64x2_t, lined_up_rest_term2, vaddq_f64(vsubq_f64(origin2[j], lined_up2[j]), result_high2[j]));
+            ODD64_LET4(float64x2_t, lined_up_rest2, vaddq_f64(lined_up_rest_term2[j], result_low2[j]));
+            ODD64_LET4(float64x2_t, width2, vmulq_f64(size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, least_normal2, vreinterpretq_f64_u64(origin_bits4[j]));
+            ODD64_LET4(float64x2_t, lined_up_width_term2, vmulq_f64(least_normal2[j], vdupq_n_f64(0x1p-102)));
+            ODD64_LET4(float64x2_t, lined_up_width2, vfmaq_f64(lined_up_width_term2[j], width2[j], vdupq_n_f64(2.0)));
+            ODD64_LET4(float64x2_t, high_end_term2, vaddq_f64(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET4(float64x2_t, high_end_term3, vaddq_f64(lined_up2[j], high_end_term2[j]));
+            ODD64_LET4(uint64x2_t, subnormal2, vcltq_f64(above_size2[j], least_normal2[j]));
+            ODD64_LET4(float64x2_t, high_end2, vbslq_f64(subnormal2[j], high_end_term3[j], above2[j]));
+            ODD64_LET4(uint64x2_t, y_bits7, vsubq_u64(vreinterpretq_u64_f64(high_end2[j]), origin_bits4[j]));
+            ODD64_LET4(float64x2_t, y3, vbslq_f64(subnormal2[j], vreinterpretq_f64_u64(y_bits7[j]), y_choice2[j]));
+            ODD64_LET4(float64x2_t, result_choice9, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), t_high2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, result_bits6, veorq_u64(vreinterpretq_u64_f64(result_choice9[j]), sign[j]));
+            ODD64_LET4(uint64x2_t, lane_test8, veorq_u64(vcltq_f64(t_size2[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(moved_bits2[j]));
+            ODD64_LET4(uint64x2_t, lane_test9, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a2[j]));
+            ODD64_LET4(uint64x2_t, lane_test10, vandq_u64(lane_test8[j], lane_test9[j]));
+            ODD64_LET4(float64x2_t, result_choice10, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(result_bits6[j]), y3[j]));
+            ODD64_LET4(float64x2_t, result_choice11, vbslq_f64(lane_test7[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice10[j]));
+            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits[j]));
+            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
+            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low3[j], size[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
+            ODD64_LET4(float64x2_t, low_end_term2, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
+            ODD64_LET4(float64x2_t, low_end2, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term2[j]), below2[j]));
+            ODD64_LET4(float64x2_t, near_tie_choice2, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(near_tie_choice2[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, lacks_rule_choice5, vbslq_f64(lacks_rule_test2[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test36, vceqq_f64(lacks_rule_choice5[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(float64x2_t, lacks_rule_choice6, vbslq_f64(lacks_rule_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test37, vceqq_f64(lacks_rule_choice6[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test38, vandq_u64(lacks_rule_test36[j], lacks_rule_test37[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test39, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test40, vandq_u64(lacks_rule_test38[j], lacks_rule_test39[j]));
+            ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, a3, vreinterpretq_f64_u64(a_bits[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test41, veorq_u64(vceqq_f64(a3[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test42, veorq_u64(vceqq_f64(a3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test43, vandq_u64(lacks_rule_test41[j], lacks_rule_test42[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test44, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size3[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test45, vandq_u64(lacks_rule_test43[j], lacks_rule_test44[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test46, vandq_u64(lacks_rule_test40[j], lacks_rule_test45[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test47, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test48, veorq_u64(vceqq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test49, vandq_u64(lacks_rule_test47[j], lacks_rule_test48[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test50, vandq_u64(lacks_rule_test46[j], lacks_rule_test49[j]));
+            ODD64_LET4(float64x2_t, lacks_rule_term3, vaddq_f64(a3[j], y_size3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test51, veorq_u64(vceqq_f64(lacks_rule_term3[j], lacks_rule_term3[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test52, vandq_u64(lacks_rule_test51[j], lacks_rule_test47[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test53, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test54, vandq_u64(lacks_rule_test52[j], lacks_rule_test53[j]));
+            ODD64_LET4(float64x2_t, lacks_rule_choice7, vbslq_f64(lacks_rule_test54[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test55, vceqq_f64(lacks_rule_choice7[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(float64x2_t, lacks_rule_choice8, vbslq_f64(lacks_rule_test33[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test56, vceqq_f64(lacks_rule_choice8[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test57, vandq_u64(lacks_rule_test55[j], lacks_rule_test56[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule2, vandq_u64(lacks_rule_test50[j], lacks_rule_test57[j]));
+            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-1022L)));
+            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(a3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(y_size3[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), hard_test3[j]));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie2[j], lacks_rule2[j]), vandq_u64(hard_test4[j], lacks_rule2[j]))); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice12, vbslq_f64(hard[j], result_choice11[j], result_choice8[j]));
+            ODD64_LET4(uint64x2_t, hard_test5, veorq_u64(vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test6, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-393L)));
+            ODD64_LET4(uint64x2_t, hard_test7, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test5[j], vorrq_u64(hard_test6[j], hard_test7[j])));
+            ODD64_LET4(uint64x2_t, hard_test9, vorrq_u64(hard_test8[j], hard_test3[j]));
+            ODD64_LET4(float64x2_t, below_term3, vfmsq_f64(result_low2[j], size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
+            ODD64_LET4(float64x2_t, low_end_term3, vsubq_f64(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET4(float64x2_t, low_end_term4, vaddq_f64(lined_up2[j], low_end_term3[j]));
+            ODD64_LET4(float64x2_t, low_end3, vbslq_f64(subnormal2[j], low_end_term4[j], below3[j]));
+            ODD64_LET4(float64x2_t, near_tie_choice3, vbslq_f64(lane_test8[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(near_tie_choice3[j], high_end2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, lacks_rule_choice9, vbslq_f64(lane_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test58, vceqq_f64(lacks_rule_choice9[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule3, vandq_u64(lacks_rule_test58[j], lacks_rule_test57[j]));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(vandq_u64(near_tie3[j], lacks_rule3[j]), vandq_u64(hard_test9[j], lacks_rule3[j]))); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test9[j], hard2[j])));
+            ODD64_LET4(float64x2_t, result_choice13, vbslq_f64(hard3[j], x[j], result_choice12[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice13[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+        } else {
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice8[j]));
+        }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
     return marked != 0;
@@ -32084,7 +34416,7 @@ static ODD64_FOR_AVX512 int odd64_atan2_avx512(double *dst, const double *src, c
 /* Takes the lanes that the main kernel leaves, where they are many. This path first scales an
    argument that is far from 1. The angle within an octant is atan(c) + atan(r), where c is one
    of 64 slopes, and r = (slope - c)/(1 + c slope). P gives atan(r) to degree 9. */
-enum { odd64_atan2_fallback_avx512_block = 8 };
+enum { odd64_atan2_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const double *src, const double *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_atan2_fallback_avx512_block };
@@ -32100,157 +34432,157 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
     const __m512i fallback_three_eighths_bits = _mm512_set1_epi64((long long)0x4002d97c7f3321d2u); /* the bits of 3π/4 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, y, _mm512_loadu_pd(src + i + j * lanes));
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(second + i + j * lanes));
+        ODD64_LET2(__m512d, y, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(second + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
-        ODD64_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
-        ODD64_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
-        ODD64_LET1(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), high[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
-        ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
-        ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
-        ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
-        ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
-        ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
-        ODD64_LET1(__m512i, run_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, run2, _mm512_castsi512_pd(run_bits2[j]));
-        ODD64_LET1(__m512d, y_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), y[j]));
-        ODD64_LET1(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
-        ODD64_LET1(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
-        ODD64_LET1(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
-        ODD64_LET1(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
-        ODD64_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(small_[j], y_scaled_choice2[j], y_scaled_choice3[j]));
-        ODD64_LET1(__m512i, rise_bits2, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, rise2, _mm512_castsi512_pd(rise_bits2[j]));
-        ODD64_LET1(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, sense_choice, _mm512_mask_blend_pd(steep2[j], _mm512_set1_pd(1.0), _mm512_set1_pd(-1.0)));
-        ODD64_LET1(__m512i, sense_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, sense_bits2, _mm512_xor_si512(_mm512_castpd_si512(sense_choice[j]), sense_bits[j]));
-        ODD64_LET1(__m512i, sense_bits3, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, sense_bits4, _mm512_xor_si512(sense_bits2[j], sense_bits3[j]));
-        ODD64_LET1(__m512d, sense, _mm512_castsi512_pd(sense_bits4[j]));
-        ODD64_LET1(__m512d, low, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
-        ODD64_LET1(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
-        ODD64_LET1(__m512d, slope_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), high2[j]));
-        ODD64_LET1(__m512d, slope_high, _mm512_fmadd_pd(low[j], slope_inverse[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, slope_remainder, _mm512_fnmadd_pd(slope_high[j], high2[j], low[j]));
-        ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(slope_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET1(__m512d, r_top_high, _mm512_fnmadd_pd(k[j], _mm512_set1_pd(0x1.04p-6), slope_high[j]));
-        ODD64_LET1(__m512d, r_high_term, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
-        ODD64_LET1(__m512d, c, _mm512_mul_pd(k[j], _mm512_set1_pd(0x1.04p-6)));
-        ODD64_LET1(__m512d, run3, _mm512_fmadd_pd(c[j], slope_high[j], _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512d, slope_low, _mm512_mul_pd(slope_remainder[j], slope_inverse[j]));
-        ODD64_LET1(__m512d, r_bottom_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), run3[j]));
-        ODD64_LET1(__m512d, r_bottom_low_term2, _mm512_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
-        ODD64_LET1(__m512d, r_bottom_low, _mm512_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
-        ODD64_LET1(__m512d, r_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(run3[j], r_bottom_low[j])));
-        ODD64_LET1(__m512d, r_high, _mm512_fmadd_pd(r_high_term[j], r_inverse[j], _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512i, quarters_bits, _mm512_or_si512(sense_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD64_LET1(__m512d, quarters_term, _mm512_sub_pd(_mm512_set1_pd(1.0), _mm512_castsi512_pd(quarters_bits[j])));
-        ODD64_LET1(__m512d, quarters_choice, _mm512_mask_blend_pd(steep2[j], quarters_term[j], _mm512_set1_pd(1.0)));
-        ODD64_LET1(__m512i, quarters_bits2, _mm512_xor_si512(_mm512_castpd_si512(quarters_choice[j]), sense_bits3[j]));
-        ODD64_LET1(__m512d, quarters, _mm512_castsi512_pd(quarters_bits2[j]));
-        ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
-        ODD64_LET1(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)63u)));
-        ODD64_LET1(__m512d, start_entry, odd64_gather_avx512(odd64_arcs_of_slopes64, 2, 0, j2[j]));
-        ODD64_LET1(__m512d, start, _mm512_fmadd_pd(quarters[j], fallback_quarter_high, _mm512_mul_pd(sense[j], start_entry[j])));
-        ODD64_LET1(__m512d, high3, _mm512_fmadd_pd(sense[j], r_high[j], start[j]));
-        ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high3[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
-        ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-7))); /* what the error grows with */
-        ODD64_LET1(__m512d, r_remainder_term, _mm512_fnmadd_pd(r_high[j], run3[j], r_top_high[j]));
-        ODD64_LET1(__m512d, r_remainder_term2, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
-        ODD64_LET1(__m512d, r_remainder, _mm512_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
-        ODD64_LET1(__m512d, r, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
-        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
-        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], fallback_p3, fallback_p2));
-        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], fallback_p1, fallback_p0));
-        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], p_term2[j]));
-        ODD64_LET1(__m512d, tail_entry, odd64_gather_avx512(odd64_arcs_of_slopes64, 2, 1, j2[j]));
-        ODD64_LET1(__m512d, tail_term, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
-        ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], tail_term[j]));
-        ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(sense[j], r_high[j], _mm512_sub_pd(start[j], high3[j])));
-        ODD64_LET1(__m512d, result_low_term2, _mm512_fmadd_pd(quarters[j], fallback_quarter_low, result_low_term[j]));
-        ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(high3[j], above_term[j]));
-        ODD64_LET1(__mmask8, exact_slope_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, exact_slope, _mm512_mask_blend_pd(exact_slope_test[j], _mm512_div_pd(y[j], run[j]), y[j])); /* signed as y */
-        ODD64_LET1(__m512i, result_bits, _mm512_sub_epi64(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)1u)));
-        ODD64_LET1(__m512i, slope_size_bits, _mm512_and_si512(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, slope_size, _mm512_castsi512_pd(slope_size_bits[j]));
-        ODD64_LET1(__m512d, tie, _mm512_fmsub_pd(slope_size[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd((double)0x1p-394L))); /* scaled up */
-        ODD64_LET1(__m512d, result_term, _mm512_fmadd_pd(rise[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd(0.0)));
-        ODD64_LET1(__m512d, result_term2, _mm512_fmsub_pd(tie[j], run[j], result_term[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(result_term2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), slope_size[j], _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, lane_test4, _kand_mask8(_kand_mask8(lane_test[j], lane_test2[j]), lane_test3[j]));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test4[j], exact_slope[j], _mm512_castsi512_pd(result_bits[j])));
-        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test5[j], above[j], result_choice[j]));
-        ODD64_LET1(__m512i, quarter_bits, _mm512_or_si512(y_scaled_bits4[j], fallback_quarter_turn_bits));
-        ODD64_LET1(__m512d, quarter, _mm512_castsi512_pd(quarter_bits[j]));
-        ODD64_LET1(__m512d, result_term3, _mm512_mul_pd(quarter[j], _mm512_set1_pd(2.0)));
-        ODD64_LET1(__m512i, left_bits, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
-        ODD64_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(left_bits[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
-        ODD64_LET1(__mmask8, lane_test6, _kand_mask8(lane_test5[j], left[j]));
-        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_term3[j]));
-        ODD64_LET1(__mmask8, lane_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], quarter[j]));
-        ODD64_LET1(__m512d, result_term4, _mm512_mul_pd(quarter[j], _mm512_set1_pd(0.5)));
-        ODD64_LET1(__m512i, result_bits2, _mm512_or_si512(y_scaled_bits4[j], fallback_three_eighths_bits));
-        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(left[j], result_term4[j], _mm512_castsi512_pd(result_bits2[j])));
-        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test9, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test10, _kand_mask8(lane_test8[j], lane_test9[j]));
-        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(lane_test10[j], result_choice4[j], result_choice5[j]));
-        ODD64_LET1(__m512d, result_term5, _mm512_add_pd(run[j], rise[j]));
-        ODD64_LET1(__mmask8, lane_test11, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test11[j], result_choice6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(high3[j], below_term[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
-        ODD64_LET1(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test7, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test8, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test7[j], lacks_rule_test8[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
-        ODD64_LET1(__m512d, hard_term, _mm512_mul_pd(high2[j], _mm512_set1_pd((double)0x1p-204L)));
-        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_term[j], low[j], _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
-        ODD64_LET1(__mmask8, hard_test5, _kand_mask8(hard_test4[j], lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice8, _mm512_mask_blend_pd(hard[j], result_choice7[j], y[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD64_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD64_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD64_LET2(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
+        ODD64_LET2(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
+        ODD64_LET2(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
+        ODD64_LET2(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
+        ODD64_LET2(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
+        ODD64_LET2(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
+        ODD64_LET2(__m512i, run_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, run2, _mm512_castsi512_pd(run_bits2[j]));
+        ODD64_LET2(__m512d, y_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), y[j]));
+        ODD64_LET2(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
+        ODD64_LET2(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
+        ODD64_LET2(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
+        ODD64_LET2(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
+        ODD64_LET2(__m512d, y_scaled, _mm512_mask_blend_pd(small_[j], y_scaled_choice2[j], y_scaled_choice3[j]));
+        ODD64_LET2(__m512i, rise_bits2, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, rise2, _mm512_castsi512_pd(rise_bits2[j]));
+        ODD64_LET2(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, sense_choice, _mm512_mask_blend_pd(steep2[j], _mm512_set1_pd(1.0), _mm512_set1_pd(-1.0)));
+        ODD64_LET2(__m512i, sense_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, sense_bits2, _mm512_xor_si512(_mm512_castpd_si512(sense_choice[j]), sense_bits[j]));
+        ODD64_LET2(__m512i, sense_bits3, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, sense_bits4, _mm512_xor_si512(sense_bits2[j], sense_bits3[j]));
+        ODD64_LET2(__m512d, sense, _mm512_castsi512_pd(sense_bits4[j]));
+        ODD64_LET2(__m512d, low, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
+        ODD64_LET2(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
+        ODD64_LET2(__m512d, slope_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), high2[j]));
+        ODD64_LET2(__m512d, slope_high, _mm512_fmadd_pd(low[j], slope_inverse[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, slope_remainder, _mm512_fnmadd_pd(slope_high[j], high2[j], low[j]));
+        ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(slope_high[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, r_top_high, _mm512_fnmadd_pd(k[j], _mm512_set1_pd(0x1.04p-6), slope_high[j]));
+        ODD64_LET2(__m512d, r_high_term, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
+        ODD64_LET2(__m512d, c, _mm512_mul_pd(k[j], _mm512_set1_pd(0x1.04p-6)));
+        ODD64_LET2(__m512d, run3, _mm512_fmadd_pd(c[j], slope_high[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512d, slope_low, _mm512_mul_pd(slope_remainder[j], slope_inverse[j]));
+        ODD64_LET2(__m512d, r_bottom_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), run3[j]));
+        ODD64_LET2(__m512d, r_bottom_low_term2, _mm512_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
+        ODD64_LET2(__m512d, r_bottom_low, _mm512_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
+        ODD64_LET2(__m512d, r_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(run3[j], r_bottom_low[j])));
+        ODD64_LET2(__m512d, r_high, _mm512_fmadd_pd(r_high_term[j], r_inverse[j], _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512i, quarters_bits, _mm512_or_si512(sense_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD64_LET2(__m512d, quarters_term, _mm512_sub_pd(_mm512_set1_pd(1.0), _mm512_castsi512_pd(quarters_bits[j])));
+        ODD64_LET2(__m512d, quarters_choice, _mm512_mask_blend_pd(steep2[j], quarters_term[j], _mm512_set1_pd(1.0)));
+        ODD64_LET2(__m512i, quarters_bits2, _mm512_xor_si512(_mm512_castpd_si512(quarters_choice[j]), sense_bits3[j]));
+        ODD64_LET2(__m512d, quarters, _mm512_castsi512_pd(quarters_bits2[j]));
+        ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)63u)));
+        ODD64_LET2(__m512d, start_entry, odd64_gather_avx512(odd64_arcs_of_slopes64, 2, 0, j2[j]));
+        ODD64_LET2(__m512d, start, _mm512_fmadd_pd(quarters[j], fallback_quarter_high, _mm512_mul_pd(sense[j], start_entry[j])));
+        ODD64_LET2(__m512d, high3, _mm512_fmadd_pd(sense[j], r_high[j], start[j]));
+        ODD64_LET2(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high3[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+        ODD64_LET2(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-7))); /* what the error grows with */
+        ODD64_LET2(__m512d, r_remainder_term, _mm512_fnmadd_pd(r_high[j], run3[j], r_top_high[j]));
+        ODD64_LET2(__m512d, r_remainder_term2, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
+        ODD64_LET2(__m512d, r_remainder, _mm512_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
+        ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(square[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(square[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, tail_entry, odd64_gather_avx512(odd64_arcs_of_slopes64, 2, 1, j2[j]));
+        ODD64_LET2(__m512d, tail_term, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
+        ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], tail_term[j]));
+        ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(sense[j], r_high[j], _mm512_sub_pd(start[j], high3[j])));
+        ODD64_LET2(__m512d, result_low_term2, _mm512_fmadd_pd(quarters[j], fallback_quarter_low, result_low_term[j]));
+        ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(high3[j], above_term[j]));
+        ODD64_LET2(__mmask8, exact_slope_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, exact_slope, _mm512_mask_blend_pd(exact_slope_test[j], _mm512_div_pd(y[j], run[j]), y[j])); /* signed as y */
+        ODD64_LET2(__m512i, result_bits, _mm512_sub_epi64(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)1u)));
+        ODD64_LET2(__m512i, slope_size_bits, _mm512_and_si512(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, slope_size, _mm512_castsi512_pd(slope_size_bits[j]));
+        ODD64_LET2(__m512d, tie, _mm512_fmsub_pd(slope_size[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd((double)0x1p-394L))); /* scaled up */
+        ODD64_LET2(__m512d, result_term, _mm512_fmadd_pd(rise[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd(0.0)));
+        ODD64_LET2(__m512d, result_term2, _mm512_fmsub_pd(tie[j], run[j], result_term[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(result_term2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, lane_test4, _kand_mask8(_kand_mask8(lane_test[j], lane_test2[j]), lane_test3[j]));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test4[j], exact_slope[j], _mm512_castsi512_pd(result_bits[j])));
+        ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test5[j], above[j], result_choice[j]));
+        ODD64_LET2(__m512i, quarter_bits, _mm512_or_si512(y_scaled_bits4[j], fallback_quarter_turn_bits));
+        ODD64_LET2(__m512d, quarter, _mm512_castsi512_pd(quarter_bits[j]));
+        ODD64_LET2(__m512d, result_term3, _mm512_mul_pd(quarter[j], _mm512_set1_pd(2.0)));
+        ODD64_LET2(__m512i, left_bits, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD64_LET2(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(left_bits[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD64_LET2(__mmask8, lane_test6, _kand_mask8(lane_test5[j], left[j]));
+        ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_term3[j]));
+        ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], quarter[j]));
+        ODD64_LET2(__m512d, result_term4, _mm512_mul_pd(quarter[j], _mm512_set1_pd(0.5)));
+        ODD64_LET2(__m512i, result_bits2, _mm512_or_si512(y_scaled_bits4[j], fallback_three_eighths_bits));
+        ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(left[j], result_term4[j], _mm512_castsi512_pd(result_bits2[j])));
+        ODD64_LET2(__mmask8, lane_test8, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test9, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test10, _kand_mask8(lane_test8[j], lane_test9[j]));
+        ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(lane_test10[j], result_choice4[j], result_choice5[j]));
+        ODD64_LET2(__m512d, result_term5, _mm512_add_pd(run[j], rise[j]));
+        ODD64_LET2(__mmask8, lane_test11, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test11[j], result_choice6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high3[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test7, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test8, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test7[j], lacks_rule_test8[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, hard_term, _mm512_mul_pd(high2[j], _mm512_set1_pd((double)0x1p-204L)));
+        ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_term[j], low[j], _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
+        ODD64_LET2(__mmask8, hard_test5, _kand_mask8(hard_test4[j], lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test5[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice8, _mm512_mask_blend_pd(hard[j], result_choice7[j], y[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();
@@ -33205,6 +35537,16 @@ static ODD64_OUT_OF_LINE double odd64_hypot_special(double x, double y, uint32_t
         return odd64_double_from(long_bits);
     if (ODD64_UNLIKELY(28 < ((long_bits - short_bits) >> 52))) /* the short side is lost */
         return odd64_beside(odd64_double_from(long_bits), 1, mode);
+    if (ODD64_UNLIKELY(long_bits < 0x2000000u)) {
+        const double a = odd64_double_from(long_bits | 0x4330000000000000u) - 0x1p52;
+        const double b = odd64_double_from(short_bits | 0x4330000000000000u) - 0x1p52;
+        const double sum = a * a + b * b;
+        const double shifted = odd64_square_root(sum) + 0x1p52;
+        const double root = shifted - 0x1p52; /* a whole number */
+        if (root * root == sum) /* an exact case */
+            return odd64_double_from(odd64_double_bits(shifted) - 0x4330000000000000u);
+        return odd64_hypot_path2(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
+    }
     return odd64_hypot_path2(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
 }
 
@@ -33343,132 +35685,132 @@ static ODD64_FOR_AVX512 int odd64_hypot_avx512(double *dst, const double *src, c
 /* Takes the lanes that the main kernel leaves, where they are many. This path first scales an
    argument that is far from 1. With s = x² + y² and a short head near √s, the result is head +
    (s - head²)/(√s + head). */
-enum { odd64_hypot_fallback_avx512_block = 8 };
+enum { odd64_hypot_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_hypot_fallback_avx512(double *dst, const double *src, const double *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_hypot_fallback_avx512_block };
     const __m512d fallback_error_bound = _mm512_set1_pd(0x1.4p-74); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
-        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
-        ODD64_LET1(__m512d, y, _mm512_loadu_pd(second + i + j * lanes));
+        ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512d, y, _mm512_loadu_pd(second + i + j * lanes));
         uint64_t bits = 0;
-        ODD64_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
-        ODD64_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
-        ODD64_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
-        ODD64_LET1(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), high[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, y_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), y[j]));
-        ODD64_LET1(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
-        ODD64_LET1(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
-        ODD64_LET1(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
-        ODD64_LET1(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
-        ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(small_[j], y_scaled_choice2[j], y_scaled_choice3[j]));
-        ODD64_LET1(__m512i, run_bits2, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, run2, _mm512_castsi512_pd(run_bits2[j]));
-        ODD64_LET1(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
-        ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
-        ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
-        ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
-        ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
-        ODD64_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
-        ODD64_LET1(__m512i, rise_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, rise2, _mm512_castsi512_pd(rise_bits2[j]));
-        ODD64_LET1(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
-        ODD64_LET1(__m512d, low, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
-        ODD64_LET1(__m512d, root_term, _mm512_fmadd_pd(high2[j], high2[j], _mm512_mul_pd(low[j], low[j])));
-        ODD64_LET1(__m512d, root, _mm512_sqrt_pd(root_term[j]));
-        ODD64_LET1(__m512i, head_bits, _mm512_and_si512(_mm512_castpd_si512(root[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
-        ODD64_LET1(__m512d, head, _mm512_castsi512_pd(head_bits[j]));
-        ODD64_LET1(__m512i, low_head_bits, _mm512_and_si512(_mm512_castpd_si512(low[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
-        ODD64_LET1(__m512d, low_head, _mm512_castsi512_pd(low_head_bits[j]));
-        ODD64_LET1(__m512i, high_head_bits, _mm512_and_si512(_mm512_castpd_si512(high2[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
-        ODD64_LET1(__m512d, high_head, _mm512_castsi512_pd(high_head_bits[j]));
-        ODD64_LET1(__m512d, excess_term, _mm512_fmsub_pd(high_head[j], high_head[j], _mm512_mul_pd(head[j], head[j])));
-        ODD64_LET1(__m512d, excess_term2, _mm512_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
-        ODD64_LET1(__m512d, excess_term3, _mm512_mul_pd(_mm512_sub_pd(low[j], low_head[j]), _mm512_add_pd(low[j], low_head[j])));
-        ODD64_LET1(__m512d, excess_term4, _mm512_fmadd_pd(_mm512_sub_pd(high2[j], high_head[j]), _mm512_add_pd(high2[j], high_head[j]), excess_term3[j]));
-        ODD64_LET1(__m512d, excess, _mm512_add_pd(excess_term2[j], excess_term4[j])); /* high² + low² - head² */
-        ODD64_LET1(__m512d, result_low, _mm512_div_pd(excess[j], _mm512_add_pd(root[j], head[j])));
-        ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(root[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, above, _mm512_add_pd(head[j], above_term[j]));
-        ODD64_LET1(__m512i, rescale_choice, _mm512_mask_blend_epi64(large[j], _mm512_set1_epi64((long long)0u), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, rescale, _mm512_mask_blend_epi64(small_[j], rescale_choice[j], _mm512_set1_epi64((long long)0xd570000000000000u)));
-        ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), rescale[j]));
-        ODD64_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET1(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), rescale[j]));
-        ODD64_LET1(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET1(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET1(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET1(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET1(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), rescale[j]));
-        ODD64_LET1(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
-        ODD64_LET1(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
-        ODD64_LET1(__m512d, lined_up, _mm512_add_pd(origin[j], head[j]));
-        ODD64_LET1(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), head[j]));
-        ODD64_LET1(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
-        ODD64_LET1(__m512d, width, _mm512_mul_pd(root[j], fallback_error_bound));
-        ODD64_LET1(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
-        ODD64_LET1(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
-        ODD64_LET1(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
-        ODD64_LET1(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
-        ODD64_LET1(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET1(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET1(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-        ODD64_LET1(__m512i, result_bits, _mm512_or_si512(rise_bits[j], run_bits[j]));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(rise[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(run[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(_kor_mask8(lane_test[j], lane_test2[j]), y2[j], _mm512_castsi512_pd(result_bits[j])));
-        ODD64_LET1(__m512d, result_term, _mm512_add_pd(rise[j], run[j]));
-        ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(result_term[j], result_term[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test3[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-        ODD64_LET1(__mmask8, lane_test4, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(_kor_mask8(lane_test4[j], lane_test5[j]), result_choice2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(root[j], fallback_error_bound, result_low[j]));
-        ODD64_LET1(__m512d, below, _mm512_add_pd(head[j], below_term[j]));
-        ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET1(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET1(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(rise[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(run[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(result_term[j], result_term[j], _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test5[j], lacks_rule_test8[j]));
-        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
-        ODD64_LET1(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(hard[j], result_choice3[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice4[j]));
-        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        ODD64_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD64_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD64_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD64_LET2(__mmask8, large, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p408L), high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, y_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), y[j]));
+        ODD64_LET2(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
+        ODD64_LET2(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
+        ODD64_LET2(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
+        ODD64_LET2(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
+        ODD64_LET2(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
+        ODD64_LET2(__m512d, y_scaled, _mm512_mask_blend_pd(small_[j], y_scaled_choice2[j], y_scaled_choice3[j]));
+        ODD64_LET2(__m512i, run_bits2, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, run2, _mm512_castsi512_pd(run_bits2[j]));
+        ODD64_LET2(__m512d, x_scaled_choice, _mm512_mask_blend_pd(large[j], _mm512_set1_pd(0.0), x[j]));
+        ODD64_LET2(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
+        ODD64_LET2(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
+        ODD64_LET2(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
+        ODD64_LET2(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
+        ODD64_LET2(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
+        ODD64_LET2(__m512i, rise_bits2, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, rise2, _mm512_castsi512_pd(rise_bits2[j]));
+        ODD64_LET2(__mmask8, steep2, _mm512_cmp_pd_mask(run2[j], rise2[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high2, _mm512_mask_blend_pd(steep2[j], run2[j], rise2[j]));
+        ODD64_LET2(__m512d, low, _mm512_mask_blend_pd(steep2[j], rise2[j], run2[j]));
+        ODD64_LET2(__m512d, root_term, _mm512_fmadd_pd(high2[j], high2[j], _mm512_mul_pd(low[j], low[j])));
+        ODD64_LET2(__m512d, root, _mm512_sqrt_pd(root_term[j]));
+        ODD64_LET2(__m512i, head_bits, _mm512_and_si512(_mm512_castpd_si512(root[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+        ODD64_LET2(__m512d, head, _mm512_castsi512_pd(head_bits[j]));
+        ODD64_LET2(__m512i, low_head_bits, _mm512_and_si512(_mm512_castpd_si512(low[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+        ODD64_LET2(__m512d, low_head, _mm512_castsi512_pd(low_head_bits[j]));
+        ODD64_LET2(__m512i, high_head_bits, _mm512_and_si512(_mm512_castpd_si512(high2[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+        ODD64_LET2(__m512d, high_head, _mm512_castsi512_pd(high_head_bits[j]));
+        ODD64_LET2(__m512d, excess_term, _mm512_fmsub_pd(high_head[j], high_head[j], _mm512_mul_pd(head[j], head[j])));
+        ODD64_LET2(__m512d, excess_term2, _mm512_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
+        ODD64_LET2(__m512d, excess_term3, _mm512_mul_pd(_mm512_sub_pd(low[j], low_head[j]), _mm512_add_pd(low[j], low_head[j])));
+        ODD64_LET2(__m512d, excess_term4, _mm512_fmadd_pd(_mm512_sub_pd(high2[j], high_head[j]), _mm512_add_pd(high2[j], high_head[j]), excess_term3[j]));
+        ODD64_LET2(__m512d, excess, _mm512_add_pd(excess_term2[j], excess_term4[j])); /* high² + low² - head² */
+        ODD64_LET2(__m512d, result_low, _mm512_div_pd(excess[j], _mm512_add_pd(root[j], head[j])));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(root[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(head[j], above_term[j]));
+        ODD64_LET2(__m512i, rescale_choice, _mm512_mask_blend_epi64(large[j], _mm512_set1_epi64((long long)0u), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, rescale, _mm512_mask_blend_epi64(small_[j], rescale_choice[j], _mm512_set1_epi64((long long)0xd570000000000000u)));
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), rescale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), rescale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), rescale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
+        ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], head[j]));
+        ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), head[j]));
+        ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
+        ODD64_LET2(__m512d, width, _mm512_mul_pd(root[j], fallback_error_bound));
+        ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
+        ODD64_LET2(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
+        ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
+        ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__m512i, result_bits, _mm512_or_si512(rise_bits[j], run_bits[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(rise[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(run[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(_kor_mask8(lane_test[j], lane_test2[j]), y2[j], _mm512_castsi512_pd(result_bits[j])));
+        ODD64_LET2(__m512d, result_term, _mm512_add_pd(rise[j], run[j]));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(result_term[j], result_term[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test3[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(_kor_mask8(lane_test4[j], lane_test5[j]), result_choice2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(root[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(head[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(rise[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(run[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(result_term[j], result_term[j], _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test5[j], lacks_rule_test8[j]));
+        ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
+        ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
+        ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(hard[j], result_choice3[j], x[j]));
+        ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice4[j]));
+        ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
     _mm256_zeroupper();

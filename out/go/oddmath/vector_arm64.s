@@ -21614,8 +21614,8 @@ GLOBL powNEONData<>(SB), RODATA|NOPTR, $544
 
 // Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
 // x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
-// = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
-// relative error is below 2^-37.
+// = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 13. Q gives 2^(f) - 1 to degree 9. The
+// relative error is below 2^-43.
 TEXT ·powFallbackNEON(SB), NOSPLIT, $0-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -21634,9 +21634,9 @@ TEXT ·powFallbackNEON(SB), NOSPLIT, $0-41
 	FMOVQ 48(R3), F5
 	// 1.0
 	FMOVQ 64(R3), F6
-	// fallbackP5 = 0x1.220b3fa5837c3p-2: coefficient 5 of P
+	// fallbackP6 = 0x1.f2404286e1a3bp-3: coefficient 6 of P
 	FMOVQ 80(R3), F7
-	// fallbackP4 = 0x1.478f554b170ebp-2: coefficient 4 of P
+	// fallbackP5 = 0x1.0bb01df2798f9p-2: coefficient 5 of P
 	FMOVQ 96(R3), F8
 
 next:
@@ -21677,57 +21677,61 @@ next:
 	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
 	FMOVQ 144(R3), F22
 	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
-	// p
 	FMOVQ 160(R3), F21
 	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	// p
+	FMOVQ 176(R3), F22
+	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
 	// j
 	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
-	FMOVQ 176(R3), F22
-	WORD $0x4eb61e72 // orr v18.16b, v19.16b, v22.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4eb51e72 // orr v18.16b, v19.16b, v21.16b
 	// e
-	FMOVQ 192(R3), F22
-	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4ef5d653 // fsub v19.2d, v18.2d, v21.2d
 	// logarithm
-	WORD $0x4e75ce93 // fmla v19.2d, v20.2d, v21.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
 	// t
 	WORD $0x6e73dd52 // fmul v18.2d, v10.2d, v19.2d
-	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F20
 	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
 	// clamped
-	FMOVQ 224(R3), F20
+	FMOVQ 240(R3), F20
 	WORD $0x4e74f672 // fmax v18.2d, v19.2d, v20.2d
 	// kShifted
-	FMOVQ 240(R3), F20
+	FMOVQ 256(R3), F20
 	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
 	// k
-	FMOVQ 240(R3), F21
+	FMOVQ 256(R3), F21
 	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
 	// f
 	WORD $0x4ef4d655 // fsub v21.2d, v18.2d, v20.2d
 	// f2
 	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	FMOVQ 256(R3), F22
-	FMOVQ 272(R3), F23
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 272(R3), F22
 	FMOVQ 288(R3), F23
-	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
-	FMOVQ 304(R3), F22
 	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 320(R3), F23
-	FMOVQ 336(R3), F24
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
+	FMOVQ 320(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 336(R3), F23
 	FMOVQ 352(R3), F24
-	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
-	FMOVQ 368(R3), F23
 	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 368(R3), F24
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	FMOVQ 384(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 400(R3), F24
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
 	// q
-	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	WORD $0x4e75ced8 // fmla v24.2d, v22.2d, v21.2d
 	// result
 	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
-	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	WORD $0x4e78ceb4 // fmla v20.2d, v21.2d, v24.2d
 	// halfShifted
-	FMOVQ 240(R3), F21
-	FMOVQ 384(R3), F22
+	FMOVQ 256(R3), F21
+	FMOVQ 416(R3), F22
 	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
 	WORD $0x4f7456b2 // shl v18.2d, v21.2d, #52
 	WORD $0x4ee68656 // add v22.2d, v18.2d, v6.2d
@@ -21737,23 +21741,23 @@ next:
 	WORD $0x4ee68674 // add v20.2d, v19.2d, v6.2d
 	// rescaled
 	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
-	FMOVQ 400(R3), F20
+	FMOVQ 432(R3), F20
 	WORD $0x4e341d32 // and v18.16b, v9.16b, v20.16b
 	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
 	// size
-	FMOVQ 416(R3), F22
+	FMOVQ 448(R3), F22
 	WORD $0x4ef6f695 // fmin v21.2d, v20.2d, v22.2d
 	// wholeShifted
-	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F23
 	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
 	WORD $0x4f7f56d7 // shl v23.2d, v22.2d, #63
 	WORD $0x4e371e58 // and v24.16b, v18.16b, v23.16b
 	// whole
-	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F23
 	WORD $0x4ef7d6d2 // fsub v18.2d, v22.2d, v23.2d
 	WORD $0x4e72e6b6 // fcmeq v22.2d, v21.2d, v18.2d
 	// sign
-	FMOVQ 432(R3), F23
+	FMOVQ 464(R3), F23
 	WORD $0x6e771f16 // bsl v22.16b, v24.16b, v23.16b
 	WORD $0x4eb61e77 // orr v23.16b, v19.16b, v22.16b
 	// offset
@@ -21767,58 +21771,58 @@ next:
 	WORD $0x6e73df5b // fmul v27.2d, v26.2d, v19.2d
 	WORD $0x6e7bdf3a // fmul v26.2d, v25.2d, v27.2d
 	// bend
-	FMOVQ 384(R3), F28
+	FMOVQ 416(R3), F28
 	WORD $0x6e7cdf5b // fmul v27.2d, v26.2d, v28.2d
-	FMOVQ 432(R3), F28
+	FMOVQ 464(R3), F28
 	WORD $0x6efbe79a // fcmgt v26.2d, v28.2d, v27.2d
-	FMOVQ 448(R3), F28
-	FMOVQ 464(R3), F29
+	FMOVQ 480(R3), F28
+	FMOVQ 496(R3), F29
 	WORD $0x6e7d1f9a // bsl v26.16b, v28.16b, v29.16b
 	WORD $0x6e7adf1c // fmul v28.2d, v24.2d, v26.2d
 	WORD $0x4e221e7a // and v26.16b, v19.16b, v2.16b
-	FMOVQ 480(R3), F30
+	FMOVQ 512(R3), F30
 	WORD $0x6efae7dd // fcmgt v29.2d, v30.2d, v26.2d
 	WORD $0x4e221f3a // and v26.16b, v25.16b, v2.16b
-	FMOVQ 480(R3), F30
+	FMOVQ 512(R3), F30
 	WORD $0x6efae7d9 // fcmgt v25.2d, v30.2d, v26.2d
 	WORD $0x4e391fba // and v26.16b, v29.16b, v25.16b
-	FMOVQ 496(R3), F29
+	FMOVQ 528(R3), F29
 	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
 	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
 	WORD $0x4ee6d71d // fsub v29.2d, v24.2d, v6.2d
 	WORD $0x4ef3cd5d // fmls v29.2d, v10.2d, v19.2d
-	FMOVQ 432(R3), F24
+	FMOVQ 464(R3), F24
 	WORD $0x4e7de713 // fcmeq v19.2d, v24.2d, v29.2d
 	WORD $0x4e331f38 // and v24.16b, v25.16b, v19.16b
 	WORD $0x4e381f53 // and v19.16b, v26.16b, v24.16b
 	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
-	FMOVQ 512(R3), F26
+	FMOVQ 544(R3), F26
 	WORD $0x6ef8e759 // fcmgt v25.2d, v26.2d, v24.2d
 	WORD $0x4e391e78 // and v24.16b, v19.16b, v25.16b
 	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
-	FMOVQ 432(R3), F25
+	FMOVQ 464(R3), F25
 	WORD $0x6e791f93 // bsl v19.16b, v28.16b, v25.16b
 	WORD $0x4ee6d639 // fsub v25.2d, v17.2d, v6.2d
 	WORD $0x6e6adf3a // fmul v26.2d, v25.2d, v10.2d
-	FMOVQ 432(R3), F27
+	FMOVQ 464(R3), F27
 	WORD $0x6efbe759 // fcmgt v25.2d, v26.2d, v27.2d
-	FMOVQ 528(R3), F26
-	FMOVQ 432(R3), F27
+	FMOVQ 560(R3), F26
+	FMOVQ 464(R3), F27
 	WORD $0x6e7b1f59 // bsl v25.16b, v26.16b, v27.16b
 	WORD $0x4eb61f3a // orr v26.16b, v25.16b, v22.16b
-	FMOVQ 432(R3), F27
+	FMOVQ 464(R3), F27
 	WORD $0x4e71e779 // fcmeq v25.2d, v27.2d, v17.2d
-	FMOVQ 528(R3), F28
+	FMOVQ 560(R3), F28
 	WORD $0x4e71e79b // fcmeq v27.2d, v28.2d, v17.2d
 	WORD $0x4ebb1f3c // orr v28.16b, v25.16b, v27.16b
-	FMOVQ 528(R3), F27
+	FMOVQ 560(R3), F27
 	WORD $0x6e7be699 // fcmge v25.2d, v20.2d, v27.2d
 	// extreme
 	WORD $0x4eb91f9b // orr v27.16b, v28.16b, v25.16b
 	WORD $0x4ebb1f79 // orr v25.16b, v27.16b, v27.16b
 	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
 	WORD $0x4eb61cd3 // orr v19.16b, v6.16b, v22.16b
-	FMOVQ 432(R3), F26
+	FMOVQ 464(R3), F26
 	WORD $0x4e6ae756 // fcmeq v22.2d, v26.2d, v10.2d
 	WORD $0x4e71e4da // fcmeq v26.2d, v6.2d, v17.2d
 	WORD $0x4eba1edc // orr v28.16b, v22.16b, v26.16b
@@ -21832,7 +21836,7 @@ next:
 	WORD $0x4e74d633 // fadd v19.2d, v17.2d, v20.2d
 	WORD $0x4e73e676 // fcmeq v22.2d, v19.2d, v19.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 432(R3), F26
+	FMOVQ 464(R3), F26
 	WORD $0x4e6ae753 // fcmeq v19.2d, v26.2d, v10.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4e331eca // and v10.16b, v22.16b, v19.16b
@@ -21841,51 +21845,51 @@ next:
 	WORD $0x4e361d5a // and v26.16b, v10.16b, v22.16b
 	WORD $0x4e72e6aa // fcmeq v10.2d, v21.2d, v18.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x6ee9e6b2 // fcmgt v18.2d, v21.2d, v9.2d
 	WORD $0x4e321d55 // and v21.16b, v10.16b, v18.16b
-	FMOVQ 528(R3), F18
+	FMOVQ 560(R3), F18
 	WORD $0x6ef1e64a // fcmgt v10.2d, v18.2d, v17.2d
 	WORD $0x4e2a1eb2 // and v18.16b, v21.16b, v10.16b
 	// isNaN
 	WORD $0x4eb21f4a // orr v10.16b, v26.16b, v18.16b
-	FMOVQ 544(R3), F21
+	FMOVQ 576(R3), F21
 	WORD $0x6e791eaa // bsl v10.16b, v21.16b, v25.16b
 	// offset
-	FMOVQ 560(R3), F22
+	FMOVQ 592(R3), F22
 	WORD $0x4ef686f5 // add v21.2d, v23.2d, v22.2d
 	// nearTie
-	FMOVQ 576(R3), F25
+	FMOVQ 608(R3), F25
 	WORD $0x4e391eb6 // and v22.16b, v21.16b, v25.16b
 	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
 	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
-	FMOVQ 592(R3), F25
+	FMOVQ 624(R3), F25
 	WORD $0x6ef5e737 // fcmgt v23.2d, v25.2d, v21.2d
 	// linedUp
-	FMOVQ 592(R3), F27
+	FMOVQ 624(R3), F27
 	WORD $0x4e7bd6b9 // fadd v25.2d, v21.2d, v27.2d
 	// offset
-	FMOVQ 560(R3), F27
+	FMOVQ 592(R3), F27
 	WORD $0x4efb8735 // add v21.2d, v25.2d, v27.2d
 	// nearTie
-	FMOVQ 576(R3), F27
+	FMOVQ 608(R3), F27
 	WORD $0x4e3b1eb9 // and v25.16b, v21.16b, v27.16b
 	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
 	// nearSubnormalTie
 	WORD $0x4e391ef5 // and v21.16b, v23.16b, v25.16b
 	WORD $0x4eb51ed7 // orr v23.16b, v22.16b, v21.16b
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x6e751cd8 // bsl v24.16b, v6.16b, v21.16b
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x4e78e6d5 // fcmeq v21.2d, v22.2d, v24.2d
-	FMOVQ 432(R3), F24
+	FMOVQ 464(R3), F24
 	WORD $0x4e71e716 // fcmeq v22.2d, v24.2d, v17.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 528(R3), F25
+	FMOVQ 560(R3), F25
 	WORD $0x4e71e738 // fcmeq v24.2d, v25.2d, v17.2d
 	WORD $0x6e205b18 // mvn v24.16b, v24.16b
 	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
-	FMOVQ 528(R3), F24
+	FMOVQ 560(R3), F24
 	WORD $0x6e78e696 // fcmge v22.2d, v20.2d, v24.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
@@ -21894,13 +21898,13 @@ next:
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4e341e71 // and v17.16b, v19.16b, v20.16b
 	WORD $0x4e311ed3 // and v19.16b, v22.16b, v17.16b
-	FMOVQ 432(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x6e711cda // bsl v26.16b, v6.16b, v17.16b
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e7ae691 // fcmeq v17.2d, v20.2d, v26.2d
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x6e741cd2 // bsl v18.16b, v6.16b, v20.16b
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
 	WORD $0x4e341e32 // and v18.16b, v17.16b, v20.16b
 	WORD $0x4e321e71 // and v17.16b, v19.16b, v18.16b
@@ -21910,7 +21914,7 @@ next:
 	WORD $0x6e6a1d31 // bsl v17.16b, v9.16b, v10.16b
 	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 608(R3), F9
+	FMOVQ 640(R3), F9
 	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
 	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
 	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
@@ -21930,42 +21934,46 @@ next:
 	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
 	FMOVQ 160(R3), F19
 	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
-	WORD $0x6f4c0551 // ushr v17.2d, v10.2d, #52
 	FMOVQ 176(R3), F20
-	WORD $0x4eb41e2a // orr v10.16b, v17.16b, v20.16b
-	FMOVQ 192(R3), F20
-	WORD $0x4ef4d551 // fsub v17.2d, v10.2d, v20.2d
-	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
+	WORD $0x6f4c0551 // ushr v17.2d, v10.2d, #52
+	FMOVQ 192(R3), F19
+	WORD $0x4eb31e2a // orr v10.16b, v17.16b, v19.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d551 // fsub v17.2d, v10.2d, v19.2d
+	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
 	WORD $0x6e71dd8a // fmul v10.2d, v12.2d, v17.2d
-	FMOVQ 208(R3), F18
-	WORD $0x4ef2f551 // fmin v17.2d, v10.2d, v18.2d
 	FMOVQ 224(R3), F18
-	WORD $0x4e72f62a // fmax v10.2d, v17.2d, v18.2d
+	WORD $0x4ef2f551 // fmin v17.2d, v10.2d, v18.2d
 	FMOVQ 240(R3), F18
+	WORD $0x4e72f62a // fmax v10.2d, v17.2d, v18.2d
+	FMOVQ 256(R3), F18
 	WORD $0x4e72d551 // fadd v17.2d, v10.2d, v18.2d
-	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F19
 	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
 	WORD $0x4ef2d553 // fsub v19.2d, v10.2d, v18.2d
 	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	FMOVQ 256(R3), F20
-	FMOVQ 272(R3), F21
-	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	FMOVQ 272(R3), F20
 	FMOVQ 288(R3), F21
-	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
-	FMOVQ 304(R3), F20
 	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
-	FMOVQ 320(R3), F21
-	FMOVQ 336(R3), F22
-	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	FMOVQ 336(R3), F21
 	FMOVQ 352(R3), F22
-	WORD $0x4e72ceb6 // fmla v22.2d, v21.2d, v18.2d
-	FMOVQ 368(R3), F21
 	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
-	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e72ceb6 // fmla v22.2d, v21.2d, v18.2d
+	FMOVQ 384(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 400(R3), F22
+	WORD $0x4e72ceb6 // fmla v22.2d, v21.2d, v18.2d
+	WORD $0x4e73ce96 // fmla v22.2d, v20.2d, v19.2d
 	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
-	WORD $0x4e75ce72 // fmla v18.2d, v19.2d, v21.2d
-	FMOVQ 240(R3), F19
-	FMOVQ 384(R3), F20
+	WORD $0x4e76ce72 // fmla v18.2d, v19.2d, v22.2d
+	FMOVQ 256(R3), F19
+	FMOVQ 416(R3), F20
 	WORD $0x4e74cd53 // fmla v19.2d, v10.2d, v20.2d
 	WORD $0x4f74566a // shl v10.2d, v19.2d, #52
 	WORD $0x4ee68554 // add v20.2d, v10.2d, v6.2d
@@ -21974,19 +21982,19 @@ next:
 	WORD $0x4f745651 // shl v17.2d, v18.2d, #52
 	WORD $0x4ee68632 // add v18.2d, v17.2d, v6.2d
 	WORD $0x6e72dd51 // fmul v17.2d, v10.2d, v18.2d
-	FMOVQ 400(R3), F18
+	FMOVQ 432(R3), F18
 	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
 	WORD $0x4e221d92 // and v18.16b, v12.16b, v2.16b
-	FMOVQ 416(R3), F20
+	FMOVQ 448(R3), F20
 	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
-	FMOVQ 240(R3), F21
+	FMOVQ 256(R3), F21
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
 	WORD $0x4f7f5695 // shl v21.2d, v20.2d, #63
 	WORD $0x4e351d56 // and v22.16b, v10.16b, v21.16b
-	FMOVQ 240(R3), F21
+	FMOVQ 256(R3), F21
 	WORD $0x4ef5d68a // fsub v10.2d, v20.2d, v21.2d
 	WORD $0x4e6ae674 // fcmeq v20.2d, v19.2d, v10.2d
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x6e751ed4 // bsl v20.16b, v22.16b, v21.16b
 	WORD $0x4eb41e35 // orr v21.16b, v17.16b, v20.16b
 	WORD $0x4ee6d571 // fsub v17.2d, v11.2d, v6.2d
@@ -21996,57 +22004,57 @@ next:
 	WORD $0x4ee6d598 // fsub v24.2d, v12.2d, v6.2d
 	WORD $0x6e71df19 // fmul v25.2d, v24.2d, v17.2d
 	WORD $0x6e79def8 // fmul v24.2d, v23.2d, v25.2d
-	FMOVQ 384(R3), F26
+	FMOVQ 416(R3), F26
 	WORD $0x6e7adf19 // fmul v25.2d, v24.2d, v26.2d
-	FMOVQ 432(R3), F26
+	FMOVQ 464(R3), F26
 	WORD $0x6ef9e758 // fcmgt v24.2d, v26.2d, v25.2d
-	FMOVQ 448(R3), F26
-	FMOVQ 464(R3), F27
+	FMOVQ 480(R3), F26
+	FMOVQ 496(R3), F27
 	WORD $0x6e7b1f58 // bsl v24.16b, v26.16b, v27.16b
 	WORD $0x6e78deda // fmul v26.2d, v22.2d, v24.2d
 	WORD $0x4e221e38 // and v24.16b, v17.16b, v2.16b
-	FMOVQ 480(R3), F28
+	FMOVQ 512(R3), F28
 	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
 	WORD $0x4e221ef8 // and v24.16b, v23.16b, v2.16b
-	FMOVQ 480(R3), F28
+	FMOVQ 512(R3), F28
 	WORD $0x6ef8e797 // fcmgt v23.2d, v28.2d, v24.2d
 	WORD $0x4e371f78 // and v24.16b, v27.16b, v23.16b
-	FMOVQ 496(R3), F27
+	FMOVQ 528(R3), F27
 	WORD $0x4e3b1ed7 // and v23.16b, v22.16b, v27.16b
 	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
 	WORD $0x4ee6d6db // fsub v27.2d, v22.2d, v6.2d
 	WORD $0x4ef1cd9b // fmls v27.2d, v12.2d, v17.2d
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x4e7be6d1 // fcmeq v17.2d, v22.2d, v27.2d
 	WORD $0x4e311ef6 // and v22.16b, v23.16b, v17.16b
 	WORD $0x4e361f11 // and v17.16b, v24.16b, v22.16b
 	WORD $0x4e221f36 // and v22.16b, v25.16b, v2.16b
-	FMOVQ 512(R3), F24
+	FMOVQ 544(R3), F24
 	WORD $0x6ef6e717 // fcmgt v23.2d, v24.2d, v22.2d
 	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
 	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	FMOVQ 432(R3), F23
+	FMOVQ 464(R3), F23
 	WORD $0x6e771f51 // bsl v17.16b, v26.16b, v23.16b
 	WORD $0x4ee6d537 // fsub v23.2d, v9.2d, v6.2d
 	WORD $0x6e6cdef8 // fmul v24.2d, v23.2d, v12.2d
-	FMOVQ 432(R3), F25
+	FMOVQ 464(R3), F25
 	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
-	FMOVQ 528(R3), F24
-	FMOVQ 432(R3), F25
+	FMOVQ 560(R3), F24
+	FMOVQ 464(R3), F25
 	WORD $0x6e791f17 // bsl v23.16b, v24.16b, v25.16b
 	WORD $0x4eb41ef8 // orr v24.16b, v23.16b, v20.16b
-	FMOVQ 432(R3), F25
+	FMOVQ 464(R3), F25
 	WORD $0x4e69e737 // fcmeq v23.2d, v25.2d, v9.2d
-	FMOVQ 528(R3), F26
+	FMOVQ 560(R3), F26
 	WORD $0x4e69e759 // fcmeq v25.2d, v26.2d, v9.2d
 	WORD $0x4eb91efa // orr v26.16b, v23.16b, v25.16b
-	FMOVQ 528(R3), F25
+	FMOVQ 560(R3), F25
 	WORD $0x6e79e657 // fcmge v23.2d, v18.2d, v25.2d
 	WORD $0x4eb71f59 // orr v25.16b, v26.16b, v23.16b
 	WORD $0x4eb91f37 // orr v23.16b, v25.16b, v25.16b
 	WORD $0x6e711f17 // bsl v23.16b, v24.16b, v17.16b
 	WORD $0x4eb41cd1 // orr v17.16b, v6.16b, v20.16b
-	FMOVQ 432(R3), F24
+	FMOVQ 464(R3), F24
 	WORD $0x4e6ce714 // fcmeq v20.2d, v24.2d, v12.2d
 	WORD $0x4e69e4d8 // fcmeq v24.2d, v6.2d, v9.2d
 	WORD $0x4eb81e9a // orr v26.16b, v20.16b, v24.16b
@@ -22058,7 +22066,7 @@ next:
 	WORD $0x4e72d531 // fadd v17.2d, v9.2d, v18.2d
 	WORD $0x4e71e634 // fcmeq v20.2d, v17.2d, v17.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 432(R3), F24
+	FMOVQ 464(R3), F24
 	WORD $0x4e6ce711 // fcmeq v17.2d, v24.2d, v12.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	WORD $0x4e311e8c // and v12.16b, v20.16b, v17.16b
@@ -22067,44 +22075,44 @@ next:
 	WORD $0x4e341d98 // and v24.16b, v12.16b, v20.16b
 	WORD $0x4e6ae66c // fcmeq v12.2d, v19.2d, v10.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 432(R3), F19
+	FMOVQ 464(R3), F19
 	WORD $0x6eebe66a // fcmgt v10.2d, v19.2d, v11.2d
 	WORD $0x4e2a1d93 // and v19.16b, v12.16b, v10.16b
-	FMOVQ 528(R3), F12
+	FMOVQ 560(R3), F12
 	WORD $0x6ee9e58a // fcmgt v10.2d, v12.2d, v9.2d
 	WORD $0x4e2a1e6c // and v12.16b, v19.16b, v10.16b
 	WORD $0x4eac1f0a // orr v10.16b, v24.16b, v12.16b
-	FMOVQ 544(R3), F19
+	FMOVQ 576(R3), F19
 	WORD $0x6e771e6a // bsl v10.16b, v19.16b, v23.16b
-	FMOVQ 560(R3), F20
+	FMOVQ 592(R3), F20
 	WORD $0x4ef486b3 // add v19.2d, v21.2d, v20.2d
-	FMOVQ 576(R3), F23
+	FMOVQ 608(R3), F23
 	WORD $0x4e371e74 // and v20.16b, v19.16b, v23.16b
 	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
 	WORD $0x4e221eb3 // and v19.16b, v21.16b, v2.16b
-	FMOVQ 592(R3), F23
+	FMOVQ 624(R3), F23
 	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
-	FMOVQ 592(R3), F25
+	FMOVQ 624(R3), F25
 	WORD $0x4e79d677 // fadd v23.2d, v19.2d, v25.2d
-	FMOVQ 560(R3), F25
+	FMOVQ 592(R3), F25
 	WORD $0x4ef986f3 // add v19.2d, v23.2d, v25.2d
-	FMOVQ 576(R3), F25
+	FMOVQ 608(R3), F25
 	WORD $0x4e391e77 // and v23.16b, v19.16b, v25.16b
 	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
 	WORD $0x4e371eb3 // and v19.16b, v21.16b, v23.16b
 	WORD $0x4eb31e95 // orr v21.16b, v20.16b, v19.16b
-	FMOVQ 432(R3), F19
+	FMOVQ 464(R3), F19
 	WORD $0x6e731cd6 // bsl v22.16b, v6.16b, v19.16b
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e76e693 // fcmeq v19.2d, v20.2d, v22.2d
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 528(R3), F23
+	FMOVQ 560(R3), F23
 	WORD $0x4e69e6f6 // fcmeq v22.2d, v23.2d, v9.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
-	FMOVQ 528(R3), F22
+	FMOVQ 560(R3), F22
 	WORD $0x6e76e654 // fcmge v20.2d, v18.2d, v22.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4e341ef2 // and v18.16b, v23.16b, v20.16b
@@ -22113,13 +22121,13 @@ next:
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
 	WORD $0x4e321e29 // and v9.16b, v17.16b, v18.16b
 	WORD $0x4e291e91 // and v17.16b, v20.16b, v9.16b
-	FMOVQ 432(R3), F9
+	FMOVQ 464(R3), F9
 	WORD $0x6e691cd8 // bsl v24.16b, v6.16b, v9.16b
-	FMOVQ 432(R3), F18
+	FMOVQ 464(R3), F18
 	WORD $0x4e78e649 // fcmeq v9.2d, v18.2d, v24.2d
-	FMOVQ 432(R3), F18
+	FMOVQ 464(R3), F18
 	WORD $0x6e721ccc // bsl v12.16b, v6.16b, v18.16b
-	FMOVQ 432(R3), F19
+	FMOVQ 464(R3), F19
 	WORD $0x4e6ce672 // fcmeq v18.2d, v19.2d, v12.2d
 	WORD $0x4e321d2c // and v12.16b, v9.16b, v18.16b
 	WORD $0x4e2c1e29 // and v9.16b, v17.16b, v12.16b
@@ -22128,7 +22136,7 @@ next:
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 624(R3), F9
+	FMOVQ 656(R3), F9
 	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
 	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
@@ -22148,42 +22156,46 @@ next:
 	WORD $0x4e6bce32 // fmla v18.2d, v17.2d, v11.2d
 	FMOVQ 160(R3), F17
 	WORD $0x4e6bce51 // fmla v17.2d, v18.2d, v11.2d
-	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
 	FMOVQ 176(R3), F18
-	WORD $0x4eb21d6a // orr v10.16b, v11.16b, v18.16b
-	FMOVQ 192(R3), F18
-	WORD $0x4ef2d54b // fsub v11.2d, v10.2d, v18.2d
-	WORD $0x4e71cd8b // fmla v11.2d, v12.2d, v17.2d
+	WORD $0x4e6bce32 // fmla v18.2d, v17.2d, v11.2d
+	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
+	FMOVQ 192(R3), F17
+	WORD $0x4eb11d6a // orr v10.16b, v11.16b, v17.16b
+	FMOVQ 208(R3), F17
+	WORD $0x4ef1d54b // fsub v11.2d, v10.2d, v17.2d
+	WORD $0x4e72cd8b // fmla v11.2d, v12.2d, v18.2d
 	WORD $0x6e6bddca // fmul v10.2d, v14.2d, v11.2d
-	FMOVQ 208(R3), F12
-	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
 	FMOVQ 224(R3), F12
-	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
 	FMOVQ 240(R3), F12
+	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	FMOVQ 256(R3), F12
 	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	FMOVQ 240(R3), F17
+	FMOVQ 256(R3), F17
 	WORD $0x4ef1d56c // fsub v12.2d, v11.2d, v17.2d
 	WORD $0x4eecd551 // fsub v17.2d, v10.2d, v12.2d
 	WORD $0x6e71de2c // fmul v12.2d, v17.2d, v17.2d
-	FMOVQ 256(R3), F18
-	FMOVQ 272(R3), F19
-	WORD $0x4e6cce72 // fmla v18.2d, v19.2d, v12.2d
+	FMOVQ 272(R3), F18
 	FMOVQ 288(R3), F19
-	WORD $0x4e6cce53 // fmla v19.2d, v18.2d, v12.2d
-	FMOVQ 304(R3), F18
 	WORD $0x4e6cce72 // fmla v18.2d, v19.2d, v12.2d
-	FMOVQ 320(R3), F19
-	FMOVQ 336(R3), F20
-	WORD $0x4e6cce93 // fmla v19.2d, v20.2d, v12.2d
+	FMOVQ 304(R3), F19
+	WORD $0x4e6cce53 // fmla v19.2d, v18.2d, v12.2d
+	FMOVQ 320(R3), F18
+	WORD $0x4e6cce72 // fmla v18.2d, v19.2d, v12.2d
+	FMOVQ 336(R3), F19
 	FMOVQ 352(R3), F20
-	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
-	FMOVQ 368(R3), F19
 	WORD $0x4e6cce93 // fmla v19.2d, v20.2d, v12.2d
-	WORD $0x4e71ce53 // fmla v19.2d, v18.2d, v17.2d
+	FMOVQ 368(R3), F20
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	FMOVQ 384(R3), F19
+	WORD $0x4e6cce93 // fmla v19.2d, v20.2d, v12.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
 	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
-	WORD $0x4e73ce2c // fmla v12.2d, v17.2d, v19.2d
-	FMOVQ 240(R3), F17
-	FMOVQ 384(R3), F18
+	WORD $0x4e74ce2c // fmla v12.2d, v17.2d, v20.2d
+	FMOVQ 256(R3), F17
+	FMOVQ 416(R3), F18
 	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
 	WORD $0x4f74562a // shl v10.2d, v17.2d, #52
 	WORD $0x4ee68552 // add v18.2d, v10.2d, v6.2d
@@ -22192,19 +22204,19 @@ next:
 	WORD $0x4f74558b // shl v11.2d, v12.2d, #52
 	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
 	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
-	FMOVQ 400(R3), F12
+	FMOVQ 432(R3), F12
 	WORD $0x4e2c1daa // and v10.16b, v13.16b, v12.16b
 	WORD $0x4e221dcc // and v12.16b, v14.16b, v2.16b
-	FMOVQ 416(R3), F18
+	FMOVQ 448(R3), F18
 	WORD $0x4ef2f591 // fmin v17.2d, v12.2d, v18.2d
-	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F19
 	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
 	WORD $0x4f7f5653 // shl v19.2d, v18.2d, #63
 	WORD $0x4e331d54 // and v20.16b, v10.16b, v19.16b
-	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F19
 	WORD $0x4ef3d64a // fsub v10.2d, v18.2d, v19.2d
 	WORD $0x4e6ae632 // fcmeq v18.2d, v17.2d, v10.2d
-	FMOVQ 432(R3), F19
+	FMOVQ 464(R3), F19
 	WORD $0x6e731e92 // bsl v18.16b, v20.16b, v19.16b
 	WORD $0x4eb21d73 // orr v19.16b, v11.16b, v18.16b
 	WORD $0x4ee6d5ab // fsub v11.2d, v13.2d, v6.2d
@@ -22214,57 +22226,57 @@ next:
 	WORD $0x4ee6d5d6 // fsub v22.2d, v14.2d, v6.2d
 	WORD $0x6e6bded7 // fmul v23.2d, v22.2d, v11.2d
 	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
-	FMOVQ 384(R3), F24
+	FMOVQ 416(R3), F24
 	WORD $0x6e78ded7 // fmul v23.2d, v22.2d, v24.2d
-	FMOVQ 432(R3), F24
+	FMOVQ 464(R3), F24
 	WORD $0x6ef7e716 // fcmgt v22.2d, v24.2d, v23.2d
-	FMOVQ 448(R3), F24
-	FMOVQ 464(R3), F25
+	FMOVQ 480(R3), F24
+	FMOVQ 496(R3), F25
 	WORD $0x6e791f16 // bsl v22.16b, v24.16b, v25.16b
 	WORD $0x6e76de98 // fmul v24.2d, v20.2d, v22.2d
 	WORD $0x4e221d76 // and v22.16b, v11.16b, v2.16b
-	FMOVQ 480(R3), F26
+	FMOVQ 512(R3), F26
 	WORD $0x6ef6e759 // fcmgt v25.2d, v26.2d, v22.2d
 	WORD $0x4e221eb6 // and v22.16b, v21.16b, v2.16b
-	FMOVQ 480(R3), F26
+	FMOVQ 512(R3), F26
 	WORD $0x6ef6e755 // fcmgt v21.2d, v26.2d, v22.2d
 	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
-	FMOVQ 496(R3), F25
+	FMOVQ 528(R3), F25
 	WORD $0x4e391e95 // and v21.16b, v20.16b, v25.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	WORD $0x4ee6d699 // fsub v25.2d, v20.2d, v6.2d
 	WORD $0x4eebcdd9 // fmls v25.2d, v14.2d, v11.2d
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e79e68b // fcmeq v11.2d, v20.2d, v25.2d
 	WORD $0x4e2b1eb4 // and v20.16b, v21.16b, v11.16b
 	WORD $0x4e341ecb // and v11.16b, v22.16b, v20.16b
 	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
-	FMOVQ 512(R3), F22
+	FMOVQ 544(R3), F22
 	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
 	WORD $0x4e351d74 // and v20.16b, v11.16b, v21.16b
 	WORD $0x4eb41e8b // orr v11.16b, v20.16b, v20.16b
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x6e751f0b // bsl v11.16b, v24.16b, v21.16b
 	WORD $0x4ee6d535 // fsub v21.2d, v9.2d, v6.2d
 	WORD $0x6e6edeb6 // fmul v22.2d, v21.2d, v14.2d
-	FMOVQ 432(R3), F23
+	FMOVQ 464(R3), F23
 	WORD $0x6ef7e6d5 // fcmgt v21.2d, v22.2d, v23.2d
-	FMOVQ 528(R3), F22
-	FMOVQ 432(R3), F23
+	FMOVQ 560(R3), F22
+	FMOVQ 464(R3), F23
 	WORD $0x6e771ed5 // bsl v21.16b, v22.16b, v23.16b
 	WORD $0x4eb21eb6 // orr v22.16b, v21.16b, v18.16b
-	FMOVQ 432(R3), F23
+	FMOVQ 464(R3), F23
 	WORD $0x4e69e6f5 // fcmeq v21.2d, v23.2d, v9.2d
-	FMOVQ 528(R3), F24
+	FMOVQ 560(R3), F24
 	WORD $0x4e69e717 // fcmeq v23.2d, v24.2d, v9.2d
 	WORD $0x4eb71eb8 // orr v24.16b, v21.16b, v23.16b
-	FMOVQ 528(R3), F23
+	FMOVQ 560(R3), F23
 	WORD $0x6e77e595 // fcmge v21.2d, v12.2d, v23.2d
 	WORD $0x4eb51f17 // orr v23.16b, v24.16b, v21.16b
 	WORD $0x4eb71ef5 // orr v21.16b, v23.16b, v23.16b
 	WORD $0x6e6b1ed5 // bsl v21.16b, v22.16b, v11.16b
 	WORD $0x4eb21ccb // orr v11.16b, v6.16b, v18.16b
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x4e6ee6d2 // fcmeq v18.2d, v22.2d, v14.2d
 	WORD $0x4e69e4d6 // fcmeq v22.2d, v6.2d, v9.2d
 	WORD $0x4eb61e58 // orr v24.16b, v18.16b, v22.16b
@@ -22276,7 +22288,7 @@ next:
 	WORD $0x4e6cd52b // fadd v11.2d, v9.2d, v12.2d
 	WORD $0x4e6be572 // fcmeq v18.2d, v11.2d, v11.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x4e6ee6cb // fcmeq v11.2d, v22.2d, v14.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4e2b1e4e // and v14.16b, v18.16b, v11.16b
@@ -22285,44 +22297,44 @@ next:
 	WORD $0x4e321dd6 // and v22.16b, v14.16b, v18.16b
 	WORD $0x4e6ae62e // fcmeq v14.2d, v17.2d, v10.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 432(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x6eede62a // fcmgt v10.2d, v17.2d, v13.2d
 	WORD $0x4e2a1dd1 // and v17.16b, v14.16b, v10.16b
-	FMOVQ 528(R3), F14
+	FMOVQ 560(R3), F14
 	WORD $0x6ee9e5ca // fcmgt v10.2d, v14.2d, v9.2d
 	WORD $0x4e2a1e2e // and v14.16b, v17.16b, v10.16b
 	WORD $0x4eae1eca // orr v10.16b, v22.16b, v14.16b
-	FMOVQ 544(R3), F17
+	FMOVQ 576(R3), F17
 	WORD $0x6e751e2a // bsl v10.16b, v17.16b, v21.16b
-	FMOVQ 560(R3), F18
+	FMOVQ 592(R3), F18
 	WORD $0x4ef28671 // add v17.2d, v19.2d, v18.2d
-	FMOVQ 576(R3), F21
+	FMOVQ 608(R3), F21
 	WORD $0x4e351e32 // and v18.16b, v17.16b, v21.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
 	WORD $0x4e221e71 // and v17.16b, v19.16b, v2.16b
-	FMOVQ 592(R3), F21
+	FMOVQ 624(R3), F21
 	WORD $0x6ef1e6b3 // fcmgt v19.2d, v21.2d, v17.2d
-	FMOVQ 592(R3), F23
+	FMOVQ 624(R3), F23
 	WORD $0x4e77d635 // fadd v21.2d, v17.2d, v23.2d
-	FMOVQ 560(R3), F23
+	FMOVQ 592(R3), F23
 	WORD $0x4ef786b1 // add v17.2d, v21.2d, v23.2d
-	FMOVQ 576(R3), F23
+	FMOVQ 608(R3), F23
 	WORD $0x4e371e35 // and v21.16b, v17.16b, v23.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	WORD $0x4e351e71 // and v17.16b, v19.16b, v21.16b
 	WORD $0x4eb11e53 // orr v19.16b, v18.16b, v17.16b
-	FMOVQ 432(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x6e711cd4 // bsl v20.16b, v6.16b, v17.16b
-	FMOVQ 432(R3), F18
+	FMOVQ 464(R3), F18
 	WORD $0x4e74e651 // fcmeq v17.2d, v18.2d, v20.2d
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e69e692 // fcmeq v18.2d, v20.2d, v9.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 528(R3), F21
+	FMOVQ 560(R3), F21
 	WORD $0x4e69e6b4 // fcmeq v20.2d, v21.2d, v9.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
-	FMOVQ 528(R3), F20
+	FMOVQ 560(R3), F20
 	WORD $0x6e74e592 // fcmge v18.2d, v12.2d, v20.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
 	WORD $0x4e321eac // and v12.16b, v21.16b, v18.16b
@@ -22331,13 +22343,13 @@ next:
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
 	WORD $0x4e291e4b // and v11.16b, v18.16b, v9.16b
-	FMOVQ 432(R3), F9
+	FMOVQ 464(R3), F9
 	WORD $0x6e691cd6 // bsl v22.16b, v6.16b, v9.16b
-	FMOVQ 432(R3), F12
+	FMOVQ 464(R3), F12
 	WORD $0x4e76e589 // fcmeq v9.2d, v12.2d, v22.2d
-	FMOVQ 432(R3), F12
+	FMOVQ 464(R3), F12
 	WORD $0x6e6c1cce // bsl v14.16b, v6.16b, v12.16b
-	FMOVQ 432(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x4e6ee62c // fcmeq v12.2d, v17.2d, v14.2d
 	WORD $0x4e2c1d2e // and v14.16b, v9.16b, v12.16b
 	WORD $0x4e2e1d69 // and v9.16b, v11.16b, v14.16b
@@ -22346,7 +22358,7 @@ next:
 	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 640(R3), F9
+	FMOVQ 672(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
 	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
@@ -22366,42 +22378,46 @@ next:
 	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
 	FMOVQ 160(R3), F13
 	WORD $0x4e6bcdcd // fmla v13.2d, v14.2d, v11.2d
-	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
 	FMOVQ 176(R3), F14
-	WORD $0x4eae1d6a // orr v10.16b, v11.16b, v14.16b
-	FMOVQ 192(R3), F14
-	WORD $0x4eeed54b // fsub v11.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
+	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
+	FMOVQ 192(R3), F13
+	WORD $0x4ead1d6a // orr v10.16b, v11.16b, v13.16b
+	FMOVQ 208(R3), F13
+	WORD $0x4eedd54b // fsub v11.2d, v10.2d, v13.2d
+	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
 	WORD $0x6e6bde0a // fmul v10.2d, v16.2d, v11.2d
-	FMOVQ 208(R3), F12
-	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
 	FMOVQ 224(R3), F12
-	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
 	FMOVQ 240(R3), F12
+	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	FMOVQ 256(R3), F12
 	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	FMOVQ 240(R3), F13
+	FMOVQ 256(R3), F13
 	WORD $0x4eedd56c // fsub v12.2d, v11.2d, v13.2d
 	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
 	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
-	FMOVQ 256(R3), F14
-	FMOVQ 272(R3), F17
-	WORD $0x4e6cce2e // fmla v14.2d, v17.2d, v12.2d
+	FMOVQ 272(R3), F14
 	FMOVQ 288(R3), F17
-	WORD $0x4e6ccdd1 // fmla v17.2d, v14.2d, v12.2d
-	FMOVQ 304(R3), F14
 	WORD $0x4e6cce2e // fmla v14.2d, v17.2d, v12.2d
-	FMOVQ 320(R3), F17
-	FMOVQ 336(R3), F18
-	WORD $0x4e6cce51 // fmla v17.2d, v18.2d, v12.2d
+	FMOVQ 304(R3), F17
+	WORD $0x4e6ccdd1 // fmla v17.2d, v14.2d, v12.2d
+	FMOVQ 320(R3), F14
+	WORD $0x4e6cce2e // fmla v14.2d, v17.2d, v12.2d
+	FMOVQ 336(R3), F17
 	FMOVQ 352(R3), F18
-	WORD $0x4e6cce32 // fmla v18.2d, v17.2d, v12.2d
-	FMOVQ 368(R3), F17
 	WORD $0x4e6cce51 // fmla v17.2d, v18.2d, v12.2d
-	WORD $0x4e6dcdd1 // fmla v17.2d, v14.2d, v13.2d
+	FMOVQ 368(R3), F18
+	WORD $0x4e6cce32 // fmla v18.2d, v17.2d, v12.2d
+	FMOVQ 384(R3), F17
+	WORD $0x4e6cce51 // fmla v17.2d, v18.2d, v12.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4e6cce32 // fmla v18.2d, v17.2d, v12.2d
+	WORD $0x4e6dcdd2 // fmla v18.2d, v14.2d, v13.2d
 	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
-	WORD $0x4e71cdac // fmla v12.2d, v13.2d, v17.2d
-	FMOVQ 240(R3), F13
-	FMOVQ 384(R3), F14
+	WORD $0x4e72cdac // fmla v12.2d, v13.2d, v18.2d
+	FMOVQ 256(R3), F13
+	FMOVQ 416(R3), F14
 	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
 	WORD $0x4f7455aa // shl v10.2d, v13.2d, #52
 	WORD $0x4ee6854e // add v14.2d, v10.2d, v6.2d
@@ -22410,19 +22426,19 @@ next:
 	WORD $0x4f74558b // shl v11.2d, v12.2d, #52
 	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
 	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
-	FMOVQ 400(R3), F12
+	FMOVQ 432(R3), F12
 	WORD $0x4e2c1dea // and v10.16b, v15.16b, v12.16b
 	WORD $0x4e221e0c // and v12.16b, v16.16b, v2.16b
-	FMOVQ 416(R3), F14
+	FMOVQ 448(R3), F14
 	WORD $0x4eeef58d // fmin v13.2d, v12.2d, v14.2d
-	FMOVQ 240(R3), F17
+	FMOVQ 256(R3), F17
 	WORD $0x4e71d5ae // fadd v14.2d, v13.2d, v17.2d
 	WORD $0x4f7f55d1 // shl v17.2d, v14.2d, #63
 	WORD $0x4e311d52 // and v18.16b, v10.16b, v17.16b
-	FMOVQ 240(R3), F17
+	FMOVQ 256(R3), F17
 	WORD $0x4ef1d5ca // fsub v10.2d, v14.2d, v17.2d
 	WORD $0x4e6ae5ae // fcmeq v14.2d, v13.2d, v10.2d
-	FMOVQ 432(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x6e711e4e // bsl v14.16b, v18.16b, v17.16b
 	WORD $0x4eae1d71 // orr v17.16b, v11.16b, v14.16b
 	WORD $0x4ee6d5eb // fsub v11.2d, v15.2d, v6.2d
@@ -22432,57 +22448,57 @@ next:
 	WORD $0x4ee6d614 // fsub v20.2d, v16.2d, v6.2d
 	WORD $0x6e6bde95 // fmul v21.2d, v20.2d, v11.2d
 	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
-	FMOVQ 384(R3), F22
+	FMOVQ 416(R3), F22
 	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
-	FMOVQ 432(R3), F22
+	FMOVQ 464(R3), F22
 	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
-	FMOVQ 448(R3), F22
-	FMOVQ 464(R3), F23
+	FMOVQ 480(R3), F22
+	FMOVQ 496(R3), F23
 	WORD $0x6e771ed4 // bsl v20.16b, v22.16b, v23.16b
 	WORD $0x6e74de56 // fmul v22.2d, v18.2d, v20.2d
 	WORD $0x4e221d74 // and v20.16b, v11.16b, v2.16b
-	FMOVQ 480(R3), F24
+	FMOVQ 512(R3), F24
 	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
 	WORD $0x4e221e74 // and v20.16b, v19.16b, v2.16b
-	FMOVQ 480(R3), F24
+	FMOVQ 512(R3), F24
 	WORD $0x6ef4e713 // fcmgt v19.2d, v24.2d, v20.2d
 	WORD $0x4e331ef4 // and v20.16b, v23.16b, v19.16b
-	FMOVQ 496(R3), F23
+	FMOVQ 528(R3), F23
 	WORD $0x4e371e53 // and v19.16b, v18.16b, v23.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
 	WORD $0x4ee6d657 // fsub v23.2d, v18.2d, v6.2d
 	WORD $0x4eebce17 // fmls v23.2d, v16.2d, v11.2d
-	FMOVQ 432(R3), F18
+	FMOVQ 464(R3), F18
 	WORD $0x4e77e64b // fcmeq v11.2d, v18.2d, v23.2d
 	WORD $0x4e2b1e72 // and v18.16b, v19.16b, v11.16b
 	WORD $0x4e321e8b // and v11.16b, v20.16b, v18.16b
 	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
-	FMOVQ 512(R3), F20
+	FMOVQ 544(R3), F20
 	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
 	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
 	WORD $0x4eb21e4b // orr v11.16b, v18.16b, v18.16b
-	FMOVQ 432(R3), F19
+	FMOVQ 464(R3), F19
 	WORD $0x6e731ecb // bsl v11.16b, v22.16b, v19.16b
 	WORD $0x4ee6d533 // fsub v19.2d, v9.2d, v6.2d
 	WORD $0x6e70de74 // fmul v20.2d, v19.2d, v16.2d
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x6ef5e693 // fcmgt v19.2d, v20.2d, v21.2d
-	FMOVQ 528(R3), F20
-	FMOVQ 432(R3), F21
+	FMOVQ 560(R3), F20
+	FMOVQ 464(R3), F21
 	WORD $0x6e751e93 // bsl v19.16b, v20.16b, v21.16b
 	WORD $0x4eae1e74 // orr v20.16b, v19.16b, v14.16b
-	FMOVQ 432(R3), F21
+	FMOVQ 464(R3), F21
 	WORD $0x4e69e6b3 // fcmeq v19.2d, v21.2d, v9.2d
-	FMOVQ 528(R3), F22
+	FMOVQ 560(R3), F22
 	WORD $0x4e69e6d5 // fcmeq v21.2d, v22.2d, v9.2d
 	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
-	FMOVQ 528(R3), F21
+	FMOVQ 560(R3), F21
 	WORD $0x6e75e593 // fcmge v19.2d, v12.2d, v21.2d
 	WORD $0x4eb31ed5 // orr v21.16b, v22.16b, v19.16b
 	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
 	WORD $0x6e6b1e93 // bsl v19.16b, v20.16b, v11.16b
 	WORD $0x4eae1ccb // orr v11.16b, v6.16b, v14.16b
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e70e68e // fcmeq v14.2d, v20.2d, v16.2d
 	WORD $0x4e69e4d4 // fcmeq v20.2d, v6.2d, v9.2d
 	WORD $0x4eb41dd6 // orr v22.16b, v14.16b, v20.16b
@@ -22494,7 +22510,7 @@ next:
 	WORD $0x4e6cd52b // fadd v11.2d, v9.2d, v12.2d
 	WORD $0x4e6be56e // fcmeq v14.2d, v11.2d, v11.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 432(R3), F20
+	FMOVQ 464(R3), F20
 	WORD $0x4e70e68b // fcmeq v11.2d, v20.2d, v16.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4e2b1dd0 // and v16.16b, v14.16b, v11.16b
@@ -22503,44 +22519,44 @@ next:
 	WORD $0x4e2e1e14 // and v20.16b, v16.16b, v14.16b
 	WORD $0x4e6ae5ae // fcmeq v14.2d, v13.2d, v10.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 432(R3), F13
+	FMOVQ 464(R3), F13
 	WORD $0x6eefe5aa // fcmgt v10.2d, v13.2d, v15.2d
 	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
-	FMOVQ 528(R3), F14
+	FMOVQ 560(R3), F14
 	WORD $0x6ee9e5ca // fcmgt v10.2d, v14.2d, v9.2d
 	WORD $0x4e2a1dae // and v14.16b, v13.16b, v10.16b
 	WORD $0x4eae1e8a // orr v10.16b, v20.16b, v14.16b
-	FMOVQ 544(R3), F13
+	FMOVQ 576(R3), F13
 	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
-	FMOVQ 560(R3), F16
+	FMOVQ 592(R3), F16
 	WORD $0x4ef0862d // add v13.2d, v17.2d, v16.2d
-	FMOVQ 576(R3), F19
+	FMOVQ 608(R3), F19
 	WORD $0x4e331db0 // and v16.16b, v13.16b, v19.16b
 	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
 	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	FMOVQ 592(R3), F19
+	FMOVQ 624(R3), F19
 	WORD $0x6eede671 // fcmgt v17.2d, v19.2d, v13.2d
-	FMOVQ 592(R3), F21
+	FMOVQ 624(R3), F21
 	WORD $0x4e75d5b3 // fadd v19.2d, v13.2d, v21.2d
-	FMOVQ 560(R3), F21
+	FMOVQ 592(R3), F21
 	WORD $0x4ef5866d // add v13.2d, v19.2d, v21.2d
-	FMOVQ 576(R3), F21
+	FMOVQ 608(R3), F21
 	WORD $0x4e351db3 // and v19.16b, v13.16b, v21.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
 	WORD $0x4e331e2d // and v13.16b, v17.16b, v19.16b
 	WORD $0x4ead1e11 // orr v17.16b, v16.16b, v13.16b
-	FMOVQ 432(R3), F13
+	FMOVQ 464(R3), F13
 	WORD $0x6e6d1cd2 // bsl v18.16b, v6.16b, v13.16b
-	FMOVQ 432(R3), F16
+	FMOVQ 464(R3), F16
 	WORD $0x4e72e60d // fcmeq v13.2d, v16.2d, v18.2d
-	FMOVQ 432(R3), F18
+	FMOVQ 464(R3), F18
 	WORD $0x4e69e650 // fcmeq v16.2d, v18.2d, v9.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 528(R3), F19
+	FMOVQ 560(R3), F19
 	WORD $0x4e69e672 // fcmeq v18.2d, v19.2d, v9.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
 	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
-	FMOVQ 528(R3), F18
+	FMOVQ 560(R3), F18
 	WORD $0x6e72e590 // fcmge v16.2d, v12.2d, v18.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	WORD $0x4e301e6c // and v12.16b, v19.16b, v16.16b
@@ -22549,13 +22565,13 @@ next:
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
 	WORD $0x4e291e0b // and v11.16b, v16.16b, v9.16b
-	FMOVQ 432(R3), F9
+	FMOVQ 464(R3), F9
 	WORD $0x6e691cd4 // bsl v20.16b, v6.16b, v9.16b
-	FMOVQ 432(R3), F12
+	FMOVQ 464(R3), F12
 	WORD $0x4e74e589 // fcmeq v9.2d, v12.2d, v20.2d
-	FMOVQ 432(R3), F12
+	FMOVQ 464(R3), F12
 	WORD $0x6e6c1cce // bsl v14.16b, v6.16b, v12.16b
-	FMOVQ 432(R3), F13
+	FMOVQ 464(R3), F13
 	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
 	WORD $0x4e2c1d2d // and v13.16b, v9.16b, v12.16b
 	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
@@ -22564,7 +22580,7 @@ next:
 	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 656(R3), F9
+	FMOVQ 688(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -22590,81 +22606,85 @@ DATA powFallbackNEONData<>+48(SB)/8, $0x3fe6a09e667f3bcd
 DATA powFallbackNEONData<>+56(SB)/8, $0x3fe6a09e667f3bcd
 DATA powFallbackNEONData<>+64(SB)/8, $0x3ff0000000000000
 DATA powFallbackNEONData<>+72(SB)/8, $0x3ff0000000000000
-DATA powFallbackNEONData<>+80(SB)/8, $0x3fd220b3fa5837c3
-DATA powFallbackNEONData<>+88(SB)/8, $0x3fd220b3fa5837c3
-DATA powFallbackNEONData<>+96(SB)/8, $0x3fd478f554b170eb
-DATA powFallbackNEONData<>+104(SB)/8, $0x3fd478f554b170eb
-DATA powFallbackNEONData<>+112(SB)/8, $0x3fda61a520dbca32
-DATA powFallbackNEONData<>+120(SB)/8, $0x3fda61a520dbca32
-DATA powFallbackNEONData<>+128(SB)/8, $0x3fe2776c269b40b8
-DATA powFallbackNEONData<>+136(SB)/8, $0x3fe2776c269b40b8
-DATA powFallbackNEONData<>+144(SB)/8, $0x3feec709dc55dddd
-DATA powFallbackNEONData<>+152(SB)/8, $0x3feec709dc55dddd
-DATA powFallbackNEONData<>+160(SB)/8, $0x40071547652b8240
-DATA powFallbackNEONData<>+168(SB)/8, $0x40071547652b8240
-DATA powFallbackNEONData<>+176(SB)/8, $0x4330000000000000
-DATA powFallbackNEONData<>+184(SB)/8, $0x4330000000000000
-DATA powFallbackNEONData<>+192(SB)/8, $0x43300000000003ff
-DATA powFallbackNEONData<>+200(SB)/8, $0x43300000000003ff
-DATA powFallbackNEONData<>+208(SB)/8, $0x4063400000000000
-DATA powFallbackNEONData<>+216(SB)/8, $0x4063400000000000
-DATA powFallbackNEONData<>+224(SB)/8, $0xc063400000000000
-DATA powFallbackNEONData<>+232(SB)/8, $0xc063400000000000
-DATA powFallbackNEONData<>+240(SB)/8, $0x4338000000000000
-DATA powFallbackNEONData<>+248(SB)/8, $0x4338000000000000
-DATA powFallbackNEONData<>+256(SB)/8, $0x3f24308c7001bbde
-DATA powFallbackNEONData<>+264(SB)/8, $0x3f24308c7001bbde
-DATA powFallbackNEONData<>+272(SB)/8, $0x3eb63b2fcd23c265
-DATA powFallbackNEONData<>+280(SB)/8, $0x3eb63b2fcd23c265
-DATA powFallbackNEONData<>+288(SB)/8, $0x3f83b2ab70ada2d9
-DATA powFallbackNEONData<>+296(SB)/8, $0x3f83b2ab70ada2d9
-DATA powFallbackNEONData<>+304(SB)/8, $0x3fcebfbdff82a717
-DATA powFallbackNEONData<>+312(SB)/8, $0x3fcebfbdff82a717
-DATA powFallbackNEONData<>+320(SB)/8, $0x3f55d877575efeda
-DATA powFallbackNEONData<>+328(SB)/8, $0x3f55d877575efeda
-DATA powFallbackNEONData<>+336(SB)/8, $0x3ef00c1004a7d1cf
-DATA powFallbackNEONData<>+344(SB)/8, $0x3ef00c1004a7d1cf
-DATA powFallbackNEONData<>+352(SB)/8, $0x3fac6b08da7215ef
-DATA powFallbackNEONData<>+360(SB)/8, $0x3fac6b08da7215ef
-DATA powFallbackNEONData<>+368(SB)/8, $0x3fe62e42fef9cc32
-DATA powFallbackNEONData<>+376(SB)/8, $0x3fe62e42fef9cc32
-DATA powFallbackNEONData<>+384(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+392(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+400(SB)/8, $0x8000000000000000
-DATA powFallbackNEONData<>+408(SB)/8, $0x8000000000000000
-DATA powFallbackNEONData<>+416(SB)/8, $0x4170000000000000
-DATA powFallbackNEONData<>+424(SB)/8, $0x4170000000000000
-DATA powFallbackNEONData<>+432(SB)/8, $0x0000000000000000
-DATA powFallbackNEONData<>+440(SB)/8, $0x0000000000000000
-DATA powFallbackNEONData<>+448(SB)/8, $0x3feffffff4000000
-DATA powFallbackNEONData<>+456(SB)/8, $0x3feffffff4000000
-DATA powFallbackNEONData<>+464(SB)/8, $0x3ff0000006000000
-DATA powFallbackNEONData<>+472(SB)/8, $0x3ff0000006000000
-DATA powFallbackNEONData<>+480(SB)/8, $0x3fc0000000000000
-DATA powFallbackNEONData<>+488(SB)/8, $0x3fc0000000000000
-DATA powFallbackNEONData<>+496(SB)/8, $0x000000000fffffff
-DATA powFallbackNEONData<>+504(SB)/8, $0x000000000fffffff
-DATA powFallbackNEONData<>+512(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+520(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+528(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+536(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+544(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+552(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+560(SB)/8, $0x0000000010010000
-DATA powFallbackNEONData<>+568(SB)/8, $0x0000000010010000
-DATA powFallbackNEONData<>+576(SB)/8, $0x000000001ffe0000
-DATA powFallbackNEONData<>+584(SB)/8, $0x000000001ffe0000
-DATA powFallbackNEONData<>+592(SB)/8, $0x3810000000000000
-DATA powFallbackNEONData<>+600(SB)/8, $0x3810000000000000
-DATA powFallbackNEONData<>+608(SB)/8, $0x0000000000000001
-DATA powFallbackNEONData<>+616(SB)/8, $0x0000000000000002
-DATA powFallbackNEONData<>+624(SB)/8, $0x0000000000000004
-DATA powFallbackNEONData<>+632(SB)/8, $0x0000000000000008
-DATA powFallbackNEONData<>+640(SB)/8, $0x0000000000000010
-DATA powFallbackNEONData<>+648(SB)/8, $0x0000000000000020
-DATA powFallbackNEONData<>+656(SB)/8, $0x0000000000000040
-DATA powFallbackNEONData<>+664(SB)/8, $0x0000000000000080
-GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $672
+DATA powFallbackNEONData<>+80(SB)/8, $0x3fcf2404286e1a3b
+DATA powFallbackNEONData<>+88(SB)/8, $0x3fcf2404286e1a3b
+DATA powFallbackNEONData<>+96(SB)/8, $0x3fd0bb01df2798f9
+DATA powFallbackNEONData<>+104(SB)/8, $0x3fd0bb01df2798f9
+DATA powFallbackNEONData<>+112(SB)/8, $0x3fd484fe72119973
+DATA powFallbackNEONData<>+120(SB)/8, $0x3fd484fe72119973
+DATA powFallbackNEONData<>+128(SB)/8, $0x3fda61755a6fc7fe
+DATA powFallbackNEONData<>+136(SB)/8, $0x3fda61755a6fc7fe
+DATA powFallbackNEONData<>+144(SB)/8, $0x3fe2776c5174cf17
+DATA powFallbackNEONData<>+152(SB)/8, $0x3fe2776c5174cf17
+DATA powFallbackNEONData<>+160(SB)/8, $0x3feec709dc39c41e
+DATA powFallbackNEONData<>+168(SB)/8, $0x3feec709dc39c41e
+DATA powFallbackNEONData<>+176(SB)/8, $0x40071547652b82ff
+DATA powFallbackNEONData<>+184(SB)/8, $0x40071547652b82ff
+DATA powFallbackNEONData<>+192(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+200(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+208(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+216(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+224(SB)/8, $0x4063400000000000
+DATA powFallbackNEONData<>+232(SB)/8, $0x4063400000000000
+DATA powFallbackNEONData<>+240(SB)/8, $0xc063400000000000
+DATA powFallbackNEONData<>+248(SB)/8, $0xc063400000000000
+DATA powFallbackNEONData<>+256(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+264(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+272(SB)/8, $0x3f24308ac6c04ca7
+DATA powFallbackNEONData<>+280(SB)/8, $0x3f24308ac6c04ca7
+DATA powFallbackNEONData<>+288(SB)/8, $0x3eb63d1586702335
+DATA powFallbackNEONData<>+296(SB)/8, $0x3eb63d1586702335
+DATA powFallbackNEONData<>+304(SB)/8, $0x3f83b2ab71826259
+DATA powFallbackNEONData<>+312(SB)/8, $0x3f83b2ab71826259
+DATA powFallbackNEONData<>+320(SB)/8, $0x3fcebfbdff823ca8
+DATA powFallbackNEONData<>+328(SB)/8, $0x3fcebfbdff823ca8
+DATA powFallbackNEONData<>+336(SB)/8, $0x3eeffcb94f454d68
+DATA powFallbackNEONData<>+344(SB)/8, $0x3eeffcb94f454d68
+DATA powFallbackNEONData<>+352(SB)/8, $0x3e7b638aba263604
+DATA powFallbackNEONData<>+360(SB)/8, $0x3e7b638aba263604
+DATA powFallbackNEONData<>+368(SB)/8, $0x3f55d87fe8705ecb
+DATA powFallbackNEONData<>+376(SB)/8, $0x3f55d87fe8705ecb
+DATA powFallbackNEONData<>+384(SB)/8, $0x3fac6b08d7047e36
+DATA powFallbackNEONData<>+392(SB)/8, $0x3fac6b08d7047e36
+DATA powFallbackNEONData<>+400(SB)/8, $0x3fe62e42fefa39ef
+DATA powFallbackNEONData<>+408(SB)/8, $0x3fe62e42fefa39ef
+DATA powFallbackNEONData<>+416(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+424(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+432(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+440(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+448(SB)/8, $0x4170000000000000
+DATA powFallbackNEONData<>+456(SB)/8, $0x4170000000000000
+DATA powFallbackNEONData<>+464(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+472(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+480(SB)/8, $0x3feffffff4000000
+DATA powFallbackNEONData<>+488(SB)/8, $0x3feffffff4000000
+DATA powFallbackNEONData<>+496(SB)/8, $0x3ff0000006000000
+DATA powFallbackNEONData<>+504(SB)/8, $0x3ff0000006000000
+DATA powFallbackNEONData<>+512(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+520(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+528(SB)/8, $0x000000000fffffff
+DATA powFallbackNEONData<>+536(SB)/8, $0x000000000fffffff
+DATA powFallbackNEONData<>+544(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+552(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+560(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+568(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+576(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+584(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+592(SB)/8, $0x0000000010000400
+DATA powFallbackNEONData<>+600(SB)/8, $0x0000000010000400
+DATA powFallbackNEONData<>+608(SB)/8, $0x000000001ffff800
+DATA powFallbackNEONData<>+616(SB)/8, $0x000000001ffff800
+DATA powFallbackNEONData<>+624(SB)/8, $0x3810000000000000
+DATA powFallbackNEONData<>+632(SB)/8, $0x3810000000000000
+DATA powFallbackNEONData<>+640(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+648(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+656(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+664(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+672(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+680(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+688(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+696(SB)/8, $0x0000000000000080
+GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $704
 
 // The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
 // high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35.
@@ -23162,7 +23182,7 @@ GLOBL atan2NEONData<>(SB), RODATA|NOPTR, $368
 
 // Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
 // is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-// atan(r) to degree 13. The relative error is below 2^-35.
+// atan(r) to degree 15. The relative error is below 2^-40.
 TEXT ·atan2FallbackNEON(SB), NOSPLIT, $0-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -23183,330 +23203,202 @@ TEXT ·atan2FallbackNEON(SB), NOSPLIT, $0-41
 	FMOVQ 64(R3), F6
 	// 0.0
 	FMOVQ 80(R3), F7
-	// fallbackP6 = 0x1.822e29709f45bp-5: coefficient 6 of P
-	FMOVQ 96(R3), F8
-	// fallbackP5 = -0x1.5a824e8ed0841p-4: coefficient 5 of P
-	FMOVQ 112(R3), F9
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F10
+	FMOVD 0(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVD 0(R7), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	FMOVD 8(R1), F10
 	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	FMOVD 0(R7), F11
+	FMOVD 8(R7), F11
 	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	FMOVD 8(R1), F12
+	FMOVD 16(R1), F12
 	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	FMOVD 8(R7), F13
+	FMOVD 16(R7), F13
 	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
-	FMOVD 16(R1), F14
+	FMOVD 24(R1), F14
 	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
-	FMOVD 16(R7), F15
+	FMOVD 24(R7), F15
 	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	FMOVD 24(R1), F16
-	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
-	FMOVD 24(R7), F17
-	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
-	WORD $0x4e221d72 // and v18.16b, v11.16b, v2.16b
-	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
-	WORD $0x4e241d52 // and v18.16b, v10.16b, v4.16b
-	WORD $0x4e72e4b4 // fcmeq v20.2d, v5.2d, v18.2d
-	WORD $0x4e241d75 // and v21.16b, v11.16b, v4.16b
-	WORD $0x4e75e4b6 // fcmeq v22.2d, v5.2d, v21.2d
-	// endless
-	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
-	// xScaled
-	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
-	WORD $0x6e6b1e74 // bsl v20.16b, v19.16b, v11.16b
-	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
-	WORD $0x4e221d58 // and v24.16b, v10.16b, v2.16b
-	WORD $0x4eb81c79 // orr v25.16b, v3.16b, v24.16b
-	// yScaled
-	WORD $0x6e6a1f37 // bsl v23.16b, v25.16b, v10.16b
-	WORD $0x4e241ef9 // and v25.16b, v23.16b, v4.16b
-	// steep
-	WORD $0x6ef6e73a // fcmgt v26.2d, v25.2d, v22.2d
-	// high
-	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
-	WORD $0x6e761f3b // bsl v27.16b, v25.16b, v22.16b
-	WORD $0x6e66df7c // fmul v28.2d, v27.2d, v6.2d
-	// low
-	WORD $0x4eba1f5d // orr v29.16b, v26.16b, v26.16b
-	WORD $0x6e791edd // bsl v29.16b, v22.16b, v25.16b
-	WORD $0x6efce7b6 // fcmgt v22.2d, v29.2d, v28.2d
-	// c
-	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
-	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
-	WORD $0x4efbced9 // fmls v25.2d, v22.2d, v27.2d
-	WORD $0x4e7dcedb // fmla v27.2d, v22.2d, v29.2d
-	// r
-	WORD $0x6e7bff3c // fdiv v28.2d, v25.2d, v27.2d
-	// r2
-	WORD $0x6e7cdf99 // fmul v25.2d, v28.2d, v28.2d
-	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
-	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
-	FMOVQ 128(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 144(R3), F27
-	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
-	// p
-	FMOVQ 192(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 208(R3), F27
-	WORD $0x6e7bded9 // fmul v25.2d, v22.2d, v27.2d
-	// angle
-	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
-	FMOVQ 224(R3), F27
-	WORD $0x4ef9d776 // fsub v22.2d, v27.2d, v25.2d
-	// quadrant
-	WORD $0x6e791eda // bsl v26.16b, v22.16b, v25.16b
-	FMOVQ 240(R3), F25
-	WORD $0x4efad736 // fsub v22.2d, v25.2d, v26.2d
-	WORD $0x6ef4e4f9 // fcmgt v25.2d, v7.2d, v20.2d
-	// magnitude
-	WORD $0x6e7a1ed9 // bsl v25.16b, v22.16b, v26.16b
-	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
-	WORD $0x4eb41f36 // orr v22.16b, v25.16b, v20.16b
-	WORD $0x6e75fd54 // fdiv v20.2d, v10.2d, v21.2d
-	WORD $0x4e6ae4f7 // fcmeq v23.2d, v7.2d, v10.2d
-	WORD $0x4e6be4f9 // fcmeq v25.2d, v7.2d, v11.2d
-	// origin
-	WORD $0x4e391eeb // and v11.16b, v23.16b, v25.16b
-	// slope
-	WORD $0x6e741d4b // bsl v11.16b, v10.16b, v20.16b
-	WORD $0x4e241d74 // and v20.16b, v11.16b, v4.16b
-	// flat
-	FMOVQ 256(R3), F25
-	WORD $0x6e74e737 // fcmge v23.2d, v25.2d, v20.2d
-	// approximation
-	WORD $0x4eb71ef9 // orr v25.16b, v23.16b, v23.16b
-	WORD $0x6e761d79 // bsl v25.16b, v11.16b, v22.16b
-	FMOVQ 272(R3), F26
-	WORD $0x6e7add76 // fmul v22.2d, v11.2d, v26.2d
-	FMOVQ 288(R3), F27
-	WORD $0x6ef4e77a // fcmgt v26.2d, v27.2d, v20.2d
-	WORD $0x6ef3e4fb // fcmgt v27.2d, v7.2d, v19.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e3b1f5c // and v28.16b, v26.16b, v27.16b
-	FMOVQ 304(R3), F27
-	WORD $0x4e3b1d7a // and v26.16b, v11.16b, v27.16b
-	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
-	WORD $0x4e3a1f8b // and v11.16b, v28.16b, v26.16b
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x6e671eda // bsl v26.16b, v22.16b, v7.16b
-	FMOVQ 320(R3), F27
-	WORD $0x4eb81f76 // orr v22.16b, v27.16b, v24.16b
-	// left
-	WORD $0x6ef3e4fb // fcmgt v27.2d, v7.2d, v19.2d
-	WORD $0x4e3b1ef3 // and v19.16b, v23.16b, v27.16b
-	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
-	WORD $0x6e7a1ed7 // bsl v23.16b, v22.16b, v26.16b
-	FMOVQ 336(R3), F26
-	WORD $0x4eb81f56 // orr v22.16b, v26.16b, v24.16b
-	// upright
-	FMOVQ 352(R3), F26
-	WORD $0x6e7ae698 // fcmge v24.2d, v20.2d, v26.2d
-	// byRule
-	WORD $0x4eb81f1a // orr v26.16b, v24.16b, v24.16b
-	WORD $0x6e771eda // bsl v26.16b, v22.16b, v23.16b
-	WORD $0x4eb31d76 // orr v22.16b, v11.16b, v19.16b
-	// hasRule
-	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
-	WORD $0x6e791f57 // bsl v23.16b, v26.16b, v25.16b
-	WORD $0x4e75d656 // fadd v22.2d, v18.2d, v21.2d
-	// isNaN
-	WORD $0x4e76e6d2 // fcmeq v18.2d, v22.2d, v22.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6e771eb2 // bsl v18.16b, v21.16b, v23.16b
-	// offset
-	FMOVQ 384(R3), F23
-	WORD $0x4ef78735 // add v21.2d, v25.2d, v23.2d
-	// nearTie
-	FMOVQ 400(R3), F24
-	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
-	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
-	WORD $0x4e241f35 // and v21.16b, v25.16b, v4.16b
-	FMOVQ 416(R3), F25
-	WORD $0x6ef5e738 // fcmgt v24.2d, v25.2d, v21.2d
-	// linedUp
-	FMOVQ 416(R3), F26
-	WORD $0x4e7ad6b9 // fadd v25.2d, v21.2d, v26.2d
-	// offset
-	FMOVQ 384(R3), F26
-	WORD $0x4efa8735 // add v21.2d, v25.2d, v26.2d
-	// nearTie
-	FMOVQ 400(R3), F26
-	WORD $0x4e3a1eb9 // and v25.16b, v21.16b, v26.16b
-	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
-	// nearSubnormalTie
-	WORD $0x4e391f15 // and v21.16b, v24.16b, v25.16b
-	WORD $0x4eb51ef8 // orr v24.16b, v23.16b, v21.16b
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4f5 // fcmeq v21.2d, v7.2d, v11.2d
-	WORD $0x6e671c73 // bsl v19.16b, v3.16b, v7.16b
-	WORD $0x4e73e4eb // fcmeq v11.2d, v7.2d, v19.2d
-	WORD $0x4e2b1eb3 // and v19.16b, v21.16b, v11.16b
-	FMOVQ 352(R3), F21
-	WORD $0x6e75e68b // fcmge v11.2d, v20.2d, v21.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
-	WORD $0x4e76e6cb // fcmeq v11.2d, v22.2d, v22.2d
-	WORD $0x4e2b1e93 // and v19.16b, v20.16b, v11.16b
-	// hard
-	WORD $0x4e331f0b // and v11.16b, v24.16b, v19.16b
-	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
-	WORD $0x6e721d53 // bsl v19.16b, v10.16b, v18.16b
-	WORD $0x0e616a6a // fcvtn v10.2s, v19.2d
-	FMOVD F10, 0(R0)
-	FMOVQ 432(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
-	WORD $0x4e6ae4b2 // fcmeq v18.2d, v5.2d, v10.2d
-	WORD $0x4e241db3 // and v19.16b, v13.16b, v4.16b
+	WORD $0x4e221d30 // and v16.16b, v9.16b, v2.16b
+	WORD $0x4eb01c71 // orr v17.16b, v3.16b, v16.16b
+	WORD $0x4e241d10 // and v16.16b, v8.16b, v4.16b
+	WORD $0x4e70e4b2 // fcmeq v18.2d, v5.2d, v16.2d
+	WORD $0x4e241d33 // and v19.16b, v9.16b, v4.16b
 	WORD $0x4e73e4b4 // fcmeq v20.2d, v5.2d, v19.2d
+	// endless
 	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	// xScaled
 	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
-	WORD $0x6e6d1d72 // bsl v18.16b, v11.16b, v13.16b
+	WORD $0x6e691e32 // bsl v18.16b, v17.16b, v9.16b
 	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
-	WORD $0x4e221d96 // and v22.16b, v12.16b, v2.16b
+	WORD $0x4e221d16 // and v22.16b, v8.16b, v2.16b
 	WORD $0x4eb61c77 // orr v23.16b, v3.16b, v22.16b
-	WORD $0x6e6c1ef5 // bsl v21.16b, v23.16b, v12.16b
+	// yScaled
+	WORD $0x6e681ef5 // bsl v21.16b, v23.16b, v8.16b
 	WORD $0x4e241eb7 // and v23.16b, v21.16b, v4.16b
+	// steep
 	WORD $0x6ef4e6f8 // fcmgt v24.2d, v23.2d, v20.2d
+	// high
 	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
 	WORD $0x6e741ef9 // bsl v25.16b, v23.16b, v20.16b
 	WORD $0x6e66df3a // fmul v26.2d, v25.2d, v6.2d
+	// low
 	WORD $0x4eb81f1b // orr v27.16b, v24.16b, v24.16b
 	WORD $0x6e771e9b // bsl v27.16b, v20.16b, v23.16b
 	WORD $0x6efae774 // fcmgt v20.2d, v27.2d, v26.2d
+	// c
 	WORD $0x6e671c74 // bsl v20.16b, v3.16b, v7.16b
 	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
 	WORD $0x4ef9ce97 // fmls v23.2d, v20.2d, v25.2d
 	WORD $0x4e7bce99 // fmla v25.2d, v20.2d, v27.2d
+	// r
 	WORD $0x6e79fefa // fdiv v26.2d, v23.2d, v25.2d
+	// r2
 	WORD $0x6e7adf57 // fmul v23.2d, v26.2d, v26.2d
-	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
-	WORD $0x4e77cd19 // fmla v25.2d, v8.2d, v23.2d
-	FMOVQ 128(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
-	FMOVQ 192(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 208(R3), F25
-	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
-	WORD $0x4e7bcf57 // fmla v23.2d, v26.2d, v27.2d
+	// r4
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	FMOVQ 96(R3), F27
+	FMOVQ 112(R3), F28
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e79cf7c // fmla v28.2d, v27.2d, v25.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	// p
+	WORD $0x4e77cf7c // fmla v28.2d, v27.2d, v23.2d
 	FMOVQ 224(R3), F25
+	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
+	// angle
+	WORD $0x4e7ccf57 // fmla v23.2d, v26.2d, v28.2d
+	FMOVQ 240(R3), F25
 	WORD $0x4ef7d734 // fsub v20.2d, v25.2d, v23.2d
+	// quadrant
 	WORD $0x6e771e98 // bsl v24.16b, v20.16b, v23.16b
-	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F23
 	WORD $0x4ef8d6f4 // fsub v20.2d, v23.2d, v24.2d
 	WORD $0x6ef2e4f7 // fcmgt v23.2d, v7.2d, v18.2d
+	// magnitude
 	WORD $0x6e781e97 // bsl v23.16b, v20.16b, v24.16b
 	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
 	WORD $0x4eb21ef4 // orr v20.16b, v23.16b, v18.16b
-	WORD $0x6e73fd92 // fdiv v18.2d, v12.2d, v19.2d
-	WORD $0x4e6ce4f5 // fcmeq v21.2d, v7.2d, v12.2d
-	WORD $0x4e6de4f7 // fcmeq v23.2d, v7.2d, v13.2d
-	WORD $0x4e371ead // and v13.16b, v21.16b, v23.16b
-	WORD $0x6e721d8d // bsl v13.16b, v12.16b, v18.16b
-	WORD $0x4e241db2 // and v18.16b, v13.16b, v4.16b
-	FMOVQ 256(R3), F23
+	WORD $0x6e73fd12 // fdiv v18.2d, v8.2d, v19.2d
+	WORD $0x4e68e4f5 // fcmeq v21.2d, v7.2d, v8.2d
+	WORD $0x4e69e4f7 // fcmeq v23.2d, v7.2d, v9.2d
+	// origin
+	WORD $0x4e371ea9 // and v9.16b, v21.16b, v23.16b
+	// slope
+	WORD $0x6e721d09 // bsl v9.16b, v8.16b, v18.16b
+	WORD $0x4e241d32 // and v18.16b, v9.16b, v4.16b
+	// flat
+	FMOVQ 272(R3), F23
 	WORD $0x6e72e6f5 // fcmge v21.2d, v23.2d, v18.2d
+	// approximation
 	WORD $0x4eb51eb7 // orr v23.16b, v21.16b, v21.16b
-	WORD $0x6e741db7 // bsl v23.16b, v13.16b, v20.16b
-	FMOVQ 272(R3), F24
-	WORD $0x6e78ddb4 // fmul v20.2d, v13.2d, v24.2d
-	FMOVQ 288(R3), F25
+	WORD $0x6e741d37 // bsl v23.16b, v9.16b, v20.16b
+	FMOVQ 288(R3), F24
+	WORD $0x6e78dd34 // fmul v20.2d, v9.2d, v24.2d
+	FMOVQ 304(R3), F25
 	WORD $0x6ef2e738 // fcmgt v24.2d, v25.2d, v18.2d
-	WORD $0x6eebe4f9 // fcmgt v25.2d, v7.2d, v11.2d
+	WORD $0x6ef1e4f9 // fcmgt v25.2d, v7.2d, v17.2d
 	WORD $0x6e205b39 // mvn v25.16b, v25.16b
 	WORD $0x4e391f1a // and v26.16b, v24.16b, v25.16b
-	FMOVQ 304(R3), F25
-	WORD $0x4e391db8 // and v24.16b, v13.16b, v25.16b
-	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
-	WORD $0x4e381f4d // and v13.16b, v26.16b, v24.16b
-	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
-	WORD $0x6e671e98 // bsl v24.16b, v20.16b, v7.16b
 	FMOVQ 320(R3), F25
+	WORD $0x4e391d38 // and v24.16b, v9.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4e381f49 // and v9.16b, v26.16b, v24.16b
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x6e671e98 // bsl v24.16b, v20.16b, v7.16b
+	FMOVQ 336(R3), F25
 	WORD $0x4eb61f34 // orr v20.16b, v25.16b, v22.16b
-	WORD $0x6eebe4f9 // fcmgt v25.2d, v7.2d, v11.2d
-	WORD $0x4e391eab // and v11.16b, v21.16b, v25.16b
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
+	// left
+	WORD $0x6ef1e4f9 // fcmgt v25.2d, v7.2d, v17.2d
+	WORD $0x4e391eb1 // and v17.16b, v21.16b, v25.16b
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
 	WORD $0x6e781e95 // bsl v21.16b, v20.16b, v24.16b
-	FMOVQ 336(R3), F24
-	WORD $0x4eb61f14 // orr v20.16b, v24.16b, v22.16b
 	FMOVQ 352(R3), F24
+	WORD $0x4eb61f14 // orr v20.16b, v24.16b, v22.16b
+	// upright
+	FMOVQ 368(R3), F24
 	WORD $0x6e78e656 // fcmge v22.2d, v18.2d, v24.2d
+	// byRule
 	WORD $0x4eb61ed8 // orr v24.16b, v22.16b, v22.16b
 	WORD $0x6e751e98 // bsl v24.16b, v20.16b, v21.16b
-	WORD $0x4eab1db4 // orr v20.16b, v13.16b, v11.16b
+	WORD $0x4eb11d34 // orr v20.16b, v9.16b, v17.16b
+	// hasRule
 	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
 	WORD $0x6e771f15 // bsl v21.16b, v24.16b, v23.16b
-	WORD $0x4e73d554 // fadd v20.2d, v10.2d, v19.2d
-	WORD $0x4e74e68a // fcmeq v10.2d, v20.2d, v20.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 368(R3), F19
-	WORD $0x6e751e6a // bsl v10.16b, v19.16b, v21.16b
-	FMOVQ 384(R3), F21
+	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
+	// isNaN
+	WORD $0x4e74e690 // fcmeq v16.2d, v20.2d, v20.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
+	// offset
+	FMOVQ 400(R3), F21
 	WORD $0x4ef586f3 // add v19.2d, v23.2d, v21.2d
-	FMOVQ 400(R3), F22
+	// nearTie
+	FMOVQ 416(R3), F22
 	WORD $0x4e361e75 // and v21.16b, v19.16b, v22.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	WORD $0x4e241ef3 // and v19.16b, v23.16b, v4.16b
-	FMOVQ 416(R3), F23
+	FMOVQ 432(R3), F23
 	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
-	FMOVQ 416(R3), F24
+	// linedUp
+	FMOVQ 432(R3), F24
 	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
-	FMOVQ 384(R3), F24
-	WORD $0x4ef886f3 // add v19.2d, v23.2d, v24.2d
+	// offset
 	FMOVQ 400(R3), F24
+	WORD $0x4ef886f3 // add v19.2d, v23.2d, v24.2d
+	// nearTie
+	FMOVQ 416(R3), F24
 	WORD $0x4e381e77 // and v23.16b, v19.16b, v24.16b
 	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	// nearSubnormalTie
 	WORD $0x4e371ed3 // and v19.16b, v22.16b, v23.16b
 	WORD $0x4eb31eb6 // orr v22.16b, v21.16b, v19.16b
-	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
-	WORD $0x4e6de4f3 // fcmeq v19.2d, v7.2d, v13.2d
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ed // fcmeq v13.2d, v7.2d, v11.2d
-	WORD $0x4e2d1e6b // and v11.16b, v19.16b, v13.16b
-	FMOVQ 352(R3), F19
-	WORD $0x6e73e64d // fcmge v13.2d, v18.2d, v19.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1d72 // and v18.16b, v11.16b, v13.16b
-	WORD $0x4e74e68b // fcmeq v11.2d, v20.2d, v20.2d
-	WORD $0x4e2b1e4d // and v13.16b, v18.16b, v11.16b
-	WORD $0x4e2d1ecb // and v11.16b, v22.16b, v13.16b
-	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
-	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 448(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241dca // and v10.16b, v14.16b, v4.16b
-	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
-	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
-	WORD $0x4e6de4b2 // fcmeq v18.2d, v5.2d, v13.2d
-	WORD $0x4e321d93 // and v19.16b, v12.16b, v18.16b
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
-	WORD $0x4e241d92 // and v18.16b, v12.16b, v4.16b
-	WORD $0x4e221dd4 // and v20.16b, v14.16b, v2.16b
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4f3 // fcmeq v19.2d, v7.2d, v9.2d
+	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
+	WORD $0x4e71e4e9 // fcmeq v9.2d, v7.2d, v17.2d
+	WORD $0x4e291e71 // and v17.16b, v19.16b, v9.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e73e649 // fcmge v9.2d, v18.2d, v19.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291e32 // and v18.16b, v17.16b, v9.16b
+	WORD $0x4e74e689 // fcmeq v9.2d, v20.2d, v20.2d
+	WORD $0x4e291e51 // and v17.16b, v18.16b, v9.16b
+	// hard
+	WORD $0x4e311ec9 // and v9.16b, v22.16b, v17.16b
+	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
+	WORD $0x6e701d11 // bsl v17.16b, v8.16b, v16.16b
+	WORD $0x0e616a28 // fcvtn v8.2s, v17.2d
+	FMOVD F8, 0(R0)
+	FMOVQ 448(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241d48 // and v8.16b, v10.16b, v4.16b
+	WORD $0x4e68e4b0 // fcmeq v16.2d, v5.2d, v8.2d
+	WORD $0x4e241d71 // and v17.16b, v11.16b, v4.16b
+	WORD $0x4e71e4b2 // fcmeq v18.2d, v5.2d, v17.2d
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	WORD $0x6e6b1d30 // bsl v16.16b, v9.16b, v11.16b
+	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
+	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
 	WORD $0x4eb41c75 // orr v21.16b, v3.16b, v20.16b
-	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
+	WORD $0x6e6a1eb3 // bsl v19.16b, v21.16b, v10.16b
 	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
 	WORD $0x6ef2e6b6 // fcmgt v22.2d, v21.2d, v18.2d
 	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
@@ -23521,237 +23413,378 @@ next:
 	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
 	WORD $0x6e77feb8 // fdiv v24.2d, v21.2d, v23.2d
 	WORD $0x6e78df15 // fmul v21.2d, v24.2d, v24.2d
-	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
-	WORD $0x4e75cd17 // fmla v23.2d, v8.2d, v21.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 176(R3), F23
-	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 208(R3), F23
-	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
-	WORD $0x4e79cf15 // fmla v21.2d, v24.2d, v25.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e77cf3a // fmla v26.2d, v25.2d, v23.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F27
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
 	FMOVQ 224(R3), F23
+	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
+	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
+	FMOVQ 240(R3), F23
 	WORD $0x4ef5d6f2 // fsub v18.2d, v23.2d, v21.2d
 	WORD $0x6e751e56 // bsl v22.16b, v18.16b, v21.16b
-	FMOVQ 240(R3), F21
-	WORD $0x4ef6d6b2 // fsub v18.2d, v21.2d, v22.2d
-	WORD $0x6eece4f5 // fcmgt v21.2d, v7.2d, v12.2d
-	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
-	WORD $0x4eac1eb2 // orr v18.16b, v21.16b, v12.16b
-	WORD $0x6e6dfdcc // fdiv v12.2d, v14.2d, v13.2d
-	WORD $0x4e6ee4f3 // fcmeq v19.2d, v7.2d, v14.2d
-	WORD $0x4e6fe4f5 // fcmeq v21.2d, v7.2d, v15.2d
-	WORD $0x4e351e6f // and v15.16b, v19.16b, v21.16b
-	WORD $0x6e6c1dcf // bsl v15.16b, v14.16b, v12.16b
-	WORD $0x4e241dec // and v12.16b, v15.16b, v4.16b
 	FMOVQ 256(R3), F21
-	WORD $0x6e6ce6b3 // fcmge v19.2d, v21.2d, v12.2d
+	WORD $0x4ef6d6b2 // fsub v18.2d, v21.2d, v22.2d
+	WORD $0x6ef0e4f5 // fcmgt v21.2d, v7.2d, v16.2d
+	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
+	WORD $0x4e221e70 // and v16.16b, v19.16b, v2.16b
+	WORD $0x4eb01eb2 // orr v18.16b, v21.16b, v16.16b
+	WORD $0x6e71fd50 // fdiv v16.2d, v10.2d, v17.2d
+	WORD $0x4e6ae4f3 // fcmeq v19.2d, v7.2d, v10.2d
+	WORD $0x4e6be4f5 // fcmeq v21.2d, v7.2d, v11.2d
+	WORD $0x4e351e6b // and v11.16b, v19.16b, v21.16b
+	WORD $0x6e701d4b // bsl v11.16b, v10.16b, v16.16b
+	WORD $0x4e241d70 // and v16.16b, v11.16b, v4.16b
+	FMOVQ 272(R3), F21
+	WORD $0x6e70e6b3 // fcmge v19.2d, v21.2d, v16.2d
 	WORD $0x4eb31e75 // orr v21.16b, v19.16b, v19.16b
-	WORD $0x6e721df5 // bsl v21.16b, v15.16b, v18.16b
-	FMOVQ 272(R3), F22
-	WORD $0x6e76ddf2 // fmul v18.2d, v15.2d, v22.2d
-	FMOVQ 288(R3), F23
-	WORD $0x6eece6f6 // fcmgt v22.2d, v23.2d, v12.2d
-	WORD $0x6eebe4f7 // fcmgt v23.2d, v7.2d, v11.2d
+	WORD $0x6e721d75 // bsl v21.16b, v11.16b, v18.16b
+	FMOVQ 288(R3), F22
+	WORD $0x6e76dd72 // fmul v18.2d, v11.2d, v22.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6ef0e6f6 // fcmgt v22.2d, v23.2d, v16.2d
+	WORD $0x6ee9e4f7 // fcmgt v23.2d, v7.2d, v9.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
 	WORD $0x4e371ed8 // and v24.16b, v22.16b, v23.16b
-	FMOVQ 304(R3), F23
-	WORD $0x4e371df6 // and v22.16b, v15.16b, v23.16b
-	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
-	WORD $0x4e361f0f // and v15.16b, v24.16b, v22.16b
-	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
-	WORD $0x6e671e56 // bsl v22.16b, v18.16b, v7.16b
 	FMOVQ 320(R3), F23
+	WORD $0x4e371d76 // and v22.16b, v11.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e361f0b // and v11.16b, v24.16b, v22.16b
+	WORD $0x4eab1d76 // orr v22.16b, v11.16b, v11.16b
+	WORD $0x6e671e56 // bsl v22.16b, v18.16b, v7.16b
+	FMOVQ 336(R3), F23
 	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
-	WORD $0x6eebe4f7 // fcmgt v23.2d, v7.2d, v11.2d
-	WORD $0x4e371e6b // and v11.16b, v19.16b, v23.16b
-	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	WORD $0x6ee9e4f7 // fcmgt v23.2d, v7.2d, v9.2d
+	WORD $0x4e371e69 // and v9.16b, v19.16b, v23.16b
+	WORD $0x4ea91d33 // orr v19.16b, v9.16b, v9.16b
 	WORD $0x6e761e53 // bsl v19.16b, v18.16b, v22.16b
-	FMOVQ 336(R3), F22
-	WORD $0x4eb41ed2 // orr v18.16b, v22.16b, v20.16b
 	FMOVQ 352(R3), F22
-	WORD $0x6e76e594 // fcmge v20.2d, v12.2d, v22.2d
+	WORD $0x4eb41ed2 // orr v18.16b, v22.16b, v20.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6e76e614 // fcmge v20.2d, v16.2d, v22.2d
 	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
 	WORD $0x6e731e56 // bsl v22.16b, v18.16b, v19.16b
-	WORD $0x4eab1df2 // orr v18.16b, v15.16b, v11.16b
+	WORD $0x4ea91d72 // orr v18.16b, v11.16b, v9.16b
 	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
 	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
-	WORD $0x4e6dd552 // fadd v18.2d, v10.2d, v13.2d
-	WORD $0x4e72e64a // fcmeq v10.2d, v18.2d, v18.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
-	FMOVQ 384(R3), F19
-	WORD $0x4ef386ad // add v13.2d, v21.2d, v19.2d
-	FMOVQ 400(R3), F20
-	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x4e71d512 // fadd v18.2d, v8.2d, v17.2d
+	WORD $0x4e72e648 // fcmeq v8.2d, v18.2d, v18.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 384(R3), F17
+	WORD $0x6e731e28 // bsl v8.16b, v17.16b, v19.16b
+	FMOVQ 400(R3), F19
+	WORD $0x4ef386b1 // add v17.2d, v21.2d, v19.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4e241ead // and v13.16b, v21.16b, v4.16b
-	FMOVQ 416(R3), F21
-	WORD $0x6eede6b4 // fcmgt v20.2d, v21.2d, v13.2d
-	FMOVQ 416(R3), F22
-	WORD $0x4e76d5b5 // fadd v21.2d, v13.2d, v22.2d
-	FMOVQ 384(R3), F22
-	WORD $0x4ef686ad // add v13.2d, v21.2d, v22.2d
+	WORD $0x4e241eb1 // and v17.16b, v21.16b, v4.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
 	FMOVQ 400(R3), F22
-	WORD $0x4e361db5 // and v21.16b, v13.16b, v22.16b
+	WORD $0x4ef686b1 // add v17.2d, v21.2d, v22.2d
+	FMOVQ 416(R3), F22
+	WORD $0x4e361e35 // and v21.16b, v17.16b, v22.16b
 	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4e351e8d // and v13.16b, v20.16b, v21.16b
-	WORD $0x4ead1e74 // orr v20.16b, v19.16b, v13.16b
-	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
-	WORD $0x4e6fe4ed // fcmeq v13.2d, v7.2d, v15.2d
+	WORD $0x4e351e91 // and v17.16b, v20.16b, v21.16b
+	WORD $0x4eb11e74 // orr v20.16b, v19.16b, v17.16b
 	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ef // fcmeq v15.2d, v7.2d, v11.2d
-	WORD $0x4e2f1dab // and v11.16b, v13.16b, v15.16b
-	FMOVQ 352(R3), F15
-	WORD $0x6e6fe58d // fcmge v13.2d, v12.2d, v15.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
-	WORD $0x4e72e64b // fcmeq v11.2d, v18.2d, v18.2d
-	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
-	WORD $0x4e2d1e8b // and v11.16b, v20.16b, v13.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
-	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 464(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241e0a // and v10.16b, v16.16b, v4.16b
-	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
-	WORD $0x4e241e2d // and v13.16b, v17.16b, v4.16b
-	WORD $0x4e6de4ae // fcmeq v14.2d, v5.2d, v13.2d
-	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
-	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
-	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
-	WORD $0x4e241d8e // and v14.16b, v12.16b, v4.16b
-	WORD $0x4e221e12 // and v18.16b, v16.16b, v2.16b
+	WORD $0x4e6be4f1 // fcmeq v17.2d, v7.2d, v11.2d
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4eb // fcmeq v11.2d, v7.2d, v9.2d
+	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
+	FMOVQ 368(R3), F17
+	WORD $0x6e71e60b // fcmge v11.2d, v16.2d, v17.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d30 // and v16.16b, v9.16b, v11.16b
+	WORD $0x4e72e649 // fcmeq v9.2d, v18.2d, v18.2d
+	WORD $0x4e291e0b // and v11.16b, v16.16b, v9.16b
+	WORD $0x4e2b1e89 // and v9.16b, v20.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e681d4b // bsl v11.16b, v10.16b, v8.16b
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	FMOVD F8, 8(R0)
+	FMOVQ 464(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221da8 // and v8.16b, v13.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241d88 // and v8.16b, v12.16b, v4.16b
+	WORD $0x4e68e4aa // fcmeq v10.2d, v5.2d, v8.2d
+	WORD $0x4e241dab // and v11.16b, v13.16b, v4.16b
+	WORD $0x4e6be4b0 // fcmeq v16.2d, v5.2d, v11.2d
+	WORD $0x4e301d51 // and v17.16b, v10.16b, v16.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e6d1d2a // bsl v10.16b, v9.16b, v13.16b
+	WORD $0x4e241d50 // and v16.16b, v10.16b, v4.16b
+	WORD $0x4e221d92 // and v18.16b, v12.16b, v2.16b
 	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
-	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
-	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
+	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
+	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
+	WORD $0x6ef0e674 // fcmgt v20.2d, v19.2d, v16.2d
 	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e6e1e75 // bsl v21.16b, v19.16b, v14.16b
+	WORD $0x6e701e75 // bsl v21.16b, v19.16b, v16.16b
 	WORD $0x6e66deb6 // fmul v22.2d, v21.2d, v6.2d
 	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
-	WORD $0x6e731dd7 // bsl v23.16b, v14.16b, v19.16b
-	WORD $0x6ef6e6ee // fcmgt v14.2d, v23.2d, v22.2d
-	WORD $0x6e671c6e // bsl v14.16b, v3.16b, v7.16b
+	WORD $0x6e731e17 // bsl v23.16b, v16.16b, v19.16b
+	WORD $0x6ef6e6f0 // fcmgt v16.2d, v23.2d, v22.2d
+	WORD $0x6e671c70 // bsl v16.16b, v3.16b, v7.16b
 	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
-	WORD $0x4ef5cdd3 // fmls v19.2d, v14.2d, v21.2d
-	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x4ef5ce13 // fmls v19.2d, v16.2d, v21.2d
+	WORD $0x4e77ce15 // fmla v21.2d, v16.2d, v23.2d
 	WORD $0x6e75fe76 // fdiv v22.2d, v19.2d, v21.2d
 	WORD $0x6e76ded3 // fmul v19.2d, v22.2d, v22.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e73cd15 // fmla v21.2d, v8.2d, v19.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 144(R3), F21
-	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
-	FMOVQ 160(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 176(R3), F21
-	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
-	FMOVQ 192(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 208(R3), F21
-	WORD $0x6e75ddd3 // fmul v19.2d, v14.2d, v21.2d
-	WORD $0x4e77ced3 // fmla v19.2d, v22.2d, v23.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cef8 // fmla v24.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F25
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cf19 // fmla v25.2d, v24.2d, v21.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
 	FMOVQ 224(R3), F21
-	WORD $0x4ef3d6ae // fsub v14.2d, v21.2d, v19.2d
-	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
-	FMOVQ 240(R3), F19
-	WORD $0x4ef4d66e // fsub v14.2d, v19.2d, v20.2d
-	WORD $0x6eece4f3 // fcmgt v19.2d, v7.2d, v12.2d
-	WORD $0x6e741dd3 // bsl v19.16b, v14.16b, v20.16b
-	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
-	WORD $0x4eac1e6e // orr v14.16b, v19.16b, v12.16b
-	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
-	WORD $0x4e70e4ef // fcmeq v15.2d, v7.2d, v16.2d
-	WORD $0x4e71e4f3 // fcmeq v19.2d, v7.2d, v17.2d
-	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
-	WORD $0x6e6c1e11 // bsl v17.16b, v16.16b, v12.16b
-	WORD $0x4e241e2c // and v12.16b, v17.16b, v4.16b
+	WORD $0x6e75de13 // fmul v19.2d, v16.2d, v21.2d
+	WORD $0x4e78ced3 // fmla v19.2d, v22.2d, v24.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4ef3d6b0 // fsub v16.2d, v21.2d, v19.2d
+	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
 	FMOVQ 256(R3), F19
-	WORD $0x6e6ce66f // fcmge v15.2d, v19.2d, v12.2d
-	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
-	WORD $0x6e6e1e33 // bsl v19.16b, v17.16b, v14.16b
-	FMOVQ 272(R3), F20
-	WORD $0x6e74de2e // fmul v14.2d, v17.2d, v20.2d
-	FMOVQ 288(R3), F21
-	WORD $0x6eece6b4 // fcmgt v20.2d, v21.2d, v12.2d
-	WORD $0x6eebe4f5 // fcmgt v21.2d, v7.2d, v11.2d
+	WORD $0x4ef4d670 // fsub v16.2d, v19.2d, v20.2d
+	WORD $0x6eeae4f3 // fcmgt v19.2d, v7.2d, v10.2d
+	WORD $0x6e741e13 // bsl v19.16b, v16.16b, v20.16b
+	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
+	WORD $0x4eaa1e70 // orr v16.16b, v19.16b, v10.16b
+	WORD $0x6e6bfd8a // fdiv v10.2d, v12.2d, v11.2d
+	WORD $0x4e6ce4f1 // fcmeq v17.2d, v7.2d, v12.2d
+	WORD $0x4e6de4f3 // fcmeq v19.2d, v7.2d, v13.2d
+	WORD $0x4e331e2d // and v13.16b, v17.16b, v19.16b
+	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
+	WORD $0x4e241daa // and v10.16b, v13.16b, v4.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6e6ae671 // fcmge v17.2d, v19.2d, v10.2d
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e701db3 // bsl v19.16b, v13.16b, v16.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6e74ddb0 // fmul v16.2d, v13.2d, v20.2d
+	FMOVQ 304(R3), F21
+	WORD $0x6eeae6b4 // fcmgt v20.2d, v21.2d, v10.2d
+	WORD $0x6ee9e4f5 // fcmgt v21.2d, v7.2d, v9.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	WORD $0x4e351e96 // and v22.16b, v20.16b, v21.16b
-	FMOVQ 304(R3), F21
-	WORD $0x4e351e34 // and v20.16b, v17.16b, v21.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x4e341ed1 // and v17.16b, v22.16b, v20.16b
-	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
-	WORD $0x6e671dd4 // bsl v20.16b, v14.16b, v7.16b
 	FMOVQ 320(R3), F21
-	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
-	WORD $0x6eebe4f5 // fcmgt v21.2d, v7.2d, v11.2d
-	WORD $0x4e351deb // and v11.16b, v15.16b, v21.16b
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x6e741dcf // bsl v15.16b, v14.16b, v20.16b
-	FMOVQ 336(R3), F20
-	WORD $0x4eb21e8e // orr v14.16b, v20.16b, v18.16b
+	WORD $0x4e351db4 // and v20.16b, v13.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341ecd // and v13.16b, v22.16b, v20.16b
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x6e671e14 // bsl v20.16b, v16.16b, v7.16b
+	FMOVQ 336(R3), F21
+	WORD $0x4eb21eb0 // orr v16.16b, v21.16b, v18.16b
+	WORD $0x6ee9e4f5 // fcmgt v21.2d, v7.2d, v9.2d
+	WORD $0x4e351e29 // and v9.16b, v17.16b, v21.16b
+	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
+	WORD $0x6e741e11 // bsl v17.16b, v16.16b, v20.16b
 	FMOVQ 352(R3), F20
-	WORD $0x6e74e592 // fcmge v18.2d, v12.2d, v20.2d
+	WORD $0x4eb21e90 // orr v16.16b, v20.16b, v18.16b
+	FMOVQ 368(R3), F20
+	WORD $0x6e74e552 // fcmge v18.2d, v10.2d, v20.2d
 	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
-	WORD $0x6e6f1dd4 // bsl v20.16b, v14.16b, v15.16b
-	WORD $0x4eab1e2e // orr v14.16b, v17.16b, v11.16b
-	WORD $0x4eb21dcf // orr v15.16b, v14.16b, v18.16b
-	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
-	WORD $0x4e6dd54e // fadd v14.2d, v10.2d, v13.2d
-	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6e6f1daa // bsl v10.16b, v13.16b, v15.16b
-	FMOVQ 384(R3), F15
-	WORD $0x4eef866d // add v13.2d, v19.2d, v15.2d
-	FMOVQ 400(R3), F18
-	WORD $0x4e321daf // and v15.16b, v13.16b, v18.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x4e241e6d // and v13.16b, v19.16b, v4.16b
-	FMOVQ 416(R3), F19
-	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
-	FMOVQ 416(R3), F20
-	WORD $0x4e74d5b3 // fadd v19.2d, v13.2d, v20.2d
-	FMOVQ 384(R3), F20
-	WORD $0x4ef4866d // add v13.2d, v19.2d, v20.2d
+	WORD $0x6e711e14 // bsl v20.16b, v16.16b, v17.16b
+	WORD $0x4ea91db0 // orr v16.16b, v13.16b, v9.16b
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x6e731e91 // bsl v17.16b, v20.16b, v19.16b
+	WORD $0x4e6bd510 // fadd v16.2d, v8.2d, v11.2d
+	WORD $0x4e70e608 // fcmeq v8.2d, v16.2d, v16.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e711d68 // bsl v8.16b, v11.16b, v17.16b
+	FMOVQ 400(R3), F17
+	WORD $0x4ef1866b // add v11.2d, v19.2d, v17.2d
+	FMOVQ 416(R3), F18
+	WORD $0x4e321d71 // and v17.16b, v11.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x4e241e6b // and v11.16b, v19.16b, v4.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6eebe672 // fcmgt v18.2d, v19.2d, v11.2d
+	FMOVQ 432(R3), F20
+	WORD $0x4e74d573 // fadd v19.2d, v11.2d, v20.2d
 	FMOVQ 400(R3), F20
-	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x4ef4866b // add v11.2d, v19.2d, v20.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4e341d73 // and v19.16b, v11.16b, v20.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4e331e4d // and v13.16b, v18.16b, v19.16b
-	WORD $0x4ead1df2 // orr v18.16b, v15.16b, v13.16b
-	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
-	WORD $0x4e71e4ed // fcmeq v13.2d, v7.2d, v17.2d
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ef // fcmeq v15.2d, v7.2d, v11.2d
-	WORD $0x4e2f1dab // and v11.16b, v13.16b, v15.16b
-	FMOVQ 352(R3), F15
-	WORD $0x6e6fe58d // fcmge v13.2d, v12.2d, v15.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
-	WORD $0x4e6ee5cb // fcmeq v11.2d, v14.2d, v14.2d
-	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
-	WORD $0x4e2d1e4b // and v11.16b, v18.16b, v13.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
-	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 480(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e331e4b // and v11.16b, v18.16b, v19.16b
+	WORD $0x4eab1e32 // orr v18.16b, v17.16b, v11.16b
+	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
+	WORD $0x4e6de4eb // fcmeq v11.2d, v7.2d, v13.2d
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4ed // fcmeq v13.2d, v7.2d, v9.2d
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6de54b // fcmge v11.2d, v10.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	WORD $0x4e70e609 // fcmeq v9.2d, v16.2d, v16.2d
+	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	WORD $0x4e2b1e49 // and v9.16b, v18.16b, v11.16b
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
+	WORD $0x0e616948 // fcvtn v8.2s, v10.2d
+	FMOVD F8, 16(R0)
+	FMOVQ 480(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221de8 // and v8.16b, v15.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241dc8 // and v8.16b, v14.16b, v4.16b
+	WORD $0x4e68e4aa // fcmeq v10.2d, v5.2d, v8.2d
+	WORD $0x4e241deb // and v11.16b, v15.16b, v4.16b
+	WORD $0x4e6be4ac // fcmeq v12.2d, v5.2d, v11.2d
+	WORD $0x4e2c1d4d // and v13.16b, v10.16b, v12.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e6f1d2a // bsl v10.16b, v9.16b, v15.16b
+	WORD $0x4e241d4c // and v12.16b, v10.16b, v4.16b
+	WORD $0x4e221dd0 // and v16.16b, v14.16b, v2.16b
+	WORD $0x4eb01c71 // orr v17.16b, v3.16b, v16.16b
+	WORD $0x6e6e1e2d // bsl v13.16b, v17.16b, v14.16b
+	WORD $0x4e241db1 // and v17.16b, v13.16b, v4.16b
+	WORD $0x6eece632 // fcmgt v18.2d, v17.2d, v12.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e6c1e33 // bsl v19.16b, v17.16b, v12.16b
+	WORD $0x6e66de74 // fmul v20.2d, v19.2d, v6.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x6e711d95 // bsl v21.16b, v12.16b, v17.16b
+	WORD $0x6ef4e6ac // fcmgt v12.2d, v21.2d, v20.2d
+	WORD $0x6e671c6c // bsl v12.16b, v3.16b, v7.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x4ef3cd91 // fmls v17.2d, v12.2d, v19.2d
+	WORD $0x4e75cd93 // fmla v19.2d, v12.2d, v21.2d
+	WORD $0x6e73fe34 // fdiv v20.2d, v17.2d, v19.2d
+	WORD $0x6e74de91 // fmul v17.2d, v20.2d, v20.2d
+	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 112(R3), F22
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F23
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e73ced7 // fmla v23.2d, v22.2d, v19.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0x4e71ceb6 // fmla v22.2d, v21.2d, v17.2d
+	FMOVQ 224(R3), F19
+	WORD $0x6e73dd91 // fmul v17.2d, v12.2d, v19.2d
+	WORD $0x4e76ce91 // fmla v17.2d, v20.2d, v22.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4ef1d66c // fsub v12.2d, v19.2d, v17.2d
+	WORD $0x6e711d92 // bsl v18.16b, v12.16b, v17.16b
+	FMOVQ 256(R3), F17
+	WORD $0x4ef2d62c // fsub v12.2d, v17.2d, v18.2d
+	WORD $0x6eeae4f1 // fcmgt v17.2d, v7.2d, v10.2d
+	WORD $0x6e721d91 // bsl v17.16b, v12.16b, v18.16b
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	WORD $0x4eaa1e2c // orr v12.16b, v17.16b, v10.16b
+	WORD $0x6e6bfdca // fdiv v10.2d, v14.2d, v11.2d
+	WORD $0x4e6ee4ed // fcmeq v13.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4f1 // fcmeq v17.2d, v7.2d, v15.2d
+	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
+	WORD $0x6e6a1dcf // bsl v15.16b, v14.16b, v10.16b
+	WORD $0x4e241dea // and v10.16b, v15.16b, v4.16b
+	FMOVQ 272(R3), F17
+	WORD $0x6e6ae62d // fcmge v13.2d, v17.2d, v10.2d
+	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
+	WORD $0x6e6c1df1 // bsl v17.16b, v15.16b, v12.16b
+	FMOVQ 288(R3), F18
+	WORD $0x6e72ddec // fmul v12.2d, v15.2d, v18.2d
+	FMOVQ 304(R3), F19
+	WORD $0x6eeae672 // fcmgt v18.2d, v19.2d, v10.2d
+	WORD $0x6ee9e4f3 // fcmgt v19.2d, v7.2d, v9.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331e54 // and v20.16b, v18.16b, v19.16b
+	FMOVQ 320(R3), F19
+	WORD $0x4e331df2 // and v18.16b, v15.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x4e321e8f // and v15.16b, v20.16b, v18.16b
+	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
+	WORD $0x6e671d92 // bsl v18.16b, v12.16b, v7.16b
+	FMOVQ 336(R3), F19
+	WORD $0x4eb01e6c // orr v12.16b, v19.16b, v16.16b
+	WORD $0x6ee9e4f3 // fcmgt v19.2d, v7.2d, v9.2d
+	WORD $0x4e331da9 // and v9.16b, v13.16b, v19.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e721d8d // bsl v13.16b, v12.16b, v18.16b
+	FMOVQ 352(R3), F18
+	WORD $0x4eb01e4c // orr v12.16b, v18.16b, v16.16b
+	FMOVQ 368(R3), F18
+	WORD $0x6e72e550 // fcmge v16.2d, v10.2d, v18.2d
+	WORD $0x4eb01e12 // orr v18.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d92 // bsl v18.16b, v12.16b, v13.16b
+	WORD $0x4ea91dec // orr v12.16b, v15.16b, v9.16b
+	WORD $0x4eb01d8d // orr v13.16b, v12.16b, v16.16b
+	WORD $0x6e711e4d // bsl v13.16b, v18.16b, v17.16b
+	WORD $0x4e6bd50c // fadd v12.2d, v8.2d, v11.2d
+	WORD $0x4e6ce588 // fcmeq v8.2d, v12.2d, v12.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 384(R3), F11
+	WORD $0x6e6d1d68 // bsl v8.16b, v11.16b, v13.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4eed862b // add v11.2d, v17.2d, v13.2d
+	FMOVQ 416(R3), F16
+	WORD $0x4e301d6d // and v13.16b, v11.16b, v16.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e241e2b // and v11.16b, v17.16b, v4.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6eebe630 // fcmgt v16.2d, v17.2d, v11.2d
+	FMOVQ 432(R3), F18
+	WORD $0x4e72d571 // fadd v17.2d, v11.2d, v18.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4ef2862b // add v11.2d, v17.2d, v18.2d
+	FMOVQ 416(R3), F18
+	WORD $0x4e321d71 // and v17.16b, v11.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x4e311e0b // and v11.16b, v16.16b, v17.16b
+	WORD $0x4eab1db0 // orr v16.16b, v13.16b, v11.16b
+	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
+	WORD $0x4e6fe4eb // fcmeq v11.2d, v7.2d, v15.2d
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4ed // fcmeq v13.2d, v7.2d, v9.2d
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6de54b // fcmge v11.2d, v10.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
+	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	WORD $0x4e2b1e09 // and v9.16b, v16.16b, v11.16b
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	WORD $0x6e681dca // bsl v10.16b, v14.16b, v8.16b
+	WORD $0x0e616948 // fcvtn v8.2s, v10.2d
+	FMOVD F8, 24(R0)
+	FMOVQ 496(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -23778,57 +23811,59 @@ DATA atan2FallbackNEONData<>+64(SB)/8, $0x3fda827999fcef32
 DATA atan2FallbackNEONData<>+72(SB)/8, $0x3fda827999fcef32
 DATA atan2FallbackNEONData<>+80(SB)/8, $0x0000000000000000
 DATA atan2FallbackNEONData<>+88(SB)/8, $0x0000000000000000
-DATA atan2FallbackNEONData<>+96(SB)/8, $0x3fa822e29709f45b
-DATA atan2FallbackNEONData<>+104(SB)/8, $0x3fa822e29709f45b
-DATA atan2FallbackNEONData<>+112(SB)/8, $0xbfb5a824e8ed0841
-DATA atan2FallbackNEONData<>+120(SB)/8, $0xbfb5a824e8ed0841
-DATA atan2FallbackNEONData<>+128(SB)/8, $0x3fbc43f0a4b65001
-DATA atan2FallbackNEONData<>+136(SB)/8, $0x3fbc43f0a4b65001
-DATA atan2FallbackNEONData<>+144(SB)/8, $0xbfc247cf97f9b6eb
-DATA atan2FallbackNEONData<>+152(SB)/8, $0xbfc247cf97f9b6eb
-DATA atan2FallbackNEONData<>+160(SB)/8, $0x3fc99990102fa423
-DATA atan2FallbackNEONData<>+168(SB)/8, $0x3fc99990102fa423
-DATA atan2FallbackNEONData<>+176(SB)/8, $0xbfd5555548744a9f
-DATA atan2FallbackNEONData<>+184(SB)/8, $0xbfd5555548744a9f
-DATA atan2FallbackNEONData<>+192(SB)/8, $0x3feffffffffd261d
-DATA atan2FallbackNEONData<>+200(SB)/8, $0x3feffffffffd261d
-DATA atan2FallbackNEONData<>+208(SB)/8, $0x3fe921fb54442d18
-DATA atan2FallbackNEONData<>+216(SB)/8, $0x3fe921fb54442d18
-DATA atan2FallbackNEONData<>+224(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackNEONData<>+232(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackNEONData<>+240(SB)/8, $0x400921fb54442d18
-DATA atan2FallbackNEONData<>+248(SB)/8, $0x400921fb54442d18
-DATA atan2FallbackNEONData<>+256(SB)/8, $0x39c0000000000000
-DATA atan2FallbackNEONData<>+264(SB)/8, $0x39c0000000000000
-DATA atan2FallbackNEONData<>+272(SB)/8, $0x3feffffff4000000
-DATA atan2FallbackNEONData<>+280(SB)/8, $0x3feffffff4000000
-DATA atan2FallbackNEONData<>+288(SB)/8, $0x3f20000000000000
-DATA atan2FallbackNEONData<>+296(SB)/8, $0x3f20000000000000
-DATA atan2FallbackNEONData<>+304(SB)/8, $0x000000000fffffff
-DATA atan2FallbackNEONData<>+312(SB)/8, $0x000000000fffffff
-DATA atan2FallbackNEONData<>+320(SB)/8, $0x400921fb58000000
-DATA atan2FallbackNEONData<>+328(SB)/8, $0x400921fb58000000
-DATA atan2FallbackNEONData<>+336(SB)/8, $0x3ff921fb58000000
-DATA atan2FallbackNEONData<>+344(SB)/8, $0x3ff921fb58000000
-DATA atan2FallbackNEONData<>+352(SB)/8, $0x4620000000000000
-DATA atan2FallbackNEONData<>+360(SB)/8, $0x4620000000000000
-DATA atan2FallbackNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+384(SB)/8, $0x0000000010040000
-DATA atan2FallbackNEONData<>+392(SB)/8, $0x0000000010040000
-DATA atan2FallbackNEONData<>+400(SB)/8, $0x000000001ff80000
-DATA atan2FallbackNEONData<>+408(SB)/8, $0x000000001ff80000
-DATA atan2FallbackNEONData<>+416(SB)/8, $0x3810000000000000
-DATA atan2FallbackNEONData<>+424(SB)/8, $0x3810000000000000
-DATA atan2FallbackNEONData<>+432(SB)/8, $0x0000000000000001
-DATA atan2FallbackNEONData<>+440(SB)/8, $0x0000000000000002
-DATA atan2FallbackNEONData<>+448(SB)/8, $0x0000000000000004
-DATA atan2FallbackNEONData<>+456(SB)/8, $0x0000000000000008
-DATA atan2FallbackNEONData<>+464(SB)/8, $0x0000000000000010
-DATA atan2FallbackNEONData<>+472(SB)/8, $0x0000000000000020
-DATA atan2FallbackNEONData<>+480(SB)/8, $0x0000000000000040
-DATA atan2FallbackNEONData<>+488(SB)/8, $0x0000000000000080
-GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $496
+DATA atan2FallbackNEONData<>+96(SB)/8, $0xbfb705e29e02a90e
+DATA atan2FallbackNEONData<>+104(SB)/8, $0xbfb705e29e02a90e
+DATA atan2FallbackNEONData<>+112(SB)/8, $0xbfa34ee13f727bab
+DATA atan2FallbackNEONData<>+120(SB)/8, $0xbfa34ee13f727bab
+DATA atan2FallbackNEONData<>+128(SB)/8, $0xbfc249098ea018fd
+DATA atan2FallbackNEONData<>+136(SB)/8, $0xbfc249098ea018fd
+DATA atan2FallbackNEONData<>+144(SB)/8, $0xbfd5555554bf1ad5
+DATA atan2FallbackNEONData<>+152(SB)/8, $0xbfd5555554bf1ad5
+DATA atan2FallbackNEONData<>+160(SB)/8, $0x3fbc6cd2c73637c3
+DATA atan2FallbackNEONData<>+168(SB)/8, $0x3fbc6cd2c73637c3
+DATA atan2FallbackNEONData<>+176(SB)/8, $0x3fb1dcd3d8a9a1e9
+DATA atan2FallbackNEONData<>+184(SB)/8, $0x3fb1dcd3d8a9a1e9
+DATA atan2FallbackNEONData<>+192(SB)/8, $0x3fc9999907f0e21f
+DATA atan2FallbackNEONData<>+200(SB)/8, $0x3fc9999907f0e21f
+DATA atan2FallbackNEONData<>+208(SB)/8, $0x3fefffffffffe67d
+DATA atan2FallbackNEONData<>+216(SB)/8, $0x3fefffffffffe67d
+DATA atan2FallbackNEONData<>+224(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackNEONData<>+232(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackNEONData<>+240(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+248(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+256(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackNEONData<>+264(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackNEONData<>+272(SB)/8, $0x39c0000000000000
+DATA atan2FallbackNEONData<>+280(SB)/8, $0x39c0000000000000
+DATA atan2FallbackNEONData<>+288(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackNEONData<>+296(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackNEONData<>+304(SB)/8, $0x3f20000000000000
+DATA atan2FallbackNEONData<>+312(SB)/8, $0x3f20000000000000
+DATA atan2FallbackNEONData<>+320(SB)/8, $0x000000000fffffff
+DATA atan2FallbackNEONData<>+328(SB)/8, $0x000000000fffffff
+DATA atan2FallbackNEONData<>+336(SB)/8, $0x400921fb58000000
+DATA atan2FallbackNEONData<>+344(SB)/8, $0x400921fb58000000
+DATA atan2FallbackNEONData<>+352(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackNEONData<>+360(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackNEONData<>+368(SB)/8, $0x4620000000000000
+DATA atan2FallbackNEONData<>+376(SB)/8, $0x4620000000000000
+DATA atan2FallbackNEONData<>+384(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+392(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+400(SB)/8, $0x0000000010002000
+DATA atan2FallbackNEONData<>+408(SB)/8, $0x0000000010002000
+DATA atan2FallbackNEONData<>+416(SB)/8, $0x000000001fffc000
+DATA atan2FallbackNEONData<>+424(SB)/8, $0x000000001fffc000
+DATA atan2FallbackNEONData<>+432(SB)/8, $0x3810000000000000
+DATA atan2FallbackNEONData<>+440(SB)/8, $0x3810000000000000
+DATA atan2FallbackNEONData<>+448(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+456(SB)/8, $0x0000000000000002
+DATA atan2FallbackNEONData<>+464(SB)/8, $0x0000000000000004
+DATA atan2FallbackNEONData<>+472(SB)/8, $0x0000000000000008
+DATA atan2FallbackNEONData<>+480(SB)/8, $0x0000000000000010
+DATA atan2FallbackNEONData<>+488(SB)/8, $0x0000000000000020
+DATA atan2FallbackNEONData<>+496(SB)/8, $0x0000000000000040
+DATA atan2FallbackNEONData<>+504(SB)/8, $0x0000000000000080
+GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $512
 
 // The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
 // high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35.
@@ -24324,7 +24359,7 @@ GLOBL atan2piNEONData<>(SB), RODATA|NOPTR, $352
 
 // Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
 // is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
-// atan(r)/π to degree 13. The relative error is below 2^-35.
+// atan(r)/π to degree 15. The relative error is below 2^-40.
 TEXT ·atan2piFallbackNEON(SB), NOSPLIT, $0-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -24345,296 +24380,185 @@ TEXT ·atan2piFallbackNEON(SB), NOSPLIT, $0-41
 	FMOVQ 64(R3), F6
 	// 0.0
 	FMOVQ 80(R3), F7
-	// fallbackP6 = 0x1.ebb336c731497p-7: coefficient 6 of P
-	FMOVQ 96(R3), F8
-	// fallbackP5 = -0x1.b93060b58a126p-6: coefficient 5 of P
-	FMOVQ 112(R3), F9
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVD 0(R1), F10
+	FMOVD 0(R1), F8
+	WORD $0x0e617908 // fcvtl v8.2d, v8.2s
+	FMOVD 0(R7), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	FMOVD 8(R1), F10
 	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
-	FMOVD 0(R7), F11
+	FMOVD 8(R7), F11
 	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
-	FMOVD 8(R1), F12
+	FMOVD 16(R1), F12
 	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
-	FMOVD 8(R7), F13
+	FMOVD 16(R7), F13
 	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
-	FMOVD 16(R1), F14
+	FMOVD 24(R1), F14
 	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
-	FMOVD 16(R7), F15
+	FMOVD 24(R7), F15
 	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
-	FMOVD 24(R1), F16
-	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
-	FMOVD 24(R7), F17
-	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
-	WORD $0x4e221d72 // and v18.16b, v11.16b, v2.16b
-	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
-	WORD $0x4e241d52 // and v18.16b, v10.16b, v4.16b
-	WORD $0x4e72e4b4 // fcmeq v20.2d, v5.2d, v18.2d
-	WORD $0x4e241d75 // and v21.16b, v11.16b, v4.16b
-	WORD $0x4e75e4b6 // fcmeq v22.2d, v5.2d, v21.2d
-	// endless
-	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
-	// xScaled
-	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
-	WORD $0x6e6b1e74 // bsl v20.16b, v19.16b, v11.16b
-	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
-	WORD $0x4e221d58 // and v24.16b, v10.16b, v2.16b
-	WORD $0x4eb81c79 // orr v25.16b, v3.16b, v24.16b
-	// yScaled
-	WORD $0x6e6a1f37 // bsl v23.16b, v25.16b, v10.16b
-	WORD $0x4e241ef9 // and v25.16b, v23.16b, v4.16b
-	// steep
-	WORD $0x6ef6e73a // fcmgt v26.2d, v25.2d, v22.2d
-	// high
-	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
-	WORD $0x6e761f3b // bsl v27.16b, v25.16b, v22.16b
-	WORD $0x6e66df7c // fmul v28.2d, v27.2d, v6.2d
-	// low
-	WORD $0x4eba1f5d // orr v29.16b, v26.16b, v26.16b
-	WORD $0x6e791edd // bsl v29.16b, v22.16b, v25.16b
-	WORD $0x6efce7b6 // fcmgt v22.2d, v29.2d, v28.2d
-	// c
-	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
-	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
-	WORD $0x4efbced9 // fmls v25.2d, v22.2d, v27.2d
-	WORD $0x4e7dcedb // fmla v27.2d, v22.2d, v29.2d
-	// r
-	WORD $0x6e7bff3c // fdiv v28.2d, v25.2d, v27.2d
-	// r2
-	WORD $0x6e7cdf99 // fmul v25.2d, v28.2d, v28.2d
-	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
-	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
-	FMOVQ 128(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 144(R3), F27
-	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
-	FMOVQ 160(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 176(R3), F27
-	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
-	// p
-	FMOVQ 192(R3), F29
-	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
-	FMOVQ 208(R3), F27
-	WORD $0x6e7bded9 // fmul v25.2d, v22.2d, v27.2d
-	// angle
-	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
-	FMOVQ 224(R3), F27
-	WORD $0x4ef9d776 // fsub v22.2d, v27.2d, v25.2d
-	// quadrant
-	WORD $0x6e791eda // bsl v26.16b, v22.16b, v25.16b
-	WORD $0x4efad476 // fsub v22.2d, v3.2d, v26.2d
-	WORD $0x6ef4e4f9 // fcmgt v25.2d, v7.2d, v20.2d
-	// magnitude
-	WORD $0x6e7a1ed9 // bsl v25.16b, v22.16b, v26.16b
-	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
-	WORD $0x4eb41f36 // orr v22.16b, v25.16b, v20.16b
-	WORD $0x6e75fd54 // fdiv v20.2d, v10.2d, v21.2d
-	WORD $0x4e6ae4f7 // fcmeq v23.2d, v7.2d, v10.2d
-	WORD $0x4e6be4f9 // fcmeq v25.2d, v7.2d, v11.2d
-	// origin
-	WORD $0x4e391eeb // and v11.16b, v23.16b, v25.16b
-	// slope
-	WORD $0x6e741d4b // bsl v11.16b, v10.16b, v20.16b
-	FMOVQ 240(R3), F23
-	WORD $0x6e77dd74 // fmul v20.2d, v11.2d, v23.2d
-	WORD $0x4e241d77 // and v23.16b, v11.16b, v4.16b
-	// flat
-	FMOVQ 256(R3), F25
-	WORD $0x6e77e72b // fcmge v11.2d, v25.2d, v23.2d
-	// approximation
-	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
-	WORD $0x6e761e99 // bsl v25.16b, v20.16b, v22.16b
-	WORD $0x4eb81c74 // orr v20.16b, v3.16b, v24.16b
-	// left
-	WORD $0x6ef3e4f6 // fcmgt v22.2d, v7.2d, v19.2d
-	WORD $0x4e361d73 // and v19.16b, v11.16b, v22.16b
-	WORD $0x4eb31e6b // orr v11.16b, v19.16b, v19.16b
-	WORD $0x6e671e8b // bsl v11.16b, v20.16b, v7.16b
-	FMOVQ 224(R3), F22
-	WORD $0x4eb81ed4 // orr v20.16b, v22.16b, v24.16b
-	// upright
-	FMOVQ 272(R3), F24
-	WORD $0x6e78e6f6 // fcmge v22.2d, v23.2d, v24.2d
-	// byRule
-	WORD $0x4eb61ed8 // orr v24.16b, v22.16b, v22.16b
-	WORD $0x6e6b1e98 // bsl v24.16b, v20.16b, v11.16b
-	// hasRule
-	WORD $0x4eb61e6b // orr v11.16b, v19.16b, v22.16b
-	WORD $0x6e791f0b // bsl v11.16b, v24.16b, v25.16b
-	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
-	// isNaN
-	WORD $0x4e74e692 // fcmeq v18.2d, v20.2d, v20.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 288(R3), F21
-	WORD $0x6e6b1eb2 // bsl v18.16b, v21.16b, v11.16b
-	// offset
-	FMOVQ 304(R3), F21
-	WORD $0x4ef5872b // add v11.2d, v25.2d, v21.2d
-	// nearTie
-	FMOVQ 320(R3), F22
-	WORD $0x4e361d75 // and v21.16b, v11.16b, v22.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x4e241f2b // and v11.16b, v25.16b, v4.16b
-	FMOVQ 336(R3), F24
-	WORD $0x6eebe716 // fcmgt v22.2d, v24.2d, v11.2d
-	// linedUp
-	FMOVQ 336(R3), F25
-	WORD $0x4e79d578 // fadd v24.2d, v11.2d, v25.2d
-	// offset
-	FMOVQ 304(R3), F25
-	WORD $0x4ef9870b // add v11.2d, v24.2d, v25.2d
-	// nearTie
-	FMOVQ 320(R3), F25
-	WORD $0x4e391d78 // and v24.16b, v11.16b, v25.16b
-	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
-	// nearSubnormalTie
-	WORD $0x4e381ecb // and v11.16b, v22.16b, v24.16b
-	WORD $0x4eab1eb6 // orr v22.16b, v21.16b, v11.16b
-	WORD $0x6e671c73 // bsl v19.16b, v3.16b, v7.16b
-	WORD $0x4e73e4eb // fcmeq v11.2d, v7.2d, v19.2d
-	FMOVQ 272(R3), F21
-	WORD $0x6e75e6f3 // fcmge v19.2d, v23.2d, v21.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e331d75 // and v21.16b, v11.16b, v19.16b
-	WORD $0x4e74e68b // fcmeq v11.2d, v20.2d, v20.2d
-	WORD $0x4e2b1eb3 // and v19.16b, v21.16b, v11.16b
-	// hard
-	WORD $0x4e331ecb // and v11.16b, v22.16b, v19.16b
-	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
-	WORD $0x6e721d53 // bsl v19.16b, v10.16b, v18.16b
-	WORD $0x0e616a6a // fcvtn v10.2s, v19.2d
-	FMOVD F10, 0(R0)
-	FMOVQ 352(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
-	WORD $0x4e6ae4b2 // fcmeq v18.2d, v5.2d, v10.2d
-	WORD $0x4e241db3 // and v19.16b, v13.16b, v4.16b
+	WORD $0x4e221d30 // and v16.16b, v9.16b, v2.16b
+	WORD $0x4eb01c71 // orr v17.16b, v3.16b, v16.16b
+	WORD $0x4e241d10 // and v16.16b, v8.16b, v4.16b
+	WORD $0x4e70e4b2 // fcmeq v18.2d, v5.2d, v16.2d
+	WORD $0x4e241d33 // and v19.16b, v9.16b, v4.16b
 	WORD $0x4e73e4b4 // fcmeq v20.2d, v5.2d, v19.2d
+	// endless
 	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	// xScaled
 	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
-	WORD $0x6e6d1d72 // bsl v18.16b, v11.16b, v13.16b
+	WORD $0x6e691e32 // bsl v18.16b, v17.16b, v9.16b
 	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
-	WORD $0x4e221d96 // and v22.16b, v12.16b, v2.16b
+	WORD $0x4e221d16 // and v22.16b, v8.16b, v2.16b
 	WORD $0x4eb61c77 // orr v23.16b, v3.16b, v22.16b
-	WORD $0x6e6c1ef5 // bsl v21.16b, v23.16b, v12.16b
+	// yScaled
+	WORD $0x6e681ef5 // bsl v21.16b, v23.16b, v8.16b
 	WORD $0x4e241eb7 // and v23.16b, v21.16b, v4.16b
+	// steep
 	WORD $0x6ef4e6f8 // fcmgt v24.2d, v23.2d, v20.2d
+	// high
 	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
 	WORD $0x6e741ef9 // bsl v25.16b, v23.16b, v20.16b
 	WORD $0x6e66df3a // fmul v26.2d, v25.2d, v6.2d
+	// low
 	WORD $0x4eb81f1b // orr v27.16b, v24.16b, v24.16b
 	WORD $0x6e771e9b // bsl v27.16b, v20.16b, v23.16b
 	WORD $0x6efae774 // fcmgt v20.2d, v27.2d, v26.2d
+	// c
 	WORD $0x6e671c74 // bsl v20.16b, v3.16b, v7.16b
 	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
 	WORD $0x4ef9ce97 // fmls v23.2d, v20.2d, v25.2d
 	WORD $0x4e7bce99 // fmla v25.2d, v20.2d, v27.2d
+	// r
 	WORD $0x6e79fefa // fdiv v26.2d, v23.2d, v25.2d
+	// r2
 	WORD $0x6e7adf57 // fmul v23.2d, v26.2d, v26.2d
-	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
-	WORD $0x4e77cd19 // fmla v25.2d, v8.2d, v23.2d
-	FMOVQ 128(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 144(R3), F25
-	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
-	FMOVQ 160(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 176(R3), F25
-	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
-	FMOVQ 192(R3), F27
-	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
-	FMOVQ 208(R3), F25
-	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
-	WORD $0x4e7bcf57 // fmla v23.2d, v26.2d, v27.2d
+	// r4
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	FMOVQ 96(R3), F27
+	FMOVQ 112(R3), F28
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 128(R3), F28
+	WORD $0x4e79cf7c // fmla v28.2d, v27.2d, v25.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	// p
+	WORD $0x4e77cf7c // fmla v28.2d, v27.2d, v23.2d
 	FMOVQ 224(R3), F25
+	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
+	// angle
+	WORD $0x4e7ccf57 // fmla v23.2d, v26.2d, v28.2d
+	FMOVQ 240(R3), F25
 	WORD $0x4ef7d734 // fsub v20.2d, v25.2d, v23.2d
+	// quadrant
 	WORD $0x6e771e98 // bsl v24.16b, v20.16b, v23.16b
 	WORD $0x4ef8d474 // fsub v20.2d, v3.2d, v24.2d
 	WORD $0x6ef2e4f7 // fcmgt v23.2d, v7.2d, v18.2d
+	// magnitude
 	WORD $0x6e781e97 // bsl v23.16b, v20.16b, v24.16b
 	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
 	WORD $0x4eb21ef4 // orr v20.16b, v23.16b, v18.16b
-	WORD $0x6e73fd92 // fdiv v18.2d, v12.2d, v19.2d
-	WORD $0x4e6ce4f5 // fcmeq v21.2d, v7.2d, v12.2d
-	WORD $0x4e6de4f7 // fcmeq v23.2d, v7.2d, v13.2d
-	WORD $0x4e371ead // and v13.16b, v21.16b, v23.16b
-	WORD $0x6e721d8d // bsl v13.16b, v12.16b, v18.16b
-	FMOVQ 240(R3), F21
-	WORD $0x6e75ddb2 // fmul v18.2d, v13.2d, v21.2d
-	WORD $0x4e241db5 // and v21.16b, v13.16b, v4.16b
-	FMOVQ 256(R3), F23
-	WORD $0x6e75e6ed // fcmge v13.2d, v23.2d, v21.2d
-	WORD $0x4ead1db7 // orr v23.16b, v13.16b, v13.16b
+	WORD $0x6e73fd12 // fdiv v18.2d, v8.2d, v19.2d
+	WORD $0x4e68e4f5 // fcmeq v21.2d, v7.2d, v8.2d
+	WORD $0x4e69e4f7 // fcmeq v23.2d, v7.2d, v9.2d
+	// origin
+	WORD $0x4e371ea9 // and v9.16b, v21.16b, v23.16b
+	// slope
+	WORD $0x6e721d09 // bsl v9.16b, v8.16b, v18.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6e75dd32 // fmul v18.2d, v9.2d, v21.2d
+	WORD $0x4e241d35 // and v21.16b, v9.16b, v4.16b
+	// flat
+	FMOVQ 272(R3), F23
+	WORD $0x6e75e6e9 // fcmge v9.2d, v23.2d, v21.2d
+	// approximation
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
 	WORD $0x6e741e57 // bsl v23.16b, v18.16b, v20.16b
 	WORD $0x4eb61c72 // orr v18.16b, v3.16b, v22.16b
-	WORD $0x6eebe4f4 // fcmgt v20.2d, v7.2d, v11.2d
-	WORD $0x4e341dab // and v11.16b, v13.16b, v20.16b
-	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
-	WORD $0x6e671e4d // bsl v13.16b, v18.16b, v7.16b
-	FMOVQ 224(R3), F20
+	// left
+	WORD $0x6ef1e4f4 // fcmgt v20.2d, v7.2d, v17.2d
+	WORD $0x4e341d31 // and v17.16b, v9.16b, v20.16b
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x6e671e49 // bsl v9.16b, v18.16b, v7.16b
+	FMOVQ 240(R3), F20
 	WORD $0x4eb61e92 // orr v18.16b, v20.16b, v22.16b
-	FMOVQ 272(R3), F22
+	// upright
+	FMOVQ 288(R3), F22
 	WORD $0x6e76e6b4 // fcmge v20.2d, v21.2d, v22.2d
+	// byRule
 	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
-	WORD $0x6e6d1e56 // bsl v22.16b, v18.16b, v13.16b
-	WORD $0x4eb41d6d // orr v13.16b, v11.16b, v20.16b
-	WORD $0x6e771ecd // bsl v13.16b, v22.16b, v23.16b
-	WORD $0x4e73d552 // fadd v18.2d, v10.2d, v19.2d
-	WORD $0x4e72e64a // fcmeq v10.2d, v18.2d, v18.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 288(R3), F19
-	WORD $0x6e6d1e6a // bsl v10.16b, v19.16b, v13.16b
+	WORD $0x6e691e56 // bsl v22.16b, v18.16b, v9.16b
+	// hasRule
+	WORD $0x4eb41e29 // orr v9.16b, v17.16b, v20.16b
+	WORD $0x6e771ec9 // bsl v9.16b, v22.16b, v23.16b
+	WORD $0x4e73d612 // fadd v18.2d, v16.2d, v19.2d
+	// isNaN
+	WORD $0x4e72e650 // fcmeq v16.2d, v18.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	FMOVQ 304(R3), F19
-	WORD $0x4ef386ed // add v13.2d, v23.2d, v19.2d
-	FMOVQ 320(R3), F20
-	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x6e691e70 // bsl v16.16b, v19.16b, v9.16b
+	// offset
+	FMOVQ 320(R3), F19
+	WORD $0x4ef386e9 // add v9.2d, v23.2d, v19.2d
+	// nearTie
+	FMOVQ 336(R3), F20
+	WORD $0x4e341d33 // and v19.16b, v9.16b, v20.16b
 	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x4e241eed // and v13.16b, v23.16b, v4.16b
-	FMOVQ 336(R3), F22
-	WORD $0x6eede6d4 // fcmgt v20.2d, v22.2d, v13.2d
-	FMOVQ 336(R3), F23
-	WORD $0x4e77d5b6 // fadd v22.2d, v13.2d, v23.2d
-	FMOVQ 304(R3), F23
-	WORD $0x4ef786cd // add v13.2d, v22.2d, v23.2d
+	WORD $0x4e241ee9 // and v9.16b, v23.16b, v4.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6ee9e6d4 // fcmgt v20.2d, v22.2d, v9.2d
+	// linedUp
+	FMOVQ 352(R3), F23
+	WORD $0x4e77d536 // fadd v22.2d, v9.2d, v23.2d
+	// offset
 	FMOVQ 320(R3), F23
-	WORD $0x4e371db6 // and v22.16b, v13.16b, v23.16b
+	WORD $0x4ef786c9 // add v9.2d, v22.2d, v23.2d
+	// nearTie
+	FMOVQ 336(R3), F23
+	WORD $0x4e371d36 // and v22.16b, v9.16b, v23.16b
 	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
-	WORD $0x4e361e8d // and v13.16b, v20.16b, v22.16b
-	WORD $0x4ead1e74 // orr v20.16b, v19.16b, v13.16b
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ed // fcmeq v13.2d, v7.2d, v11.2d
-	FMOVQ 272(R3), F19
-	WORD $0x6e73e6ab // fcmge v11.2d, v21.2d, v19.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1db3 // and v19.16b, v13.16b, v11.16b
-	WORD $0x4e72e64b // fcmeq v11.2d, v18.2d, v18.2d
-	WORD $0x4e2b1e6d // and v13.16b, v19.16b, v11.16b
-	WORD $0x4e2d1e8b // and v11.16b, v20.16b, v13.16b
-	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
-	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 368(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241dca // and v10.16b, v14.16b, v4.16b
-	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
-	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
-	WORD $0x4e6de4b2 // fcmeq v18.2d, v5.2d, v13.2d
-	WORD $0x4e321d93 // and v19.16b, v12.16b, v18.16b
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
-	WORD $0x4e241d92 // and v18.16b, v12.16b, v4.16b
-	WORD $0x4e221dd4 // and v20.16b, v14.16b, v2.16b
+	// nearSubnormalTie
+	WORD $0x4e361e89 // and v9.16b, v20.16b, v22.16b
+	WORD $0x4ea91e74 // orr v20.16b, v19.16b, v9.16b
+	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
+	WORD $0x4e71e4e9 // fcmeq v9.2d, v7.2d, v17.2d
+	FMOVQ 288(R3), F19
+	WORD $0x6e73e6b1 // fcmge v17.2d, v21.2d, v19.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311d33 // and v19.16b, v9.16b, v17.16b
+	WORD $0x4e72e649 // fcmeq v9.2d, v18.2d, v18.2d
+	WORD $0x4e291e71 // and v17.16b, v19.16b, v9.16b
+	// hard
+	WORD $0x4e311e89 // and v9.16b, v20.16b, v17.16b
+	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
+	WORD $0x6e701d11 // bsl v17.16b, v8.16b, v16.16b
+	WORD $0x0e616a28 // fcvtn v8.2s, v17.2d
+	FMOVD F8, 0(R0)
+	FMOVQ 368(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241d48 // and v8.16b, v10.16b, v4.16b
+	WORD $0x4e68e4b0 // fcmeq v16.2d, v5.2d, v8.2d
+	WORD $0x4e241d71 // and v17.16b, v11.16b, v4.16b
+	WORD $0x4e71e4b2 // fcmeq v18.2d, v5.2d, v17.2d
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	WORD $0x6e6b1d30 // bsl v16.16b, v9.16b, v11.16b
+	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
+	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
 	WORD $0x4eb41c75 // orr v21.16b, v3.16b, v20.16b
-	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
+	WORD $0x6e6a1eb3 // bsl v19.16b, v21.16b, v10.16b
 	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
 	WORD $0x6ef2e6b6 // fcmgt v22.2d, v21.2d, v18.2d
 	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
@@ -24649,203 +24573,327 @@ next:
 	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
 	WORD $0x6e77feb8 // fdiv v24.2d, v21.2d, v23.2d
 	WORD $0x6e78df15 // fmul v21.2d, v24.2d, v24.2d
-	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
-	WORD $0x4e75cd17 // fmla v23.2d, v8.2d, v21.2d
-	FMOVQ 128(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 144(R3), F23
-	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 176(R3), F23
-	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
-	FMOVQ 208(R3), F23
-	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
-	WORD $0x4e79cf15 // fmla v21.2d, v24.2d, v25.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 112(R3), F26
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 128(R3), F26
+	WORD $0x4e77cf3a // fmla v26.2d, v25.2d, v23.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F27
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
 	FMOVQ 224(R3), F23
+	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
+	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
+	FMOVQ 240(R3), F23
 	WORD $0x4ef5d6f2 // fsub v18.2d, v23.2d, v21.2d
 	WORD $0x6e751e56 // bsl v22.16b, v18.16b, v21.16b
 	WORD $0x4ef6d472 // fsub v18.2d, v3.2d, v22.2d
-	WORD $0x6eece4f5 // fcmgt v21.2d, v7.2d, v12.2d
+	WORD $0x6ef0e4f5 // fcmgt v21.2d, v7.2d, v16.2d
 	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
-	WORD $0x4eac1eb2 // orr v18.16b, v21.16b, v12.16b
-	WORD $0x6e6dfdcc // fdiv v12.2d, v14.2d, v13.2d
-	WORD $0x4e6ee4f3 // fcmeq v19.2d, v7.2d, v14.2d
-	WORD $0x4e6fe4f5 // fcmeq v21.2d, v7.2d, v15.2d
-	WORD $0x4e351e6f // and v15.16b, v19.16b, v21.16b
-	WORD $0x6e6c1dcf // bsl v15.16b, v14.16b, v12.16b
-	FMOVQ 240(R3), F19
-	WORD $0x6e73ddec // fmul v12.2d, v15.2d, v19.2d
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
-	FMOVQ 256(R3), F21
-	WORD $0x6e73e6af // fcmge v15.2d, v21.2d, v19.2d
-	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
-	WORD $0x6e721d95 // bsl v21.16b, v12.16b, v18.16b
-	WORD $0x4eb41c6c // orr v12.16b, v3.16b, v20.16b
-	WORD $0x6eebe4f2 // fcmgt v18.2d, v7.2d, v11.2d
-	WORD $0x4e321deb // and v11.16b, v15.16b, v18.16b
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x6e671d8f // bsl v15.16b, v12.16b, v7.16b
-	FMOVQ 224(R3), F18
-	WORD $0x4eb41e4c // orr v12.16b, v18.16b, v20.16b
-	FMOVQ 272(R3), F20
+	WORD $0x4e221e70 // and v16.16b, v19.16b, v2.16b
+	WORD $0x4eb01eb2 // orr v18.16b, v21.16b, v16.16b
+	WORD $0x6e71fd50 // fdiv v16.2d, v10.2d, v17.2d
+	WORD $0x4e6ae4f3 // fcmeq v19.2d, v7.2d, v10.2d
+	WORD $0x4e6be4f5 // fcmeq v21.2d, v7.2d, v11.2d
+	WORD $0x4e351e6b // and v11.16b, v19.16b, v21.16b
+	WORD $0x6e701d4b // bsl v11.16b, v10.16b, v16.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6e73dd70 // fmul v16.2d, v11.2d, v19.2d
+	WORD $0x4e241d73 // and v19.16b, v11.16b, v4.16b
+	FMOVQ 272(R3), F21
+	WORD $0x6e73e6ab // fcmge v11.2d, v21.2d, v19.2d
+	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
+	WORD $0x6e721e15 // bsl v21.16b, v16.16b, v18.16b
+	WORD $0x4eb41c70 // orr v16.16b, v3.16b, v20.16b
+	WORD $0x6ee9e4f2 // fcmgt v18.2d, v7.2d, v9.2d
+	WORD $0x4e321d69 // and v9.16b, v11.16b, v18.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e671e0b // bsl v11.16b, v16.16b, v7.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4eb41e50 // orr v16.16b, v18.16b, v20.16b
+	FMOVQ 288(R3), F20
 	WORD $0x6e74e672 // fcmge v18.2d, v19.2d, v20.2d
 	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
-	WORD $0x6e6f1d94 // bsl v20.16b, v12.16b, v15.16b
-	WORD $0x4eb21d6c // orr v12.16b, v11.16b, v18.16b
-	WORD $0x6e751e8c // bsl v12.16b, v20.16b, v21.16b
-	WORD $0x4e6dd54f // fadd v15.2d, v10.2d, v13.2d
-	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 288(R3), F13
-	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
-	FMOVQ 304(R3), F13
-	WORD $0x4eed86ac // add v12.2d, v21.2d, v13.2d
-	FMOVQ 320(R3), F18
-	WORD $0x4e321d8d // and v13.16b, v12.16b, v18.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	WORD $0x4e241eac // and v12.16b, v21.16b, v4.16b
-	FMOVQ 336(R3), F20
-	WORD $0x6eece692 // fcmgt v18.2d, v20.2d, v12.2d
-	FMOVQ 336(R3), F21
-	WORD $0x4e75d594 // fadd v20.2d, v12.2d, v21.2d
-	FMOVQ 304(R3), F21
-	WORD $0x4ef5868c // add v12.2d, v20.2d, v21.2d
+	WORD $0x6e6b1e14 // bsl v20.16b, v16.16b, v11.16b
+	WORD $0x4eb21d2b // orr v11.16b, v9.16b, v18.16b
+	WORD $0x6e751e8b // bsl v11.16b, v20.16b, v21.16b
+	WORD $0x4e71d510 // fadd v16.2d, v8.2d, v17.2d
+	WORD $0x4e70e608 // fcmeq v8.2d, v16.2d, v16.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 304(R3), F17
+	WORD $0x6e6b1e28 // bsl v8.16b, v17.16b, v11.16b
+	FMOVQ 320(R3), F17
+	WORD $0x4ef186ab // add v11.2d, v21.2d, v17.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e321d71 // and v17.16b, v11.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x4e241eab // and v11.16b, v21.16b, v4.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6eebe692 // fcmgt v18.2d, v20.2d, v11.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4e75d574 // fadd v20.2d, v11.2d, v21.2d
 	FMOVQ 320(R3), F21
-	WORD $0x4e351d94 // and v20.16b, v12.16b, v21.16b
+	WORD $0x4ef5868b // add v11.2d, v20.2d, v21.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e351d74 // and v20.16b, v11.16b, v21.16b
 	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x4e341e4c // and v12.16b, v18.16b, v20.16b
-	WORD $0x4eac1db2 // orr v18.16b, v13.16b, v12.16b
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ec // fcmeq v12.2d, v7.2d, v11.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6e6de66b // fcmge v11.2d, v19.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
-	WORD $0x4e6fe5eb // fcmeq v11.2d, v15.2d, v15.2d
-	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
-	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
-	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 384(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
-	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4e241e0a // and v10.16b, v16.16b, v4.16b
-	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
-	WORD $0x4e241e2d // and v13.16b, v17.16b, v4.16b
-	WORD $0x4e6de4ae // fcmeq v14.2d, v5.2d, v13.2d
-	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
-	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
-	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
-	WORD $0x4e241d8e // and v14.16b, v12.16b, v4.16b
-	WORD $0x4e221e12 // and v18.16b, v16.16b, v2.16b
+	WORD $0x4e341e4b // and v11.16b, v18.16b, v20.16b
+	WORD $0x4eab1e32 // orr v18.16b, v17.16b, v11.16b
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4eb // fcmeq v11.2d, v7.2d, v9.2d
+	FMOVQ 288(R3), F17
+	WORD $0x6e71e669 // fcmge v9.2d, v19.2d, v17.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d71 // and v17.16b, v11.16b, v9.16b
+	WORD $0x4e70e609 // fcmeq v9.2d, v16.2d, v16.2d
+	WORD $0x4e291e2b // and v11.16b, v17.16b, v9.16b
+	WORD $0x4e2b1e49 // and v9.16b, v18.16b, v11.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x6e681d4b // bsl v11.16b, v10.16b, v8.16b
+	WORD $0x0e616968 // fcvtn v8.2s, v11.2d
+	FMOVD F8, 8(R0)
+	FMOVQ 384(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221da8 // and v8.16b, v13.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241d88 // and v8.16b, v12.16b, v4.16b
+	WORD $0x4e68e4aa // fcmeq v10.2d, v5.2d, v8.2d
+	WORD $0x4e241dab // and v11.16b, v13.16b, v4.16b
+	WORD $0x4e6be4b0 // fcmeq v16.2d, v5.2d, v11.2d
+	WORD $0x4e301d51 // and v17.16b, v10.16b, v16.16b
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x6e6d1d2a // bsl v10.16b, v9.16b, v13.16b
+	WORD $0x4e241d50 // and v16.16b, v10.16b, v4.16b
+	WORD $0x4e221d92 // and v18.16b, v12.16b, v2.16b
 	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
-	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
-	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
+	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
+	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
+	WORD $0x6ef0e674 // fcmgt v20.2d, v19.2d, v16.2d
 	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e6e1e75 // bsl v21.16b, v19.16b, v14.16b
+	WORD $0x6e701e75 // bsl v21.16b, v19.16b, v16.16b
 	WORD $0x6e66deb6 // fmul v22.2d, v21.2d, v6.2d
 	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
-	WORD $0x6e731dd7 // bsl v23.16b, v14.16b, v19.16b
-	WORD $0x6ef6e6ee // fcmgt v14.2d, v23.2d, v22.2d
-	WORD $0x6e671c6e // bsl v14.16b, v3.16b, v7.16b
+	WORD $0x6e731e17 // bsl v23.16b, v16.16b, v19.16b
+	WORD $0x6ef6e6f0 // fcmgt v16.2d, v23.2d, v22.2d
+	WORD $0x6e671c70 // bsl v16.16b, v3.16b, v7.16b
 	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
-	WORD $0x4ef5cdd3 // fmls v19.2d, v14.2d, v21.2d
-	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x4ef5ce13 // fmls v19.2d, v16.2d, v21.2d
+	WORD $0x4e77ce15 // fmla v21.2d, v16.2d, v23.2d
 	WORD $0x6e75fe76 // fdiv v22.2d, v19.2d, v21.2d
 	WORD $0x6e76ded3 // fmul v19.2d, v22.2d, v22.2d
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	WORD $0x4e73cd15 // fmla v21.2d, v8.2d, v19.2d
-	FMOVQ 128(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 144(R3), F21
-	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
-	FMOVQ 160(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 176(R3), F21
-	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
-	FMOVQ 192(R3), F23
-	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
-	FMOVQ 208(R3), F21
-	WORD $0x6e75ddd3 // fmul v19.2d, v14.2d, v21.2d
-	WORD $0x4e77ced3 // fmla v19.2d, v22.2d, v23.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 112(R3), F24
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 128(R3), F24
+	WORD $0x4e75cef8 // fmla v24.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F25
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cf19 // fmla v25.2d, v24.2d, v21.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
 	FMOVQ 224(R3), F21
-	WORD $0x4ef3d6ae // fsub v14.2d, v21.2d, v19.2d
-	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
-	WORD $0x4ef4d46e // fsub v14.2d, v3.2d, v20.2d
-	WORD $0x6eece4f3 // fcmgt v19.2d, v7.2d, v12.2d
-	WORD $0x6e741dd3 // bsl v19.16b, v14.16b, v20.16b
-	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
-	WORD $0x4eac1e6e // orr v14.16b, v19.16b, v12.16b
-	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
-	WORD $0x4e70e4ef // fcmeq v15.2d, v7.2d, v16.2d
-	WORD $0x4e71e4f3 // fcmeq v19.2d, v7.2d, v17.2d
-	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
-	WORD $0x6e6c1e11 // bsl v17.16b, v16.16b, v12.16b
-	FMOVQ 240(R3), F15
-	WORD $0x6e6fde2c // fmul v12.2d, v17.2d, v15.2d
-	WORD $0x4e241e2f // and v15.16b, v17.16b, v4.16b
-	FMOVQ 256(R3), F19
-	WORD $0x6e6fe671 // fcmge v17.2d, v19.2d, v15.2d
-	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
-	WORD $0x6e6e1d93 // bsl v19.16b, v12.16b, v14.16b
-	WORD $0x4eb21c6c // orr v12.16b, v3.16b, v18.16b
-	WORD $0x6eebe4ee // fcmgt v14.2d, v7.2d, v11.2d
-	WORD $0x4e2e1e2b // and v11.16b, v17.16b, v14.16b
-	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
-	WORD $0x6e671d8e // bsl v14.16b, v12.16b, v7.16b
-	FMOVQ 224(R3), F17
-	WORD $0x4eb21e2c // orr v12.16b, v17.16b, v18.16b
-	FMOVQ 272(R3), F18
-	WORD $0x6e72e5f1 // fcmge v17.2d, v15.2d, v18.2d
-	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
-	WORD $0x6e6e1d92 // bsl v18.16b, v12.16b, v14.16b
-	WORD $0x4eb11d6c // orr v12.16b, v11.16b, v17.16b
-	WORD $0x6e731e4c // bsl v12.16b, v18.16b, v19.16b
-	WORD $0x4e6dd54e // fadd v14.2d, v10.2d, v13.2d
-	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 288(R3), F13
-	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
-	FMOVQ 304(R3), F13
-	WORD $0x4eed866c // add v12.2d, v19.2d, v13.2d
-	FMOVQ 320(R3), F17
-	WORD $0x4e311d8d // and v13.16b, v12.16b, v17.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	WORD $0x4e241e6c // and v12.16b, v19.16b, v4.16b
-	FMOVQ 336(R3), F18
-	WORD $0x6eece651 // fcmgt v17.2d, v18.2d, v12.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e73d592 // fadd v18.2d, v12.2d, v19.2d
-	FMOVQ 304(R3), F19
-	WORD $0x4ef3864c // add v12.2d, v18.2d, v19.2d
+	WORD $0x6e75de13 // fmul v19.2d, v16.2d, v21.2d
+	WORD $0x4e78ced3 // fmla v19.2d, v22.2d, v24.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4ef3d6b0 // fsub v16.2d, v21.2d, v19.2d
+	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
+	WORD $0x4ef4d470 // fsub v16.2d, v3.2d, v20.2d
+	WORD $0x6eeae4f3 // fcmgt v19.2d, v7.2d, v10.2d
+	WORD $0x6e741e13 // bsl v19.16b, v16.16b, v20.16b
+	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
+	WORD $0x4eaa1e70 // orr v16.16b, v19.16b, v10.16b
+	WORD $0x6e6bfd8a // fdiv v10.2d, v12.2d, v11.2d
+	WORD $0x4e6ce4f1 // fcmeq v17.2d, v7.2d, v12.2d
+	WORD $0x4e6de4f3 // fcmeq v19.2d, v7.2d, v13.2d
+	WORD $0x4e331e2d // and v13.16b, v17.16b, v19.16b
+	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
+	FMOVQ 256(R3), F17
+	WORD $0x6e71ddaa // fmul v10.2d, v13.2d, v17.2d
+	WORD $0x4e241db1 // and v17.16b, v13.16b, v4.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6e71e66d // fcmge v13.2d, v19.2d, v17.2d
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	WORD $0x6e701d53 // bsl v19.16b, v10.16b, v16.16b
+	WORD $0x4eb21c6a // orr v10.16b, v3.16b, v18.16b
+	WORD $0x6ee9e4f0 // fcmgt v16.2d, v7.2d, v9.2d
+	WORD $0x4e301da9 // and v9.16b, v13.16b, v16.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x6e671d4d // bsl v13.16b, v10.16b, v7.16b
+	FMOVQ 240(R3), F16
+	WORD $0x4eb21e0a // orr v10.16b, v16.16b, v18.16b
+	FMOVQ 288(R3), F18
+	WORD $0x6e72e630 // fcmge v16.2d, v17.2d, v18.2d
+	WORD $0x4eb01e12 // orr v18.16b, v16.16b, v16.16b
+	WORD $0x6e6d1d52 // bsl v18.16b, v10.16b, v13.16b
+	WORD $0x4eb01d2a // orr v10.16b, v9.16b, v16.16b
+	WORD $0x6e731e4a // bsl v10.16b, v18.16b, v19.16b
+	WORD $0x4e6bd50d // fadd v13.2d, v8.2d, v11.2d
+	WORD $0x4e6de5a8 // fcmeq v8.2d, v13.2d, v13.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 304(R3), F11
+	WORD $0x6e6a1d68 // bsl v8.16b, v11.16b, v10.16b
+	FMOVQ 320(R3), F11
+	WORD $0x4eeb866a // add v10.2d, v19.2d, v11.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e301d4b // and v11.16b, v10.16b, v16.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x4e241e6a // and v10.16b, v19.16b, v4.16b
+	FMOVQ 352(R3), F18
+	WORD $0x6eeae650 // fcmgt v16.2d, v18.2d, v10.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4e73d552 // fadd v18.2d, v10.2d, v19.2d
 	FMOVQ 320(R3), F19
-	WORD $0x4e331d92 // and v18.16b, v12.16b, v19.16b
+	WORD $0x4ef3864a // add v10.2d, v18.2d, v19.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e331d52 // and v18.16b, v10.16b, v19.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x4e321e2c // and v12.16b, v17.16b, v18.16b
-	WORD $0x4eac1db1 // orr v17.16b, v13.16b, v12.16b
-	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
-	WORD $0x4e6be4ec // fcmeq v12.2d, v7.2d, v11.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6e6de5eb // fcmge v11.2d, v15.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
-	WORD $0x4e6ee5cb // fcmeq v11.2d, v14.2d, v14.2d
-	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
-	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
-	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 400(R3), F10
-	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e321e0a // and v10.16b, v16.16b, v18.16b
+	WORD $0x4eaa1d70 // orr v16.16b, v11.16b, v10.16b
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4ea // fcmeq v10.2d, v7.2d, v9.2d
+	FMOVQ 288(R3), F11
+	WORD $0x6e6be629 // fcmge v9.2d, v17.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	WORD $0x4e6de5a9 // fcmeq v9.2d, v13.2d, v13.2d
+	WORD $0x4e291d6a // and v10.16b, v11.16b, v9.16b
+	WORD $0x4e2a1e09 // and v9.16b, v16.16b, v10.16b
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
+	WORD $0x0e616948 // fcvtn v8.2s, v10.2d
+	FMOVD F8, 16(R0)
+	FMOVQ 400(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
+	WORD $0x4e221de8 // and v8.16b, v15.16b, v2.16b
+	WORD $0x4ea81c69 // orr v9.16b, v3.16b, v8.16b
+	WORD $0x4e241dc8 // and v8.16b, v14.16b, v4.16b
+	WORD $0x4e68e4aa // fcmeq v10.2d, v5.2d, v8.2d
+	WORD $0x4e241deb // and v11.16b, v15.16b, v4.16b
+	WORD $0x4e6be4ac // fcmeq v12.2d, v5.2d, v11.2d
+	WORD $0x4e2c1d4d // and v13.16b, v10.16b, v12.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e6f1d2a // bsl v10.16b, v9.16b, v15.16b
+	WORD $0x4e241d4c // and v12.16b, v10.16b, v4.16b
+	WORD $0x4e221dd0 // and v16.16b, v14.16b, v2.16b
+	WORD $0x4eb01c71 // orr v17.16b, v3.16b, v16.16b
+	WORD $0x6e6e1e2d // bsl v13.16b, v17.16b, v14.16b
+	WORD $0x4e241db1 // and v17.16b, v13.16b, v4.16b
+	WORD $0x6eece632 // fcmgt v18.2d, v17.2d, v12.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e6c1e33 // bsl v19.16b, v17.16b, v12.16b
+	WORD $0x6e66de74 // fmul v20.2d, v19.2d, v6.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x6e711d95 // bsl v21.16b, v12.16b, v17.16b
+	WORD $0x6ef4e6ac // fcmgt v12.2d, v21.2d, v20.2d
+	WORD $0x6e671c6c // bsl v12.16b, v3.16b, v7.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x4ef3cd91 // fmls v17.2d, v12.2d, v19.2d
+	WORD $0x4e75cd93 // fmla v19.2d, v12.2d, v21.2d
+	WORD $0x6e73fe34 // fdiv v20.2d, v17.2d, v19.2d
+	WORD $0x6e74de91 // fmul v17.2d, v20.2d, v20.2d
+	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 112(R3), F22
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 128(R3), F22
+	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F23
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e73ced7 // fmla v23.2d, v22.2d, v19.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0x4e71ceb6 // fmla v22.2d, v21.2d, v17.2d
+	FMOVQ 224(R3), F19
+	WORD $0x6e73dd91 // fmul v17.2d, v12.2d, v19.2d
+	WORD $0x4e76ce91 // fmla v17.2d, v20.2d, v22.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4ef1d66c // fsub v12.2d, v19.2d, v17.2d
+	WORD $0x6e711d92 // bsl v18.16b, v12.16b, v17.16b
+	WORD $0x4ef2d46c // fsub v12.2d, v3.2d, v18.2d
+	WORD $0x6eeae4f1 // fcmgt v17.2d, v7.2d, v10.2d
+	WORD $0x6e721d91 // bsl v17.16b, v12.16b, v18.16b
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	WORD $0x4eaa1e2c // orr v12.16b, v17.16b, v10.16b
+	WORD $0x6e6bfdca // fdiv v10.2d, v14.2d, v11.2d
+	WORD $0x4e6ee4ed // fcmeq v13.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4f1 // fcmeq v17.2d, v7.2d, v15.2d
+	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
+	WORD $0x6e6a1dcf // bsl v15.16b, v14.16b, v10.16b
+	FMOVQ 256(R3), F13
+	WORD $0x6e6dddea // fmul v10.2d, v15.2d, v13.2d
+	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
+	FMOVQ 272(R3), F17
+	WORD $0x6e6de62f // fcmge v15.2d, v17.2d, v13.2d
+	WORD $0x4eaf1df1 // orr v17.16b, v15.16b, v15.16b
+	WORD $0x6e6c1d51 // bsl v17.16b, v10.16b, v12.16b
+	WORD $0x4eb01c6a // orr v10.16b, v3.16b, v16.16b
+	WORD $0x6ee9e4ec // fcmgt v12.2d, v7.2d, v9.2d
+	WORD $0x4e2c1de9 // and v9.16b, v15.16b, v12.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x6e671d4c // bsl v12.16b, v10.16b, v7.16b
+	FMOVQ 240(R3), F15
+	WORD $0x4eb01dea // orr v10.16b, v15.16b, v16.16b
+	FMOVQ 288(R3), F16
+	WORD $0x6e70e5af // fcmge v15.2d, v13.2d, v16.2d
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e6c1d50 // bsl v16.16b, v10.16b, v12.16b
+	WORD $0x4eaf1d2a // orr v10.16b, v9.16b, v15.16b
+	WORD $0x6e711e0a // bsl v10.16b, v16.16b, v17.16b
+	WORD $0x4e6bd50c // fadd v12.2d, v8.2d, v11.2d
+	WORD $0x4e6ce588 // fcmeq v8.2d, v12.2d, v12.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 304(R3), F11
+	WORD $0x6e6a1d68 // bsl v8.16b, v11.16b, v10.16b
+	FMOVQ 320(R3), F11
+	WORD $0x4eeb862a // add v10.2d, v17.2d, v11.2d
+	FMOVQ 336(R3), F15
+	WORD $0x4e2f1d4b // and v11.16b, v10.16b, v15.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x4e241e2a // and v10.16b, v17.16b, v4.16b
+	FMOVQ 352(R3), F16
+	WORD $0x6eeae60f // fcmgt v15.2d, v16.2d, v10.2d
+	FMOVQ 352(R3), F17
+	WORD $0x4e71d550 // fadd v16.2d, v10.2d, v17.2d
+	FMOVQ 320(R3), F17
+	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
+	FMOVQ 336(R3), F17
+	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301dea // and v10.16b, v15.16b, v16.16b
+	WORD $0x4eaa1d6f // orr v15.16b, v11.16b, v10.16b
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x4e69e4ea // fcmeq v10.2d, v7.2d, v9.2d
+	FMOVQ 288(R3), F11
+	WORD $0x6e6be5a9 // fcmge v9.2d, v13.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
+	WORD $0x4e291d6a // and v10.16b, v11.16b, v9.16b
+	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	WORD $0x6e681dca // bsl v10.16b, v14.16b, v8.16b
+	WORD $0x0e616948 // fcvtn v8.2s, v10.2d
+	FMOVD F8, 24(R0)
+	FMOVQ 416(R3), F8
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -24872,47 +24920,49 @@ DATA atan2piFallbackNEONData<>+64(SB)/8, $0x3fda827999fcef32
 DATA atan2piFallbackNEONData<>+72(SB)/8, $0x3fda827999fcef32
 DATA atan2piFallbackNEONData<>+80(SB)/8, $0x0000000000000000
 DATA atan2piFallbackNEONData<>+88(SB)/8, $0x0000000000000000
-DATA atan2piFallbackNEONData<>+96(SB)/8, $0x3f8ebb336c731497
-DATA atan2piFallbackNEONData<>+104(SB)/8, $0x3f8ebb336c731497
-DATA atan2piFallbackNEONData<>+112(SB)/8, $0xbf9b93060b58a126
-DATA atan2piFallbackNEONData<>+120(SB)/8, $0xbf9b93060b58a126
-DATA atan2piFallbackNEONData<>+128(SB)/8, $0x3fa1fe8ae03d8dff
-DATA atan2piFallbackNEONData<>+136(SB)/8, $0x3fa1fe8ae03d8dff
-DATA atan2piFallbackNEONData<>+144(SB)/8, $0xbfa74685336d08b8
-DATA atan2piFallbackNEONData<>+152(SB)/8, $0xbfa74685336d08b8
-DATA atan2piFallbackNEONData<>+160(SB)/8, $0x3fb04c20abfa6bfd
-DATA atan2piFallbackNEONData<>+168(SB)/8, $0x3fb04c20abfa6bfd
-DATA atan2piFallbackNEONData<>+176(SB)/8, $0xbfbb2995d751c974
-DATA atan2piFallbackNEONData<>+184(SB)/8, $0xbfbb2995d751c974
-DATA atan2piFallbackNEONData<>+192(SB)/8, $0x3fd45f306dc7f7d9
-DATA atan2piFallbackNEONData<>+200(SB)/8, $0x3fd45f306dc7f7d9
-DATA atan2piFallbackNEONData<>+208(SB)/8, $0x3fd0000000000000
-DATA atan2piFallbackNEONData<>+216(SB)/8, $0x3fd0000000000000
-DATA atan2piFallbackNEONData<>+224(SB)/8, $0x3fe0000000000000
-DATA atan2piFallbackNEONData<>+232(SB)/8, $0x3fe0000000000000
-DATA atan2piFallbackNEONData<>+240(SB)/8, $0x3fd45f306dc9c883
-DATA atan2piFallbackNEONData<>+248(SB)/8, $0x3fd45f306dc9c883
-DATA atan2piFallbackNEONData<>+256(SB)/8, $0x39c0000000000000
-DATA atan2piFallbackNEONData<>+264(SB)/8, $0x39c0000000000000
-DATA atan2piFallbackNEONData<>+272(SB)/8, $0x4620000000000000
-DATA atan2piFallbackNEONData<>+280(SB)/8, $0x4620000000000000
-DATA atan2piFallbackNEONData<>+288(SB)/8, $0x7ff8000000000000
-DATA atan2piFallbackNEONData<>+296(SB)/8, $0x7ff8000000000000
-DATA atan2piFallbackNEONData<>+304(SB)/8, $0x0000000010040000
-DATA atan2piFallbackNEONData<>+312(SB)/8, $0x0000000010040000
-DATA atan2piFallbackNEONData<>+320(SB)/8, $0x000000001ff80000
-DATA atan2piFallbackNEONData<>+328(SB)/8, $0x000000001ff80000
-DATA atan2piFallbackNEONData<>+336(SB)/8, $0x3810000000000000
-DATA atan2piFallbackNEONData<>+344(SB)/8, $0x3810000000000000
-DATA atan2piFallbackNEONData<>+352(SB)/8, $0x0000000000000001
-DATA atan2piFallbackNEONData<>+360(SB)/8, $0x0000000000000002
-DATA atan2piFallbackNEONData<>+368(SB)/8, $0x0000000000000004
-DATA atan2piFallbackNEONData<>+376(SB)/8, $0x0000000000000008
-DATA atan2piFallbackNEONData<>+384(SB)/8, $0x0000000000000010
-DATA atan2piFallbackNEONData<>+392(SB)/8, $0x0000000000000020
-DATA atan2piFallbackNEONData<>+400(SB)/8, $0x0000000000000040
-DATA atan2piFallbackNEONData<>+408(SB)/8, $0x0000000000000080
-GLOBL atan2piFallbackNEONData<>(SB), RODATA|NOPTR, $416
+DATA atan2piFallbackNEONData<>+96(SB)/8, $0xbf9d5053e6afcad7
+DATA atan2piFallbackNEONData<>+104(SB)/8, $0xbf9d5053e6afcad7
+DATA atan2piFallbackNEONData<>+112(SB)/8, $0xbf88957859d81fcd
+DATA atan2piFallbackNEONData<>+120(SB)/8, $0xbf88957859d81fcd
+DATA atan2piFallbackNEONData<>+128(SB)/8, $0xbfa74814f39bcd76
+DATA atan2piFallbackNEONData<>+136(SB)/8, $0xbfa74814f39bcd76
+DATA atan2piFallbackNEONData<>+144(SB)/8, $0xbfbb2995e6f86f21
+DATA atan2piFallbackNEONData<>+152(SB)/8, $0xbfbb2995e6f86f21
+DATA atan2piFallbackNEONData<>+160(SB)/8, $0x3fa21891d3036201
+DATA atan2piFallbackNEONData<>+168(SB)/8, $0x3fa21891d3036201
+DATA atan2piFallbackNEONData<>+176(SB)/8, $0x3f96be4e09b79717
+DATA atan2piFallbackNEONData<>+184(SB)/8, $0x3f96be4e09b79717
+DATA atan2piFallbackNEONData<>+192(SB)/8, $0x3fb04c2661804ad0
+DATA atan2piFallbackNEONData<>+200(SB)/8, $0x3fb04c2661804ad0
+DATA atan2piFallbackNEONData<>+208(SB)/8, $0x3fd45f306dc9b847
+DATA atan2piFallbackNEONData<>+216(SB)/8, $0x3fd45f306dc9b847
+DATA atan2piFallbackNEONData<>+224(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackNEONData<>+232(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackNEONData<>+240(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackNEONData<>+248(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackNEONData<>+256(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackNEONData<>+264(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackNEONData<>+272(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackNEONData<>+280(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackNEONData<>+288(SB)/8, $0x4620000000000000
+DATA atan2piFallbackNEONData<>+296(SB)/8, $0x4620000000000000
+DATA atan2piFallbackNEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackNEONData<>+312(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackNEONData<>+320(SB)/8, $0x0000000010002000
+DATA atan2piFallbackNEONData<>+328(SB)/8, $0x0000000010002000
+DATA atan2piFallbackNEONData<>+336(SB)/8, $0x000000001fffc000
+DATA atan2piFallbackNEONData<>+344(SB)/8, $0x000000001fffc000
+DATA atan2piFallbackNEONData<>+352(SB)/8, $0x3810000000000000
+DATA atan2piFallbackNEONData<>+360(SB)/8, $0x3810000000000000
+DATA atan2piFallbackNEONData<>+368(SB)/8, $0x0000000000000001
+DATA atan2piFallbackNEONData<>+376(SB)/8, $0x0000000000000002
+DATA atan2piFallbackNEONData<>+384(SB)/8, $0x0000000000000004
+DATA atan2piFallbackNEONData<>+392(SB)/8, $0x0000000000000008
+DATA atan2piFallbackNEONData<>+400(SB)/8, $0x0000000000000010
+DATA atan2piFallbackNEONData<>+408(SB)/8, $0x0000000000000020
+DATA atan2piFallbackNEONData<>+416(SB)/8, $0x0000000000000040
+DATA atan2piFallbackNEONData<>+424(SB)/8, $0x0000000000000080
+GLOBL atan2piFallbackNEONData<>(SB), RODATA|NOPTR, $432
 
 // The result is the root of the sum of the squares. The relative error is below 2^-52.
 TEXT ·hypotNEON(SB), NOSPLIT, $0-41

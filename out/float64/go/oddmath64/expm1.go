@@ -172,10 +172,10 @@ func expm1Path2(x float64, mode uint32) float64 {
 // where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
 func expm1Path3(x float64, mode uint32) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x80840000 >= expm1Path3XSpan {
-		return expm1Accurate(x, mode)
+		return expm1Path4(x, mode)
 	}
 	if 0.0 < x {
-		return expm1Accurate(x, mode)
+		return expm1Path4(x, mode)
 	}
 	kShifted := x*expm1Path3StepsPerUnit + 0x1.8p52 // rounds to a whole number
 	kBits := math.Float64bits(kShifted)             // k, in the low bits
@@ -196,9 +196,31 @@ func expm1Path3(x float64, mode uint32) float64 {
 	located := locate(-1.0, resultLow, expm1Path3ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
-		return expm1Accurate(x, mode)
+		return expm1Path4(x, mode)
 	}
 	return roundLocated(located, math.Float64bits(-1.0+resultLow)&0x8000000000000000, mode)
+}
+
+// expm1Path4 is a fast path. This path serves a small x, as r. Q gives e^r to degree 7.
+func expm1Path4(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= expm1Path4XSpan {
+		return expm1Accurate(x, mode)
+	}
+	rHigh := math.Float64frombits(math.Float64bits(x) & 0xfffffffff8000000)
+	highStep := rHigh * 0.5 * rHigh // exact
+	high := x + highStep
+	rLow := x - rHigh
+	square := x * x
+	q := expm1Path4Q0 + x*expm1Path4Q1 + square*(expm1Path4Q2+x*expm1Path4Q3+square*expm1Path4Q4)
+	resultLow := x - high + highStep + rLow*0.5*(rHigh+x) + square*x*q
+	size := math.Abs(x) // what the error grows with
+	width := size * expm1Path4ErrorBound
+	located := locate(high, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return expm1Accurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(high+resultLow)&0x8000000000000000, mode)
 }
 
 // expm1Accurate is the accurate path. It is right to 238 bits before it rounds.
@@ -244,6 +266,13 @@ const (
 	expm1Path3Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
 	expm1Path3Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
 	expm1Path3ErrorBound   = 0x1.6p-103             // derived from the graph
+	expm1Path4XSpan        = 0x2800000              // from 7.45058e-09 to 0.0078125, in the top bits
+	expm1Path4Q0           = 0x1.5555555555555p-3   // of degree 0 in Q
+	expm1Path4Q1           = 0x1.5555555554514p-5   // of degree 1 in Q
+	expm1Path4Q2           = 0x1.1111111111328p-7   // of degree 2 in Q
+	expm1Path4Q3           = 0x1.6c16e1edc416fp-10  // of degree 3 in Q
+	expm1Path4Q4           = 0x1.a01a1562e6c77p-13  // of degree 4 in Q
+	expm1Path4ErrorBound   = 0x1.4p-66              // derived from the graph
 	expm1XSpan             = 0x80c4000              // from 2.77556e-17 to 708, in the top bits
 	expm1StepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
 	expm1Step1             = 0x1.62e42fefcp-9       // piece 1 of the step

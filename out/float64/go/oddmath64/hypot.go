@@ -104,6 +104,18 @@ func hypotSpecial(x, y float64, mode uint32) float64 {
 		// The short side is lost.
 		return beside(math.Float64frombits(longBits), true, mode)
 	}
+	if longBits < 0x2000000 {
+		a := math.Float64frombits(longBits|0x4330000000000000) - 0x1p52
+		b := math.Float64frombits(shortBits|0x4330000000000000) - 0x1p52
+		sum := a*a + b*b
+		shifted := math.Sqrt(sum) + 0x1p52
+		root := shifted - 0x1p52 // a whole number
+		if root*root == sum {
+			// An exact case.
+			return math.Float64frombits(math.Float64bits(shifted) - 0x4330000000000000)
+		}
+		return hypotPath2(math.Float64frombits(longBits), math.Float64frombits(shortBits), mode)
+	}
 	return hypotPath2(math.Float64frombits(longBits), math.Float64frombits(shortBits), mode)
 }
 

@@ -455,10 +455,10 @@ func lgammaPath5(x float64, mode uint32) float64 {
 // series to degree 5.
 func lgammaPath6(x float64, mode uint32) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x80df3e00 >= lgammaPath6XSpan {
-		return lgammaAccurate(x, mode)
+		return lgammaPath7(x, mode)
 	}
 	if 0.0 < x {
-		return lgammaAccurate(x, mode)
+		return lgammaPath7(x, mode)
 	}
 	a := math.Abs(x)
 	shortened := a - pick[float64](a < 0x1p51, 0.0, 0x1p51) // has the fraction of a
@@ -466,7 +466,7 @@ func lgammaPath6(x float64, mode uint32) float64 {
 	whole := wholeShifted - 0x1.8p52
 	f := math.Abs(shortened - whole) // the distance to a pole
 	if uint32(math.Float64bits(f)>>32)-0x3c300000 >= lgammaPath6FSpan {
-		return lgammaAccurate(x, mode)
+		return lgammaPath7(x, mode)
 	}
 	factorHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
 	moved := math.Float64bits(a) + lgammaPath6CellOffset
@@ -550,9 +550,74 @@ func lgammaPath6(x float64, mode uint32) float64 {
 	located := locate(resultHigh, resultLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
-		return lgammaAccurate(x, mode)
+		return lgammaPath7(x, mode)
 	}
 	return roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)
+}
+
+// lgammaPath7 is a fast path. This path serves an x beside 1 or 2. log Γ(x), less a multiple of
+// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree
+// 8.
+func lgammaPath7(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x3fef8000 >= lgammaPath7XSpan {
+		return lgammaAccurate(x, mode)
+	}
+	if 0x1.08p0 <= x && x < 0x1.f8p0 {
+		return lgammaAccurate(x, mode)
+	}
+	moved := x + 1.0
+	cell := (math.Float64bits(moved) + 0x3ffffffffffe) >> 47
+	piece := cell - 0x7fe0
+	factor := gammaPieces[piece][15]*x + gammaPieces[piece][16] // -1, 0 or x - 1/2
+	factorHigh := math.Float64frombits(math.Float64bits(factor) & 0xfffffffff8000000)
+	moved2 := math.Float64bits(x) + lgammaPath7CellOffset
+	j := moved2 >> 44 & 255
+	e := float64(int64(moved2>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*lgammaPath7Ln2High
+	mBits := moved2&0xfffffffffffff + lgammaPath7LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	otherHigh := math.Float64frombits(math.Float64bits(high) & 0xfffffffff8000000)
+	growthHigh := factorHigh * otherHigh
+	atCentre := gammaPieces[piece][0]
+	bend := gammaPieces[piece][3]
+	movedCentre := math.Float64frombits(cell << 47)
+	rough := math.Float64frombits(math.Float64bits(moved)&0xfffffffc00000000) - movedCentre // r, cut short
+	slope := gammaPieces[piece][2] + bend*rough                                             // exact, and short
+	r2 := x - (movedCentre - 1.0)                                                           // from the cell's centre
+	rHigh2 := math.Float64frombits(math.Float64bits(r2) & 0xfffffffff8000000)
+	gammaStep := slope * rHigh2 // exact
+	gamma := atCentre + gammaStep
+	gammaHigh := growthHigh + gamma
+	rLow := r2 - rHigh2
+	rest := gammaPieces[piece][4] + bend*(r2-rough)
+	square := r2 * r2
+	higher := gammaPieces[piece][5] + r2*gammaPieces[piece][6] + square*(gammaPieces[piece][7]+r2*gammaPieces[piece][8]+square*(gammaPieces[piece][9]+r2*gammaPieces[piece][10]+square*(gammaPieces[piece][11]+r2*gammaPieces[piece][12]+square*(gammaPieces[piece][13]+r2*gammaPieces[piece][14]))))
+	baseLow := logsOfPoints256[j][2] + e*lgammaPath7Ln2Low
+	rLow2 := r - rHigh
+	square2 := r * r
+	p := lgammaPath7P0 + r*lgammaPath7P1 + square2*(lgammaPath7P2+r*lgammaPath7P3+square2*(lgammaPath7P4+r*lgammaPath7P5))
+	logLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow2*-0.5*(rHigh+r) + square2*r*p
+	otherLow := high - otherHigh + logLow
+	factorLow := factor - factorHigh
+	growthLow := factorHigh*otherLow + factorLow*(high+logLow)
+	resultLow := growthHigh - gammaHigh + gamma + (atCentre - gamma + gammaStep + (gammaPieces[piece][1] + rLow*slope + r2*rest + square*higher)) + growthLow
+	magnitude := math.Abs(gammaHigh)
+	size := magnitude*(magnitude+0x1p-9) + 0x1p-106 // what the error grows with
+	width := size * lgammaPath7ErrorBound
+	located := locate(gammaHigh, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return lgammaAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(gammaHigh+resultLow)&0x8000000000000000, mode)
 }
 
 // lgammaAccurate is the accurate path. It is right to 185 bits before it rounds.
@@ -703,6 +768,18 @@ const (
 	lgammaPath6S1         = -0x1.6c16c16be8b99p-9 // of degree 1 in S
 	lgammaPath6S2         = 0x1.a018223698e92p-11 // of degree 2 in S
 	lgammaPath6ErrorBound = 0x1.4p-69             // derived from the graph
+	lgammaPath7XSpan      = 0x10c000              // from 0.984375 to 2.03125, in the top bits
+	lgammaPath7CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	lgammaPath7Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	lgammaPath7LeastM     = 0x3fe6080000000000    // the bits of the least m
+	lgammaPath7Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	lgammaPath7P0         = 0x1.5555555555555p-2  // of degree 0 in P
+	lgammaPath7P1         = -0x1.0000000000001p-2 // of degree 1 in P
+	lgammaPath7P2         = 0x1.99999999714fdp-3  // of degree 2 in P
+	lgammaPath7P3         = -0x1.555555552cb8bp-3 // of degree 3 in P
+	lgammaPath7P4         = 0x1.249308a3fe07bp-3  // of degree 4 in P
+	lgammaPath7P5         = -0x1.0000b23971308p-3 // of degree 5 in P
+	lgammaPath7ErrorBound = 0x1.cp-55             // derived from the graph
 	lgammaXSpan           = 0x43f9f00             // from 8.67362e-19 to 252.969, in the top bits
 	lgammaCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	lgammaLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

@@ -190,8 +190,8 @@ var (
 	}
 	atanhLoop = loop[kernel]{
 		{run: atanhAVX2, block: leastBlock},
-		AVX2:   {run: atanhAVX2, block: 8},
-		AVX512: {run: atanhAVX512, block: 16},
+		AVX2:   {run: atanhAVX2, block: 8, fallback: atanhFallbackAVX2},
+		AVX512: {run: atanhAVX512, block: 16, fallback: atanhFallbackAVX512},
 	}
 	erfcLoop = loop[kernel]{
 		{run: erfcAVX2, block: leastBlock},
@@ -304,6 +304,8 @@ func acoshFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)

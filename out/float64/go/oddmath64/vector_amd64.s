@@ -370,19 +370,17 @@ TEXT ·expFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// 0x1.cp-68
 	VBROADCASTSD expFallbackAVX512Data<>+128(SB), Z16
-
-	// 708.0
-	VBROADCASTSD expFallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z17
+	VMOVUPS 64(SI)(AX*8), Z18
 
 	// kShifted
 	VMOVUPS     Z0, Z19
-	VFMADD213PD Z1, Z18, Z19
+	VFMADD213PD Z1, Z17, Z19
 
 	// j
 	VANDPD Z2, Z19, Z20
@@ -400,7 +398,7 @@ next:
 
 	// reducedHigh
 	VMOVUPS      Z3, Z23
-	VFNMADD213PD Z18, Z22, Z23
+	VFNMADD213PD Z17, Z22, Z23
 
 	// high
 	VMOVUPS      Z21, Z24
@@ -491,28 +489,103 @@ next:
 
 	// nearTie
 	VCMPPD       $0x04, Z27, Z22, K1
-	VANDPD       Z13, Z18, Z19
-	VCMPPD       $0x11, Z17, Z19, K2
-	VBROADCASTSD expFallbackAVX512Data<>+144(SB), Z21
-	VCMPPD       $0x15, Z21, Z19, K3
+	VANDPD       Z13, Z17, Z19
+	VBROADCASTSD expFallbackAVX512Data<>+136(SB), Z21
+	VCMPPD       $0x11, Z21, Z19, K2
+	VBROADCASTSD expFallbackAVX512Data<>+144(SB), Z22
+	VCMPPD       $0x15, Z22, Z19, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z17, Z20, K2, Z19
+	VMOVUPS      Z19, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VMOVUPS      Z0, Z17
+	VFMADD213PD  Z1, Z18, Z17
+	VANDPD       Z2, Z17, Z19
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expFallbackAVX512Data<>+152(SB), Z23
+	VPMULUDQ     Z19, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   (R15)(Z23*8), K1, Z20
+	VSUBPD       Z1, Z17, Z23
+	VMOVUPS      Z3, Z24
+	VFNMADD213PD Z18, Z23, Z24
+	VMOVUPS      Z20, Z25
+	VFMADD213PD  Z20, Z24, Z25
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expFallbackAVX512Data<>+152(SB), Z27
+	VPMULUDQ     Z19, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   8(R15)(Z27*8), K1, Z26
+	VFMADD132PD  Z4, Z26, Z23
+	VADDPD       Z23, Z24, Z19
+	VMULPD       Z19, Z19, Z26
+	VMOVUPS      Z5, Z27
+	VFMADD213PD  Z6, Z19, Z27
+	VFMADD213PD  Z8, Z7, Z19
+	VFMADD213PD  Z19, Z26, Z27
+	VFMADD213PD  Z23, Z27, Z26
+	VSUBPD       Z25, Z20, Z19
+	VFMADD213PD  Z19, Z20, Z24
+	VFMADD213PD  Z24, Z26, Z20
+	VADDPD       Z9, Z20, Z19
+	VADDPD       Z19, Z25, Z23
+	VPSRLQ       $0x08, Z17, Z19
+	VPSLLQ       $0x34, Z19, Z17
+	VPADDQ       Z17, Z23, Z19
+	VANDPD       Z10, Z23, Z24
+	VORPD        Z11, Z24, Z26
+	VPSUBQ       Z17, Z11, Z27
+	VCMPPD       $0x11, Z27, Z12, K1
+	VANDPD       Z13, Z23, Z28
+	VCMPPD       $0x12, Z28, Z27, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z19, K3, Z27
+	VPSUBQ       Z17, Z14, Z19
+	VXORPD       Z24, Z19, Z17
+	VADDPD       Z25, Z17, Z24
+	VSUBPD       Z24, Z17, Z26
+	VADDPD       Z25, Z26, Z17
+	VADDPD       Z20, Z17, Z26
+	VMOVUPS      Z15, Z17
+	VFMADD213PD  Z16, Z19, Z17
+	VADDPD       Z17, Z26, Z29
+	VADDPD       Z29, Z24, Z30
+	VCMPPD       $0x11, Z19, Z28, K1
+	VBLENDMPD    Z30, Z23, K1, Z28
+	VPSUBQ       Z19, Z28, Z23
+	VBLENDMPD    Z23, Z27, K1, Z19
+	VSUBPD       Z9, Z20, Z23
+	VADDPD       Z23, Z25, Z20
+	VSUBPD       Z17, Z26, Z23
+	VADDPD       Z23, Z24, Z17
+	VBLENDMPD    Z17, Z20, K1, Z23
+	VCMPPD       $0x04, Z28, Z23, K1
+	VANDPD       Z13, Z18, Z17
+	VCMPPD       $0x11, Z21, Z17, K2
+	VCMPPD       $0x15, Z22, Z17, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    Z18, Z19, K2, Z17
+	VMOVUPS      Z17, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA expFallbackAVX512Data<>+0(SB)/8, $0x40771547652b82fe
@@ -895,19 +968,17 @@ TEXT ·exp2FallbackAVX512(SB), NOSPLIT, $0-33
 
 	// 0x1p-102
 	VBROADCASTSD exp2FallbackAVX512Data<>+128(SB), Z16
-
-	// 0x1.cp-68
-	VBROADCASTSD exp2FallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z17
+	VMOVUPS 64(SI)(AX*8), Z18
 
 	// kShifted
 	VMOVUPS     Z0, Z19
-	VFMADD213PD Z1, Z18, Z19
+	VFMADD213PD Z1, Z17, Z19
 
 	// j
 	VANDPD Z2, Z19, Z20
@@ -924,7 +995,7 @@ next:
 	VSUBPD Z1, Z19, Z22
 
 	// fHigh
-	VFNMADD132PD Z3, Z18, Z22
+	VFNMADD132PD Z3, Z17, Z22
 
 	// scaledHigh
 	VMOVUPS     Z4, Z23
@@ -998,16 +1069,17 @@ next:
 	VADDPD Z21, Z19, Z25
 
 	// linedUpWidth
-	VMOVUPS     Z16, Z19
-	VFMADD213PD Z17, Z20, Z19
-	VADDPD      Z19, Z25, Z28
-	VADDPD      Z28, Z23, Z29
+	VMOVUPS      Z16, Z19
+	VBROADCASTSD exp2FallbackAVX512Data<>+136(SB), Z28
+	VFMADD213PD  Z28, Z20, Z19
+	VADDPD       Z19, Z25, Z29
+	VADDPD       Z29, Z23, Z30
 
 	// subnormal
 	VCMPPD $0x11, Z20, Z27, K1
 
 	// highEnd
-	VBLENDMPD Z29, Z22, K1, Z27
+	VBLENDMPD Z30, Z22, K1, Z27
 	VPSUBQ    Z20, Z27, Z22
 
 	// y
@@ -1024,29 +1096,106 @@ next:
 
 	// nearTie
 	VCMPPD       $0x04, Z27, Z22, K1
-	VANDPD       Z14, Z18, Z19
+	VANDPD       Z14, Z17, Z19
 	VBROADCASTSD exp2FallbackAVX512Data<>+144(SB), Z21
 	VCMPPD       $0x11, Z21, Z19, K2
-	VBROADCASTSD exp2FallbackAVX512Data<>+152(SB), Z21
-	VCMPPD       $0x15, Z21, Z19, K3
+	VBROADCASTSD exp2FallbackAVX512Data<>+152(SB), Z22
+	VCMPPD       $0x15, Z22, Z19, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z17, Z20, K2, Z19
+	VMOVUPS      Z19, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VMOVUPS      Z0, Z17
+	VFMADD213PD  Z1, Z18, Z17
+	VANDPD       Z2, Z17, Z19
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp2FallbackAVX512Data<>+160(SB), Z23
+	VPMULUDQ     Z19, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   (R15)(Z23*8), K1, Z20
+	VSUBPD       Z1, Z17, Z23
+	VFNMADD132PD Z3, Z18, Z23
+	VMOVUPS      Z4, Z24
+	VFMADD213PD  Z5, Z23, Z24
+	VMOVUPS      Z20, Z25
+	VFMADD213PD  Z20, Z24, Z25
+	VMOVUPS      Z4, Z26
+	VFMSUB213PD  Z24, Z23, Z26
+	VFMADD132PD  Z6, Z26, Z23
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp2FallbackAVX512Data<>+160(SB), Z27
+	VPMULUDQ     Z19, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   8(R15)(Z27*8), K1, Z26
+	VADDPD       Z26, Z23, Z19
+	VADDPD       Z19, Z24, Z23
+	VMULPD       Z23, Z23, Z26
+	VMOVUPS      Z7, Z27
+	VFMADD213PD  Z8, Z23, Z27
+	VFMADD213PD  Z10, Z9, Z23
+	VFMADD213PD  Z23, Z26, Z27
+	VFMADD213PD  Z19, Z27, Z26
+	VSUBPD       Z25, Z20, Z19
+	VFMADD213PD  Z19, Z20, Z24
+	VFMADD213PD  Z24, Z26, Z20
+	VADDPD       Z11, Z20, Z19
+	VADDPD       Z19, Z25, Z23
+	VPSRLQ       $0x08, Z17, Z19
+	VPSLLQ       $0x34, Z19, Z17
+	VPADDQ       Z17, Z23, Z19
+	VANDPD       Z12, Z23, Z24
+	VORPD        Z13, Z24, Z26
+	VPSUBQ       Z17, Z13, Z27
+	VCMPPD       $0x11, Z27, Z5, K1
+	VANDPD       Z14, Z23, Z29
+	VCMPPD       $0x12, Z29, Z27, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z19, K3, Z27
+	VPSUBQ       Z17, Z15, Z19
+	VXORPD       Z24, Z19, Z17
+	VADDPD       Z25, Z17, Z24
+	VSUBPD       Z24, Z17, Z26
+	VADDPD       Z25, Z26, Z17
+	VADDPD       Z20, Z17, Z26
+	VFMADD231PD  Z16, Z19, Z28
+	VADDPD       Z28, Z26, Z17
+	VADDPD       Z17, Z24, Z30
+	VCMPPD       $0x11, Z19, Z29, K1
+	VBLENDMPD    Z30, Z23, K1, Z17
+	VPSUBQ       Z19, Z17, Z23
+	VBLENDMPD    Z23, Z27, K1, Z19
+	VSUBPD       Z11, Z20, Z23
+	VADDPD       Z23, Z25, Z20
+	VSUBPD       Z28, Z26, Z23
+	VADDPD       Z23, Z24, Z25
+	VBLENDMPD    Z25, Z20, K1, Z23
+	VCMPPD       $0x04, Z17, Z23, K1
+	VANDPD       Z14, Z18, Z17
+	VCMPPD       $0x11, Z21, Z17, K2
+	VCMPPD       $0x15, Z22, Z17, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    Z18, Z19, K2, Z17
+	VMOVUPS      Z17, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA exp2FallbackAVX512Data<>+0(SB)/8, $0x4070000000000000
@@ -1443,19 +1592,17 @@ TEXT ·exp10FallbackAVX512(SB), NOSPLIT, $0-33
 
 	// 0x10000000000000
 	VBROADCASTSD exp10FallbackAVX512Data<>+128(SB), Z16
-
-	// 0x1p-102
-	VBROADCASTSD exp10FallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z17
+	VMOVUPS 64(SI)(AX*8), Z18
 
 	// kShifted
 	VMOVUPS     Z0, Z19
-	VFMADD213PD Z1, Z18, Z19
+	VFMADD213PD Z1, Z17, Z19
 
 	// j
 	VANDPD Z2, Z19, Z20
@@ -1473,7 +1620,7 @@ next:
 
 	// fHigh
 	VMOVUPS      Z3, Z23
-	VFNMADD213PD Z18, Z22, Z23
+	VFNMADD213PD Z17, Z22, Z23
 
 	// scaledHigh
 	VMOVUPS     Z4, Z24
@@ -1552,17 +1699,18 @@ next:
 	VADDPD Z21, Z19, Z24
 
 	// linedUpWidth
-	VMOVUPS      Z17, Z19
-	VBROADCASTSD exp10FallbackAVX512Data<>+144(SB), Z28
-	VFMADD213PD  Z28, Z20, Z19
-	VADDPD       Z19, Z24, Z28
-	VADDPD       Z28, Z23, Z29
+	VBROADCASTSD exp10FallbackAVX512Data<>+136(SB), Z19
+	VMOVUPS      Z19, Z28
+	VBROADCASTSD exp10FallbackAVX512Data<>+144(SB), Z29
+	VFMADD213PD  Z29, Z20, Z28
+	VADDPD       Z28, Z24, Z30
+	VADDPD       Z30, Z23, Z31
 
 	// subnormal
 	VCMPPD $0x11, Z20, Z27, K1
 
 	// highEnd
-	VBLENDMPD Z29, Z22, K1, Z27
+	VBLENDMPD Z31, Z22, K1, Z27
 	VPSUBQ    Z20, Z27, Z22
 
 	// y
@@ -1571,37 +1719,118 @@ next:
 
 	// below
 	VADDPD Z22, Z25, Z21
-	VSUBPD Z19, Z24, Z22
-	VADDPD Z22, Z23, Z19
+	VSUBPD Z28, Z24, Z22
+	VADDPD Z22, Z23, Z24
 
 	// lowEnd
-	VBLENDMPD Z19, Z21, K1, Z22
+	VBLENDMPD Z24, Z21, K1, Z22
 
 	// nearTie
 	VCMPPD       $0x04, Z27, Z22, K1
-	VANDPD       Z15, Z18, Z19
-	VBROADCASTSD exp10FallbackAVX512Data<>+152(SB), Z21
-	VCMPPD       $0x11, Z21, Z19, K2
-	VBROADCASTSD exp10FallbackAVX512Data<>+160(SB), Z21
-	VCMPPD       $0x15, Z21, Z19, K3
+	VANDPD       Z15, Z17, Z21
+	VBROADCASTSD exp10FallbackAVX512Data<>+152(SB), Z22
+	VCMPPD       $0x11, Z22, Z21, K2
+	VBROADCASTSD exp10FallbackAVX512Data<>+160(SB), Z23
+	VCMPPD       $0x15, Z23, Z21, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z17, Z20, K2, Z21
+	VMOVUPS      Z21, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VMOVUPS      Z0, Z17
+	VFMADD213PD  Z1, Z18, Z17
+	VANDPD       Z2, Z17, Z20
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp10FallbackAVX512Data<>+168(SB), Z24
+	VPMULUDQ     Z20, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z24*8), K1, Z21
+	VSUBPD       Z1, Z17, Z24
+	VMOVUPS      Z3, Z25
+	VFNMADD213PD Z18, Z24, Z25
+	VMOVUPS      Z4, Z26
+	VFMADD213PD  Z5, Z25, Z26
+	VMOVUPS      Z21, Z27
+	VFMADD213PD  Z21, Z26, Z27
+	VMOVUPS      Z4, Z28
+	VFMSUB213PD  Z26, Z25, Z28
+	VMULPD       Z6, Z24, Z30
+	VMULPD       Z4, Z30, Z24
+	VFMADD132PD  Z7, Z24, Z25
+	VADDPD       Z25, Z28, Z24
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp10FallbackAVX512Data<>+168(SB), Z28
+	VPMULUDQ     Z20, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z28*8), K1, Z25
+	VADDPD       Z25, Z24, Z20
+	VADDPD       Z20, Z26, Z24
+	VMULPD       Z24, Z24, Z25
+	VMOVUPS      Z8, Z28
+	VFMADD213PD  Z9, Z24, Z28
+	VFMADD213PD  Z11, Z10, Z24
+	VFMADD213PD  Z24, Z25, Z28
+	VFMADD213PD  Z20, Z28, Z25
+	VSUBPD       Z27, Z21, Z20
+	VFMADD213PD  Z20, Z21, Z26
+	VFMADD213PD  Z26, Z25, Z21
+	VADDPD       Z12, Z21, Z20
+	VADDPD       Z20, Z27, Z24
+	VPSRLQ       $0x08, Z17, Z20
+	VPSLLQ       $0x34, Z20, Z17
+	VPADDQ       Z17, Z24, Z20
+	VANDPD       Z13, Z24, Z25
+	VORPD        Z14, Z25, Z26
+	VPSUBQ       Z17, Z14, Z28
+	VCMPPD       $0x11, Z28, Z5, K1
+	VANDPD       Z15, Z24, Z30
+	VCMPPD       $0x12, Z30, Z28, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z20, K3, Z28
+	VPSUBQ       Z17, Z16, Z20
+	VXORPD       Z25, Z20, Z17
+	VADDPD       Z27, Z17, Z25
+	VSUBPD       Z25, Z17, Z26
+	VADDPD       Z27, Z26, Z17
+	VADDPD       Z21, Z17, Z26
+	VFMADD213PD  Z29, Z20, Z19
+	VADDPD       Z19, Z26, Z17
+	VADDPD       Z17, Z25, Z29
+	VCMPPD       $0x11, Z20, Z30, K1
+	VBLENDMPD    Z29, Z24, K1, Z17
+	VPSUBQ       Z20, Z17, Z24
+	VBLENDMPD    Z24, Z28, K1, Z20
+	VSUBPD       Z12, Z21, Z24
+	VADDPD       Z24, Z27, Z21
+	VSUBPD       Z19, Z26, Z24
+	VADDPD       Z24, Z25, Z19
+	VBLENDMPD    Z19, Z21, K1, Z24
+	VCMPPD       $0x04, Z17, Z24, K1
+	VANDPD       Z15, Z18, Z17
+	VCMPPD       $0x11, Z22, Z17, K2
+	VCMPPD       $0x15, Z23, Z17, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    Z18, Z20, K2, Z17
+	VMOVUPS      Z17, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA exp10FallbackAVX512Data<>+0(SB)/8, $0x408a934f0979a371
@@ -2007,10 +2236,12 @@ GLOBL logAVX512Data<>(SB), RODATA|NOPTR, $608
 
 // func logFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·logFallbackAVX512(SB), NOSPLIT, $0-33
+TEXT ·logFallbackAVX512(SB), $128-33
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
 	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
 	// points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -2071,22 +2302,20 @@ TEXT ·logFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
 	VBROADCASTSD logFallbackAVX512Data<>+136(SB), Z17
-
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	VBROADCASTSD logFallbackAVX512Data<>+144(SB), Z18
 	PCALIGN      $0x40
 
 next:
 	XORL      R8, R8
 	XORL      R9, R9
-	VMOVUPS   (SI)(AX*8), Z19
-	VPADDQ    Z0, Z19, Z20
-	VANDPD    Z1, Z19, Z21
+	VMOVUPS   (SI)(AX*8), Z18
+	VMOVUPS   64(SI)(AX*8), Z19
+	VPADDQ    Z0, Z18, Z20
+	VANDPD    Z1, Z18, Z21
 	VORPD     Z2, Z21, Z22
-	VANDPD    Z3, Z19, Z21
+	VANDPD    Z3, Z18, Z21
 	VORPD     Z2, Z21, Z23
 	VSUBPD    Z23, Z22, Z21
-	VPTESTNMQ Z4, Z19, K1
+	VPTESTNMQ Z4, Z18, K1
 
 	// lifted
 	VBLENDMPD Z21, Z20, K1, Z22
@@ -2131,14 +2360,15 @@ next:
 	VADDPD Z20, Z23, Z25
 
 	// square
-	VMULPD      Z20, Z20, Z26
-	VMOVUPS     Z13, Z27
-	VFMADD213PD Z14, Z20, Z27
-	VMOVUPS     Z15, Z28
-	VFMADD213PD Z16, Z20, Z28
-	VFMADD213PD Z28, Z26, Z27
-	VMOVUPS     Z17, Z28
-	VFMADD213PD Z18, Z20, Z28
+	VMULPD       Z20, Z20, Z26
+	VMOVUPS      Z13, Z27
+	VFMADD213PD  Z14, Z20, Z27
+	VMOVUPS      Z15, Z28
+	VFMADD213PD  Z16, Z20, Z28
+	VFMADD213PD  Z28, Z26, Z27
+	VMOVUPS      Z17, Z28
+	VBROADCASTSD logFallbackAVX512Data<>+144(SB), Z29
+	VFMADD213PD  Z29, Z20, Z28
 
 	// p
 	VFMADD213PD  Z28, Z26, Z27
@@ -2163,47 +2393,124 @@ next:
 
 	// above
 	VADDPD       Z20, Z25, Z23
-	VCMPPD       $0x00, Z12, Z19, K1
-	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z24
-	VBLENDMPD    Z24, Z23, K1, Z20
-	VSUBPD       Z21, Z26, Z27
+	VCMPPD       $0x00, Z12, Z18, K1
+	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z27
+	VBLENDMPD    Z27, Z23, K1, Z20
+	VSUBPD       Z21, Z26, Z28
 
 	// below
-	VADDPD Z27, Z25, Z21
+	VADDPD Z28, Z25, Z26
 
 	// nearTie
-	VCMPPD $0x04, Z23, Z21, K1
+	VCMPPD $0x04, Z23, Z26, K1
 
 	// lacksRule
-	VCMPPD       $0x04, Z12, Z19, K2
+	VCMPPD       $0x04, Z12, Z18, K2
 	KANDW        K1, K2, K3
-	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z21
-	VCMPPD       $0x15, Z21, Z19, K1
-	VCMPPD       $0x11, Z24, Z19, K4
+	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z23
+	VCMPPD       $0x15, Z23, Z18, K1
+	VCMPPD       $0x11, Z27, Z18, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z21
-	VCMPPD       $0x11, Z21, Z22, K1
+	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z25
+	VCMPPD       $0x11, Z25, Z22, K1
 	VCMPPD       $0x15, Z2, Z22, K4
 	KORW         K1, K4, K6
 	KORW         K5, K6, K1
 	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K3, K4, K1
-	VBLENDMPD Z19, Z20, K1, Z21
-	VMOVUPS   Z21, (DI)(AX*8)
-	KMOVW     K1, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K4, K1
+	VBLENDMPD    Z18, Z20, K1, Z22
+	VMOVUPS      Z22, (DI)(AX*8)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VPADDQ       Z0, Z19, Z18
+	VANDPD       Z1, Z19, Z20
+	VORPD        Z2, Z20, Z22
+	VANDPD       Z3, Z19, Z20
+	VORPD        Z2, Z20, Z26
+	VSUBPD       Z26, Z22, Z20
+	VPTESTNMQ    Z4, Z19, K1
+	VBLENDMPD    Z20, Z18, K1, Z22
+	VPADDQ       Z5, Z22, Z18
+	VPSRLQ       $0x34, Z18, Z20
+	VORPD        Z6, Z20, Z26
+	VSUBPD       Z7, Z26, Z20
+	VPSRLQ       $0x2c, Z18, Z26
+	VANDPD       Z8, Z26, Z28
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z30
+	VPMULUDQ     Z28, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   8(R15)(Z30*8), K1, Z26
+	VFMADD231PD  Z9, Z20, Z26
+	VANDPD       Z10, Z18, Z30
+	VPADDQ       Z11, Z30, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z31
+	VPMULUDQ     Z28, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   (R15)(Z31*8), K1, Z30
+	VFMSUB213PD  Z12, Z30, Z18
+	VADDPD       Z18, Z26, Z30
+	VMULPD       Z18, Z18, Z31
+	VMOVUPS      Z22, (R11)
+	VMOVUPS      Z13, Z22
+	VFMADD213PD  Z14, Z18, Z22
+	VMOVUPS      Z15, Z25
+	VFMADD213PD  Z16, Z18, Z25
+	VFMADD213PD  Z25, Z31, Z22
+	VFMADD231PD  Z17, Z18, Z29
+	VFMADD213PD  Z29, Z31, Z22
+	VSUBPD       Z30, Z26, Z25
+	VADDPD       Z18, Z25, Z26
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z25
+	VPMULUDQ     Z28, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z25*8), K1, Z18
+	VFMADD132PD  Z24, Z18, Z20
+	VADDPD       Z20, Z26, Z18
+	VFMADD213PD  Z18, Z22, Z31
+	VADDPD       Z21, Z31, Z18
+	VADDPD       Z18, Z30, Z20
+	VCMPPD       $0x00, Z12, Z19, K1
+	VBLENDMPD    Z27, Z20, K1, Z18
+	VSUBPD       Z21, Z31, Z22
+	VADDPD       Z22, Z30, Z21
+	VCMPPD       $0x04, Z20, Z21, K1
+	VCMPPD       $0x04, Z12, Z19, K2
+	KANDW        K1, K2, K3
+	VCMPPD       $0x15, Z23, Z19, K1
+	VCMPPD       $0x11, Z27, Z19, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z20
+	VMOVUPS      (R11), Z21
+	VCMPPD       $0x11, Z20, Z21, K1
+	VMOVUPS      (R11), Z20
+	VCMPPD       $0x15, Z2, Z20, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
+	KORW         K3, K4, K1
+	VBLENDMPD    Z19, Z18, K1, Z20
+	VMOVUPS      Z20, 64(DI)(AX*8)
+	KMOVW        K1, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA logFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
@@ -2633,10 +2940,12 @@ GLOBL log2AVX512Data<>(SB), RODATA|NOPTR, $624
 
 // func log2FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·log2FallbackAVX512(SB), NOSPLIT, $0-33
+TEXT ·log2FallbackAVX512(SB), $256-33
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
 	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
 	// points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -2691,22 +3000,20 @@ TEXT ·log2FallbackAVX512(SB), NOSPLIT, $0-33
 
 	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD log2FallbackAVX512Data<>+120(SB), Z15
-
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	VBROADCASTSD log2FallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
 next:
 	XORL      R8, R8
 	XORL      R9, R9
-	VMOVUPS   (SI)(AX*8), Z17
-	VPADDQ    Z0, Z17, Z18
-	VANDPD    Z1, Z17, Z19
+	VMOVUPS   (SI)(AX*8), Z16
+	VMOVUPS   64(SI)(AX*8), Z17
+	VPADDQ    Z0, Z16, Z18
+	VANDPD    Z1, Z16, Z19
 	VORPD     Z2, Z19, Z20
-	VANDPD    Z3, Z17, Z19
+	VANDPD    Z3, Z16, Z19
 	VORPD     Z2, Z19, Z21
 	VSUBPD    Z21, Z20, Z19
-	VPTESTNMQ Z4, Z17, K1
+	VPTESTNMQ Z4, Z16, K1
 
 	// lifted
 	VBLENDMPD Z19, Z18, K1, Z20
@@ -2759,27 +3066,28 @@ next:
 	// square
 	VMULPD       Z18, Z18, Z26
 	VMOVUPS      Z15, Z27
-	VFMADD213PD  Z16, Z18, Z27
-	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z30
-	VFMADD213PD  Z30, Z18, Z29
-	VFMADD213PD  Z29, Z26, Z27
-	VBROADCASTSD log2FallbackAVX512Data<>+152(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log2FallbackAVX512Data<>+160(SB), Z30
-	VFMADD213PD  Z30, Z18, Z29
+	VBROADCASTSD log2FallbackAVX512Data<>+128(SB), Z28
+	VFMADD213PD  Z28, Z18, Z27
+	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z31
+	VFMADD213PD  Z31, Z18, Z30
+	VFMADD213PD  Z30, Z26, Z27
+	VBROADCASTSD log2FallbackAVX512Data<>+152(SB), Z30
+	VMOVUPS      Z30, Z29
+	VBROADCASTSD log2FallbackAVX512Data<>+160(SB), Z31
+	VFMADD213PD  Z31, Z18, Z29
 
 	// p
 	VFMADD213PD  Z29, Z26, Z27
-	VSUBPD       Z23, Z21, Z28
-	VADDPD       Z18, Z28, Z21
+	VSUBPD       Z23, Z21, Z29
+	VADDPD       Z18, Z29, Z21
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z28
-	VPMULUDQ     Z22, Z28, Z28
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z29
+	VPMULUDQ     Z22, Z29, Z29
 	KXNORW       K1, K1, K1
 	VPXORQ       Z18, Z18, Z18
-	VGATHERQPD   16(R15)(Z28*8), K1, Z18
+	VGATHERQPD   16(R15)(Z29*8), K1, Z18
 
 	// baseLow
 	VBROADCASTSD log2FallbackAVX512Data<>+168(SB), Z22
@@ -2794,51 +3102,145 @@ next:
 
 	// scaledLow
 	VADDPD       Z23, Z25, Z18
-	VBROADCASTSD log2FallbackAVX512Data<>+184(SB), Z21
-	VADDPD       Z21, Z18, Z19
+	VBROADCASTSD log2FallbackAVX512Data<>+184(SB), Z23
+	VADDPD       Z23, Z18, Z21
 
 	// above
-	VADDPD    Z19, Z24, Z22
-	VCMPPD    $0x00, Z12, Z17, K1
-	VBLENDMPD Z14, Z22, K1, Z19
-	VSUBPD    Z21, Z18, Z23
+	VADDPD    Z21, Z24, Z25
+	VCMPPD    $0x00, Z12, Z16, K1
+	VBLENDMPD Z14, Z25, K1, Z21
+	VSUBPD    Z23, Z18, Z26
 
 	// below
-	VADDPD Z23, Z24, Z18
+	VADDPD Z26, Z24, Z18
 
 	// nearTie
-	VCMPPD $0x04, Z22, Z18, K1
+	VCMPPD $0x04, Z25, Z18, K1
 
 	// lacksRule
-	VCMPPD       $0x04, Z12, Z17, K2
+	VCMPPD       $0x04, Z12, Z16, K2
 	KANDW        K1, K2, K3
 	VBROADCASTSD log2FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K1
-	VCMPPD       $0x11, Z14, Z17, K4
+	VCMPPD       $0x15, Z18, Z16, K1
+	VCMPPD       $0x11, Z14, Z16, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD log2FallbackAVX512Data<>+200(SB), Z18
-	VCMPPD       $0x11, Z18, Z20, K1
+	VBROADCASTSD log2FallbackAVX512Data<>+200(SB), Z24
+	VCMPPD       $0x11, Z24, Z20, K1
 	VCMPPD       $0x15, Z2, Z20, K4
 	KORW         K1, K4, K6
 	KORW         K5, K6, K1
 	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K3, K4, K1
-	VBLENDMPD Z17, Z19, K1, Z18
-	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K1, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K4, K1
+	VBLENDMPD    Z16, Z21, K1, Z20
+	VMOVUPS      Z20, (DI)(AX*8)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VPADDQ       Z0, Z17, Z16
+	VANDPD       Z1, Z17, Z20
+	VORPD        Z2, Z20, Z21
+	VANDPD       Z3, Z17, Z20
+	VORPD        Z2, Z20, Z25
+	VSUBPD       Z25, Z21, Z20
+	VPTESTNMQ    Z4, Z17, K1
+	VBLENDMPD    Z20, Z16, K1, Z21
+	VPADDQ       Z5, Z21, Z16
+	VPSRLQ       $0x34, Z16, Z20
+	VORPD        Z6, Z20, Z25
+	VSUBPD       Z7, Z25, Z20
+	VPSRLQ       $0x2c, Z16, Z25
+	VANDPD       Z8, Z25, Z26
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z27
+	VPMULUDQ     Z26, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z27*8), K1, Z25
+	VFMADD231PD  Z9, Z20, Z25
+	VANDPD       Z10, Z16, Z27
+	VPADDQ       Z11, Z27, Z16
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z29
+	VPMULUDQ     Z26, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   (R15)(Z29*8), K1, Z27
+	VFMSUB213PD  Z12, Z27, Z16
+	VADDPD       Z16, Z25, Z27
+	VMOVUPS      Z13, Z29
+	VFMADD213PD  Z14, Z27, Z29
+	VMOVUPS      Z21, (R11)
+	VMOVUPS      Z13, Z21
+	VFMSUB213PD  Z29, Z27, Z21
+	VMULPD       Z16, Z16, Z24
+	VFMADD231PD  Z15, Z16, Z28
+	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z18
+	VMOVUPS      Z17, 64(R11)
+	VMOVUPS      Z18, Z17
+	VMOVUPS      Z29, 128(R11)
+	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z29
+	VFMADD213PD  Z29, Z16, Z17
+	VFMADD213PD  Z17, Z24, Z28
+	VFMADD213PD  Z31, Z16, Z30
+	VFMADD213PD  Z30, Z24, Z28
+	VSUBPD       Z27, Z25, Z17
+	VADDPD       Z16, Z17, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z17
+	VPMULUDQ     Z26, Z17, Z17
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   16(R15)(Z17*8), K1, Z16
+	VFMADD132PD  Z22, Z16, Z20
+	VADDPD       Z20, Z18, Z16
+	VFMADD213PD  Z16, Z28, Z24
+	VMULPD       Z13, Z24, Z16
+	VFMADD132PD  Z19, Z16, Z27
+	VADDPD       Z27, Z21, Z16
+	VADDPD       Z23, Z16, Z17
+	VMOVUPS      128(R11), Z19
+	VADDPD       Z17, Z19, Z18
+	VMOVUPS      64(R11), Z17
+	VCMPPD       $0x00, Z12, Z17, K1
+	VBLENDMPD    Z14, Z18, K1, Z17
+	VSUBPD       Z23, Z16, Z19
+	VMOVUPS      128(R11), Z20
+	VADDPD       Z19, Z20, Z16
+	VCMPPD       $0x04, Z18, Z16, K1
+	VMOVUPS      64(R11), Z16
+	VCMPPD       $0x04, Z12, Z16, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD log2FallbackAVX512Data<>+192(SB), Z16
+	VMOVUPS      64(R11), Z18
+	VCMPPD       $0x15, Z16, Z18, K1
+	VMOVUPS      64(R11), Z16
+	VCMPPD       $0x11, Z14, Z16, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD log2FallbackAVX512Data<>+200(SB), Z16
+	VMOVUPS      (R11), Z18
+	VCMPPD       $0x11, Z16, Z18, K1
+	VMOVUPS      (R11), Z16
+	VCMPPD       $0x15, Z2, Z16, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
+	KORW         K3, K4, K1
+	VBLENDMPD    64(R11), Z17, K1, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K1, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA log2FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
@@ -3270,10 +3672,12 @@ GLOBL log10AVX512Data<>(SB), RODATA|NOPTR, $624
 
 // func log10FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·log10FallbackAVX512(SB), NOSPLIT, $0-33
+TEXT ·log10FallbackAVX512(SB), $256-33
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
 	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
 	// points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -3328,22 +3732,20 @@ TEXT ·log10FallbackAVX512(SB), NOSPLIT, $0-33
 
 	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD log10FallbackAVX512Data<>+120(SB), Z15
-
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	VBROADCASTSD log10FallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
 next:
 	XORL      R8, R8
 	XORL      R9, R9
-	VMOVUPS   (SI)(AX*8), Z17
-	VPADDQ    Z0, Z17, Z18
-	VANDPD    Z1, Z17, Z19
+	VMOVUPS   (SI)(AX*8), Z16
+	VMOVUPS   64(SI)(AX*8), Z17
+	VPADDQ    Z0, Z16, Z18
+	VANDPD    Z1, Z16, Z19
 	VORPD     Z2, Z19, Z20
-	VANDPD    Z3, Z17, Z19
+	VANDPD    Z3, Z16, Z19
 	VORPD     Z2, Z19, Z21
 	VSUBPD    Z21, Z20, Z19
-	VPTESTNMQ Z4, Z17, K1
+	VPTESTNMQ Z4, Z16, K1
 
 	// lifted
 	VBLENDMPD Z19, Z18, K1, Z20
@@ -3396,27 +3798,28 @@ next:
 	// square
 	VMULPD       Z18, Z18, Z26
 	VMOVUPS      Z15, Z27
-	VFMADD213PD  Z16, Z18, Z27
-	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z30
-	VFMADD213PD  Z30, Z18, Z29
-	VFMADD213PD  Z29, Z26, Z27
-	VBROADCASTSD log10FallbackAVX512Data<>+152(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log10FallbackAVX512Data<>+160(SB), Z30
-	VFMADD213PD  Z30, Z18, Z29
+	VBROADCASTSD log10FallbackAVX512Data<>+128(SB), Z28
+	VFMADD213PD  Z28, Z18, Z27
+	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z31
+	VFMADD213PD  Z31, Z18, Z30
+	VFMADD213PD  Z30, Z26, Z27
+	VBROADCASTSD log10FallbackAVX512Data<>+152(SB), Z30
+	VMOVUPS      Z30, Z29
+	VBROADCASTSD log10FallbackAVX512Data<>+160(SB), Z31
+	VFMADD213PD  Z31, Z18, Z29
 
 	// p
 	VFMADD213PD  Z29, Z26, Z27
-	VSUBPD       Z23, Z21, Z28
-	VADDPD       Z18, Z28, Z21
+	VSUBPD       Z23, Z21, Z29
+	VADDPD       Z18, Z29, Z21
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z28
-	VPMULUDQ     Z22, Z28, Z28
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z29
+	VPMULUDQ     Z22, Z29, Z29
 	KXNORW       K1, K1, K1
 	VPXORQ       Z18, Z18, Z18
-	VGATHERQPD   16(R15)(Z28*8), K1, Z18
+	VGATHERQPD   16(R15)(Z29*8), K1, Z18
 
 	// baseLow
 	VBROADCASTSD log10FallbackAVX512Data<>+168(SB), Z22
@@ -3431,51 +3834,145 @@ next:
 
 	// scaledLow
 	VADDPD       Z23, Z25, Z18
-	VBROADCASTSD log10FallbackAVX512Data<>+184(SB), Z21
-	VADDPD       Z21, Z18, Z19
+	VBROADCASTSD log10FallbackAVX512Data<>+184(SB), Z23
+	VADDPD       Z23, Z18, Z21
 
 	// above
-	VADDPD    Z19, Z24, Z22
-	VCMPPD    $0x00, Z12, Z17, K1
-	VBLENDMPD Z14, Z22, K1, Z19
-	VSUBPD    Z21, Z18, Z23
+	VADDPD    Z21, Z24, Z25
+	VCMPPD    $0x00, Z12, Z16, K1
+	VBLENDMPD Z14, Z25, K1, Z21
+	VSUBPD    Z23, Z18, Z26
 
 	// below
-	VADDPD Z23, Z24, Z18
+	VADDPD Z26, Z24, Z18
 
 	// nearTie
-	VCMPPD $0x04, Z22, Z18, K1
+	VCMPPD $0x04, Z25, Z18, K1
 
 	// lacksRule
-	VCMPPD       $0x04, Z12, Z17, K2
+	VCMPPD       $0x04, Z12, Z16, K2
 	KANDW        K1, K2, K3
 	VBROADCASTSD log10FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K1
-	VCMPPD       $0x11, Z14, Z17, K4
+	VCMPPD       $0x15, Z18, Z16, K1
+	VCMPPD       $0x11, Z14, Z16, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD log10FallbackAVX512Data<>+200(SB), Z18
-	VCMPPD       $0x11, Z18, Z20, K1
+	VBROADCASTSD log10FallbackAVX512Data<>+200(SB), Z24
+	VCMPPD       $0x11, Z24, Z20, K1
 	VCMPPD       $0x15, Z2, Z20, K4
 	KORW         K1, K4, K6
 	KORW         K5, K6, K1
 	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K3, K4, K1
-	VBLENDMPD Z17, Z19, K1, Z18
-	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K1, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K4, K1
+	VBLENDMPD    Z16, Z21, K1, Z20
+	VMOVUPS      Z20, (DI)(AX*8)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	VPADDQ       Z0, Z17, Z16
+	VANDPD       Z1, Z17, Z20
+	VORPD        Z2, Z20, Z21
+	VANDPD       Z3, Z17, Z20
+	VORPD        Z2, Z20, Z25
+	VSUBPD       Z25, Z21, Z20
+	VPTESTNMQ    Z4, Z17, K1
+	VBLENDMPD    Z20, Z16, K1, Z21
+	VPADDQ       Z5, Z21, Z16
+	VPSRLQ       $0x34, Z16, Z20
+	VORPD        Z6, Z20, Z25
+	VSUBPD       Z7, Z25, Z20
+	VPSRLQ       $0x2c, Z16, Z25
+	VANDPD       Z8, Z25, Z26
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z27
+	VPMULUDQ     Z26, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z27*8), K1, Z25
+	VFMADD231PD  Z9, Z20, Z25
+	VANDPD       Z10, Z16, Z27
+	VPADDQ       Z11, Z27, Z16
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z29
+	VPMULUDQ     Z26, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   (R15)(Z29*8), K1, Z27
+	VFMSUB213PD  Z12, Z27, Z16
+	VADDPD       Z16, Z25, Z27
+	VMOVUPS      Z13, Z29
+	VFMADD213PD  Z14, Z27, Z29
+	VMOVUPS      Z21, (R11)
+	VMOVUPS      Z13, Z21
+	VFMSUB213PD  Z29, Z27, Z21
+	VMULPD       Z16, Z16, Z24
+	VFMADD231PD  Z15, Z16, Z28
+	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z18
+	VMOVUPS      Z17, 64(R11)
+	VMOVUPS      Z18, Z17
+	VMOVUPS      Z29, 128(R11)
+	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z29
+	VFMADD213PD  Z29, Z16, Z17
+	VFMADD213PD  Z17, Z24, Z28
+	VFMADD213PD  Z31, Z16, Z30
+	VFMADD213PD  Z30, Z24, Z28
+	VSUBPD       Z27, Z25, Z17
+	VADDPD       Z16, Z17, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z17
+	VPMULUDQ     Z26, Z17, Z17
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   16(R15)(Z17*8), K1, Z16
+	VFMADD132PD  Z22, Z16, Z20
+	VADDPD       Z20, Z18, Z16
+	VFMADD213PD  Z16, Z28, Z24
+	VMULPD       Z13, Z24, Z16
+	VFMADD132PD  Z19, Z16, Z27
+	VADDPD       Z27, Z21, Z16
+	VADDPD       Z23, Z16, Z17
+	VMOVUPS      128(R11), Z19
+	VADDPD       Z17, Z19, Z18
+	VMOVUPS      64(R11), Z17
+	VCMPPD       $0x00, Z12, Z17, K1
+	VBLENDMPD    Z14, Z18, K1, Z17
+	VSUBPD       Z23, Z16, Z19
+	VMOVUPS      128(R11), Z20
+	VADDPD       Z19, Z20, Z16
+	VCMPPD       $0x04, Z18, Z16, K1
+	VMOVUPS      64(R11), Z16
+	VCMPPD       $0x04, Z12, Z16, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD log10FallbackAVX512Data<>+192(SB), Z16
+	VMOVUPS      64(R11), Z18
+	VCMPPD       $0x15, Z16, Z18, K1
+	VMOVUPS      64(R11), Z16
+	VCMPPD       $0x11, Z14, Z16, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD log10FallbackAVX512Data<>+200(SB), Z16
+	VMOVUPS      (R11), Z18
+	VCMPPD       $0x11, Z16, Z18, K1
+	VMOVUPS      (R11), Z16
+	VCMPPD       $0x15, Z2, Z16, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
+	KORW         K3, K4, K1
+	VBLENDMPD    64(R11), Z17, K1, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K1, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA log10FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
@@ -4054,16 +4551,14 @@ TEXT ·sinhFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// 0x10000000000000
 	VBROADCASTSD sinhFallbackAVX512Data<>+120(SB), Z15
-
-	// 0x1p-102
-	VBROADCASTSD sinhFallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z17
-	VANDPD  Z0, Z17, Z18
+	VMOVUPS (SI)(AX*8), Z16
+	VMOVUPS 64(SI)(AX*8), Z17
+	VANDPD  Z0, Z16, Z18
 
 	// kShifted
 	VMOVUPS     Z1, Z19
@@ -4093,7 +4588,7 @@ next:
 
 	// unsignedHigh
 	VMULPD       Z5, Z24, Z25
-	VANDPD       Z6, Z17, Z26
+	VANDPD       Z6, Z16, Z26
 	VXORPD       Z26, Z25, Z27
 	LEAQ         ·powersOfTwo256+0(SB), R15
 	VPBROADCASTQ sinhFallbackAVX512Data<>+160(SB), Z28
@@ -4157,17 +4652,18 @@ next:
 	VADDPD Z21, Z19, Z24
 
 	// linedUpWidth
-	VMOVUPS      Z16, Z19
-	VBROADCASTSD sinhFallbackAVX512Data<>+136(SB), Z28
-	VFMADD213PD  Z28, Z20, Z19
-	VADDPD       Z19, Z24, Z28
-	VADDPD       Z28, Z23, Z29
+	VBROADCASTSD sinhFallbackAVX512Data<>+128(SB), Z19
+	VMOVUPS      Z19, Z28
+	VBROADCASTSD sinhFallbackAVX512Data<>+136(SB), Z29
+	VFMADD213PD  Z29, Z20, Z28
+	VADDPD       Z28, Z24, Z30
+	VADDPD       Z30, Z23, Z31
 
 	// subnormal
 	VCMPPD $0x11, Z20, Z26, K1
 
 	// highEnd
-	VBLENDMPD Z29, Z22, K1, Z26
+	VBLENDMPD Z31, Z22, K1, Z26
 	VPSUBQ    Z20, Z26, Z22
 
 	// y
@@ -4176,36 +4672,114 @@ next:
 
 	// below
 	VADDPD Z22, Z27, Z21
-	VSUBPD Z19, Z24, Z22
-	VADDPD Z22, Z23, Z19
+	VSUBPD Z28, Z24, Z22
+	VADDPD Z22, Z23, Z24
 
 	// lowEnd
-	VBLENDMPD Z19, Z21, K1, Z22
+	VBLENDMPD Z24, Z21, K1, Z22
 
 	// nearTie
 	VCMPPD       $0x04, Z26, Z22, K1
-	VBROADCASTSD sinhFallbackAVX512Data<>+144(SB), Z19
-	VCMPPD       $0x11, Z19, Z18, K2
-	VBROADCASTSD sinhFallbackAVX512Data<>+152(SB), Z19
-	VCMPPD       $0x15, Z19, Z18, K3
+	VBROADCASTSD sinhFallbackAVX512Data<>+144(SB), Z21
+	VCMPPD       $0x11, Z21, Z18, K2
+	VBROADCASTSD sinhFallbackAVX512Data<>+152(SB), Z22
+	VCMPPD       $0x15, Z22, Z18, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z17, Z20, K2, Z18
-	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z16, Z20, K2, Z18
+	VMOVUPS      Z18, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z17, Z16
+	VMOVUPS      Z1, Z18
+	VFMADD213PD  Z2, Z16, Z18
+	VANDPD       Z3, Z18, Z20
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ sinhFallbackAVX512Data<>+160(SB), Z24
+	VPMULUDQ     Z20, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+	VSUBPD       Z2, Z18, Z24
+	VMOVUPS      Z4, Z25
+	VFNMADD213PD Z16, Z24, Z25
+	VMOVUPS      Z23, Z26
+	VFMADD213PD  Z23, Z25, Z26
+	VMULPD       Z5, Z26, Z27
+	VANDPD       Z6, Z17, Z28
+	VXORPD       Z28, Z27, Z30
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ sinhFallbackAVX512Data<>+160(SB), Z31
+	VPMULUDQ     Z20, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   8(R15)(Z31*8), K1, Z27
+	VFMADD132PD  Z7, Z27, Z24
+	VADDPD       Z24, Z25, Z20
+	VMULPD       Z20, Z20, Z27
+	VMOVUPS      Z8, Z31
+	VFMADD213PD  Z9, Z20, Z31
+	VFMADD213PD  Z11, Z10, Z20
+	VFMADD213PD  Z20, Z27, Z31
+	VFMADD213PD  Z24, Z31, Z27
+	VSUBPD       Z26, Z23, Z20
+	VFMADD213PD  Z20, Z23, Z25
+	VFMADD213PD  Z25, Z27, Z23
+	VMULPD       Z5, Z23, Z20
+	VXORPD       Z28, Z20, Z23
+	VADDPD       Z12, Z23, Z20
+	VADDPD       Z20, Z30, Z24
+	VPSRLQ       $0x08, Z18, Z20
+	VPSLLQ       $0x34, Z20, Z18
+	VPADDQ       Z18, Z24, Z20
+	VANDPD       Z6, Z24, Z25
+	VORPD        Z13, Z25, Z26
+	VPSUBQ       Z18, Z13, Z27
+	VCMPPD       $0x11, Z27, Z14, K1
+	VANDPD       Z0, Z24, Z28
+	VCMPPD       $0x12, Z28, Z27, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z20, K3, Z27
+	VPSUBQ       Z18, Z15, Z20
+	VXORPD       Z25, Z20, Z18
+	VADDPD       Z30, Z18, Z25
+	VSUBPD       Z25, Z18, Z26
+	VADDPD       Z30, Z26, Z18
+	VADDPD       Z23, Z18, Z26
+	VFMADD213PD  Z29, Z20, Z19
+	VADDPD       Z19, Z26, Z18
+	VADDPD       Z18, Z25, Z29
+	VCMPPD       $0x11, Z20, Z28, K1
+	VBLENDMPD    Z29, Z24, K1, Z18
+	VPSUBQ       Z20, Z18, Z24
+	VBLENDMPD    Z24, Z27, K1, Z20
+	VSUBPD       Z12, Z23, Z24
+	VADDPD       Z24, Z30, Z23
+	VSUBPD       Z19, Z26, Z24
+	VADDPD       Z24, Z25, Z19
+	VBLENDMPD    Z19, Z23, K1, Z24
+	VCMPPD       $0x04, Z18, Z24, K1
+	VCMPPD       $0x11, Z21, Z16, K2
+	VCMPPD       $0x15, Z22, Z16, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    Z17, Z20, K2, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA sinhFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -4754,16 +5328,14 @@ TEXT ·coshFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// 0x10000000000000
 	VBROADCASTSD coshFallbackAVX512Data<>+120(SB), Z15
-
-	// 0x1p-102
-	VBROADCASTSD coshFallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z17
-	VANDPD  Z0, Z17, Z18
+	VMOVUPS (SI)(AX*8), Z16
+	VMOVUPS 64(SI)(AX*8), Z17
+	VANDPD  Z0, Z16, Z18
 
 	// kShifted
 	VMOVUPS     Z1, Z19
@@ -4850,17 +5422,18 @@ next:
 	VFMADD231PD Z10, Z21, Z25
 
 	// linedUpWidth
-	VMOVUPS      Z16, Z19
-	VBROADCASTSD coshFallbackAVX512Data<>+136(SB), Z28
-	VFMADD213PD  Z28, Z22, Z19
-	VADDPD       Z19, Z25, Z28
-	VADDPD       Z28, Z23, Z29
+	VBROADCASTSD coshFallbackAVX512Data<>+128(SB), Z19
+	VMOVUPS      Z19, Z28
+	VBROADCASTSD coshFallbackAVX512Data<>+136(SB), Z29
+	VFMADD213PD  Z29, Z22, Z28
+	VADDPD       Z28, Z25, Z30
+	VADDPD       Z30, Z23, Z31
 
 	// subnormal
 	VCMPPD $0x11, Z22, Z27, K1
 
 	// highEnd
-	VBLENDMPD Z29, Z20, K1, Z27
+	VBLENDMPD Z31, Z20, K1, Z27
 	VPSUBQ    Z22, Z27, Z20
 
 	// y
@@ -4869,36 +5442,111 @@ next:
 
 	// below
 	VFMADD132PD Z10, Z21, Z24
-	VSUBPD      Z19, Z25, Z20
-	VADDPD      Z20, Z23, Z19
+	VSUBPD      Z28, Z25, Z20
+	VADDPD      Z20, Z23, Z21
 
 	// lowEnd
-	VBLENDMPD Z19, Z24, K1, Z20
+	VBLENDMPD Z21, Z24, K1, Z20
 
 	// nearTie
 	VCMPPD       $0x04, Z27, Z20, K1
-	VBROADCASTSD coshFallbackAVX512Data<>+144(SB), Z19
-	VCMPPD       $0x11, Z19, Z18, K2
-	VBROADCASTSD coshFallbackAVX512Data<>+152(SB), Z19
-	VCMPPD       $0x15, Z19, Z18, K3
+	VBROADCASTSD coshFallbackAVX512Data<>+144(SB), Z20
+	VCMPPD       $0x11, Z20, Z18, K2
+	VBROADCASTSD coshFallbackAVX512Data<>+152(SB), Z21
+	VCMPPD       $0x15, Z21, Z18, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z17, Z22, K2, Z18
-	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z16, Z22, K2, Z18
+	VMOVUPS      Z18, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z17, Z16
+	VMOVUPS      Z1, Z18
+	VFMADD213PD  Z2, Z16, Z18
+	VANDPD       Z3, Z18, Z22
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ coshFallbackAVX512Data<>+160(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+	VSUBPD       Z2, Z18, Z24
+	VMOVUPS      Z4, Z25
+	VFNMADD213PD Z16, Z24, Z25
+	VMOVUPS      Z23, Z26
+	VFMADD213PD  Z23, Z25, Z26
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ coshFallbackAVX512Data<>+160(SB), Z28
+	VPMULUDQ     Z22, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   8(R15)(Z28*8), K1, Z27
+	VFMADD132PD  Z5, Z27, Z24
+	VADDPD       Z24, Z25, Z22
+	VMULPD       Z22, Z22, Z27
+	VMOVUPS      Z6, Z28
+	VFMADD213PD  Z7, Z22, Z28
+	VFMADD213PD  Z9, Z8, Z22
+	VFMADD213PD  Z22, Z27, Z28
+	VFMADD213PD  Z24, Z28, Z27
+	VSUBPD       Z26, Z23, Z22
+	VFMADD213PD  Z22, Z23, Z25
+	VFMADD213PD  Z25, Z27, Z23
+	VMOVUPS      Z10, Z22
+	VFMADD213PD  Z11, Z23, Z22
+	VFMADD231PD  Z10, Z26, Z22
+	VPSRLQ       $0x08, Z18, Z24
+	VPSLLQ       $0x34, Z24, Z18
+	VPADDQ       Z18, Z22, Z24
+	VANDPD       Z12, Z22, Z25
+	VORPD        Z13, Z25, Z27
+	VPSUBQ       Z18, Z13, Z28
+	VCMPPD       $0x11, Z28, Z14, K1
+	VANDPD       Z0, Z22, Z30
+	VCMPPD       $0x12, Z30, Z28, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z27, Z24, K3, Z28
+	VPSUBQ       Z18, Z15, Z24
+	VXORPD       Z25, Z24, Z18
+	VMOVUPS      Z10, Z25
+	VFMADD213PD  Z18, Z26, Z25
+	VSUBPD       Z25, Z18, Z27
+	VFMADD231PD  Z10, Z26, Z27
+	VFMADD231PD  Z10, Z23, Z27
+	VFMADD213PD  Z29, Z24, Z19
+	VADDPD       Z19, Z27, Z18
+	VADDPD       Z18, Z25, Z29
+	VCMPPD       $0x11, Z24, Z30, K1
+	VBLENDMPD    Z29, Z22, K1, Z18
+	VPSUBQ       Z24, Z18, Z22
+	VBLENDMPD    Z22, Z28, K1, Z24
+	VFMSUB213PD  Z11, Z10, Z23
+	VFMADD132PD  Z10, Z23, Z26
+	VSUBPD       Z19, Z27, Z22
+	VADDPD       Z22, Z25, Z19
+	VBLENDMPD    Z19, Z26, K1, Z22
+	VCMPPD       $0x04, Z18, Z22, K1
+	VCMPPD       $0x11, Z20, Z16, K2
+	VCMPPD       $0x15, Z21, Z16, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    Z17, Z24, K2, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA coshFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -8401,10 +9049,14 @@ GLOBL expm1AVX512Data<>(SB), RODATA|NOPTR, $448
 
 // func expm1FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·expm1FallbackAVX512(SB), NOSPLIT, $0-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-	// to 2. Q gives e^r to degree 5.
+TEXT ·expm1FallbackAVX512(SB), $256-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results
+	// just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+	// gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+	// The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+	// degree 5.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -8439,171 +9091,435 @@ TEXT ·expm1FallbackAVX512(SB), NOSPLIT, $0-33
 	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
 	VBROADCASTSD expm1FallbackAVX512Data<>+64(SB), Z8
 
-	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	// 0x3ff0000000000000
 	VBROADCASTSD expm1FallbackAVX512Data<>+72(SB), Z9
 
-	// 0x8000000000000000
+	// fallbackErrorBound = 0x1.ap-104: derived from the graph
 	VBROADCASTSD expm1FallbackAVX512Data<>+80(SB), Z10
 
-	// 0x7ff0000000000000
+	// -1.0
 	VBROADCASTSD expm1FallbackAVX512Data<>+88(SB), Z11
-
-	// 0.0
-	VBROADCASTSD expm1FallbackAVX512Data<>+96(SB), Z12
-
-	// 0x7fffffffffffffff
-	VBROADCASTSD expm1FallbackAVX512Data<>+104(SB), Z13
-
-	// 0x10000000000000
-	VBROADCASTSD expm1FallbackAVX512Data<>+112(SB), Z14
-
-	// 0x1p-102
-	VBROADCASTSD expm1FallbackAVX512Data<>+120(SB), Z15
-
-	// 0x1.cp-68
-	VBROADCASTSD expm1FallbackAVX512Data<>+128(SB), Z16
-
-	// 708.0
-	VBROADCASTSD expm1FallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z12
 
 	// kShifted
-	VMOVUPS     Z0, Z19
-	VFMADD213PD Z1, Z18, Z19
+	VMOVUPS     Z0, Z13
+	VFMADD213PD Z1, Z12, Z13
 
 	// j
-	VANDPD Z2, Z19, Z20
+	VANDPD Z2, Z13, Z14
 
 	// t
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ expm1FallbackAVX512Data<>+152(SB), Z22
-	VPMULUDQ     Z20, Z22, Z22
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z16
+	VPMULUDQ     Z14, Z16, Z16
 	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   (R15)(Z22*8), K1, Z21
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   (R15)(Z16*8), K1, Z15
 
 	// k
-	VSUBPD Z1, Z19, Z22
+	VSUBPD Z1, Z13, Z16
 
 	// reducedHigh
-	VMOVUPS      Z3, Z23
-	VFNMADD213PD Z18, Z22, Z23
+	VMOVUPS      Z3, Z17
+	VFNMADD213PD Z12, Z16, Z17
 
 	// high
-	VMOVUPS      Z21, Z24
-	VFMADD213PD  Z21, Z23, Z24
+	VMOVUPS      Z15, Z18
+	VFMADD213PD  Z15, Z17, Z18
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ expm1FallbackAVX512Data<>+152(SB), Z26
-	VPMULUDQ     Z20, Z26, Z26
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z20
+	VPMULUDQ     Z14, Z20, Z20
 	KXNORW       K1, K1, K1
-	VPXORQ       Z25, Z25, Z25
-	VGATHERQPD   8(R15)(Z26*8), K1, Z25
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   8(R15)(Z20*8), K1, Z19
 
 	// reducedLow
-	VFMADD132PD Z4, Z25, Z22
+	VFMADD132PD Z4, Z19, Z16
 
 	// r
-	VADDPD Z22, Z23, Z20
+	VADDPD Z16, Z17, Z14
 
 	// square
-	VMULPD      Z20, Z20, Z25
-	VMOVUPS     Z5, Z26
-	VFMADD213PD Z6, Z20, Z26
-	VFMADD213PD Z8, Z7, Z20
+	VMULPD      Z14, Z14, Z19
+	VMOVUPS     Z5, Z20
+	VFMADD213PD Z6, Z14, Z20
+	VFMADD213PD Z8, Z7, Z14
 
 	// q
-	VFMADD213PD Z20, Z25, Z26
+	VFMADD213PD Z14, Z19, Z20
 
 	// tail
-	VFMADD213PD Z22, Z26, Z25
-	VSUBPD      Z24, Z21, Z20
-	VFMADD213PD Z20, Z21, Z23
-
-	// resultLow
-	VFMADD213PD Z23, Z25, Z21
-	VADDPD      Z9, Z21, Z20
-
-	// above
-	VADDPD Z20, Z24, Z22
-	VPSRLQ $0x08, Z19, Z20
+	VFMADD213PD Z16, Z20, Z19
+	VSUBPD      Z18, Z15, Z14
+	VFMADD213PD Z14, Z15, Z17
+	VFMADD213PD Z17, Z19, Z15
+	VADDPD      Z15, Z18, Z14
+	VPSRLQ      $0x08, Z13, Z15
 
 	// scale
-	VPSLLQ $0x34, Z20, Z19
-	VPADDQ Z19, Z22, Z20
-	VANDPD Z10, Z22, Z23
-	VORPD  Z11, Z23, Z25
-	VPSUBQ Z19, Z11, Z26
-	VCMPPD $0x11, Z26, Z12, K1
-	VANDPD Z13, Z22, Z27
-	VCMPPD $0x12, Z27, Z26, K2
-
-	// overflows
-	KANDW     K1, K2, K3
-	VBLENDMPD Z25, Z20, K3, Z26
-	VPSUBQ    Z19, Z14, Z20
-	VXORPD    Z23, Z20, Z19
-
-	// linedUp
-	VADDPD Z24, Z19, Z23
-	VSUBPD Z23, Z19, Z25
-	VADDPD Z24, Z25, Z19
-
-	// linedUpRest
-	VADDPD Z21, Z19, Z25
-
-	// linedUpWidth
-	VMOVUPS     Z15, Z19
-	VFMADD213PD Z16, Z20, Z19
-	VADDPD      Z19, Z25, Z28
-	VADDPD      Z28, Z23, Z29
-
-	// subnormal
-	VCMPPD $0x11, Z20, Z27, K1
-
-	// highEnd
-	VBLENDMPD Z29, Z22, K1, Z27
-	VPSUBQ    Z20, Z27, Z22
-
-	// y
-	VBLENDMPD Z22, Z26, K1, Z20
-	VSUBPD    Z9, Z21, Z22
+	VPSLLQ      $0x34, Z15, Z13
+	VPADDQ      Z9, Z13, Z15
+	VMOVUPS     Z14, Z13
+	VFMSUB213PD Z10, Z15, Z13
 
 	// below
-	VADDPD Z22, Z24, Z21
-	VSUBPD Z19, Z25, Z22
-	VADDPD Z22, Z23, Z19
+	VADDPD      Z11, Z13, Z16
+	VFMADD213PD Z10, Z14, Z15
 
-	// lowEnd
-	VBLENDMPD Z19, Z21, K1, Z22
+	// above
+	VADDPD Z11, Z15, Z13
 
 	// nearTie
-	VCMPPD       $0x04, Z27, Z22, K1
-	VCMPPD       $0x11, Z17, Z18, K2
-	VBROADCASTSD expm1FallbackAVX512Data<>+144(SB), Z19
-	VCMPPD       $0x15, Z19, Z18, K3
-	KORW         K2, K3, K4
+	VCMPPD       $0x04, Z13, Z16, K1
+	VBROADCASTSD expm1FallbackAVX512Data<>+96(SB), Z16
+	VANDPD       Z16, Z12, Z15
+	VBROADCASTSD expm1FallbackAVX512Data<>+104(SB), Z17
+	VCMPPD       $0x11, Z17, Z15, K2
+	VBROADCASTSD expm1FallbackAVX512Data<>+112(SB), Z18
+	VCMPPD       $0x15, Z18, Z15, K3
+	VBROADCASTSD expm1FallbackAVX512Data<>+120(SB), Z15
+	VCMPPD       $0x11, Z12, Z15, K4
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z19
+	VMOVUPS      Z0, Z20
+	VFMADD213PD  Z1, Z19, Z20
+	VANDPD       Z2, Z20, Z21
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z23
+	VPMULUDQ     Z21, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   (R15)(Z23*8), K1, Z22
+	VSUBPD       Z1, Z20, Z23
+	VMOVUPS      Z3, Z24
+	VFNMADD213PD Z19, Z23, Z24
+	VMOVUPS      Z22, Z25
+	VFMADD213PD  Z22, Z24, Z25
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z27
+	VPMULUDQ     Z21, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   8(R15)(Z27*8), K1, Z26
+	VFMADD132PD  Z4, Z26, Z23
+	VADDPD       Z23, Z24, Z21
+	VMULPD       Z21, Z21, Z26
+	VMOVUPS      Z5, Z27
+	VFMADD213PD  Z6, Z21, Z27
+	VFMADD213PD  Z8, Z7, Z21
+	VFMADD213PD  Z21, Z26, Z27
+	VFMADD213PD  Z23, Z27, Z26
+	VSUBPD       Z25, Z22, Z21
+	VFMADD213PD  Z21, Z22, Z24
+	VFMADD213PD  Z24, Z26, Z22
+	VADDPD       Z22, Z25, Z21
+	VPSRLQ       $0x08, Z20, Z22
+	VPSLLQ       $0x34, Z22, Z20
+	VPADDQ       Z9, Z20, Z22
+	VMOVUPS      Z21, Z20
+	VFMSUB213PD  Z10, Z22, Z20
+	VADDPD       Z11, Z20, Z23
+	VFMADD213PD  Z10, Z21, Z22
+	VADDPD       Z11, Z22, Z20
+	VCMPPD       $0x04, Z20, Z23, K1
+	VANDPD       Z16, Z19, Z22
+	VCMPPD       $0x11, Z17, Z22, K2
+	VCMPPD       $0x15, Z18, Z22, K3
+	VCMPPD       $0x11, Z19, Z15, K4
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Z13, (DI)(AX*8)
+	VMOVUPS      Z20, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	// kShifted
+	VMOVUPS     Z0, Z22
+	VFMADD213PD Z1, Z12, Z22
+
+	// j
+	VANDPD Z2, Z22, Z23
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z25
+	VPMULUDQ     Z23, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z25*8), K1, Z24
+
+	// k
+	VSUBPD Z1, Z22, Z25
+
+	// reducedHigh
+	VMOVUPS      Z3, Z26
+	VFNMADD213PD Z12, Z25, Z26
+
+	// high
+	VMOVUPS      Z24, Z27
+	VFMADD213PD  Z24, Z26, Z27
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z29
+	VPMULUDQ     Z23, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   8(R15)(Z29*8), K1, Z28
+
+	// reducedLow
+	VFMADD132PD Z4, Z28, Z25
+
+	// r
+	VADDPD Z25, Z26, Z23
+
+	// square
+	VMULPD      Z23, Z23, Z28
+	VMOVUPS     Z5, Z29
+	VFMADD213PD Z6, Z23, Z29
+	VFMADD213PD Z8, Z7, Z23
+
+	// q
+	VFMADD213PD Z23, Z28, Z29
+
+	// tail
+	VFMADD213PD Z25, Z29, Z28
+	VSUBPD      Z27, Z24, Z23
+	VFMADD213PD Z23, Z24, Z26
+
+	// resultLow
+	VFMADD213PD  Z26, Z28, Z24
+	VBROADCASTSD expm1FallbackAVX512Data<>+136(SB), Z25
+	VADDPD       Z25, Z24, Z23
+
+	// above
+	VADDPD Z23, Z27, Z26
+	VPSRLQ $0x08, Z22, Z23
+
+	// scale
+	VPSLLQ       $0x34, Z23, Z22
+	VPADDQ       Z22, Z26, Z23
+	VBROADCASTSD expm1FallbackAVX512Data<>+144(SB), Z29
+	VANDPD       Z29, Z26, Z28
+	VBROADCASTSD expm1FallbackAVX512Data<>+152(SB), Z31
+	VORPD        Z31, Z28, Z30
+	VMOVUPS      Z20, (R11)
+	VPSUBQ       Z22, Z31, Z20
+	VCMPPD       $0x11, Z20, Z15, K1
+	VMOVUPS      Z21, 64(R11)
+	VANDPD       Z16, Z26, Z21
+	VCMPPD       $0x12, Z21, Z20, K2
+
+	// overflows
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z30, Z23, K3, Z20
+	VBROADCASTSD expm1FallbackAVX512Data<>+160(SB), Z30
+	VPSUBQ       Z22, Z30, Z23
+	VXORPD       Z28, Z23, Z30
+
+	// linedUp
+	VADDPD Z27, Z30, Z28
+	VSUBPD Z28, Z30, Z31
+	VADDPD Z27, Z31, Z30
+
+	// linedUpRest
+	VADDPD Z24, Z30, Z31
+
+	// linedUpWidth
+	VBROADCASTSD expm1FallbackAVX512Data<>+168(SB), Z30
+	VMOVUPS      Z30, Z29
+	VMOVUPS      Z19, 128(R11)
+	VBROADCASTSD expm1FallbackAVX512Data<>+176(SB), Z19
+	VFMADD213PD  Z19, Z23, Z29
+	VADDPD       Z29, Z31, Z19
+	VADDPD       Z19, Z28, Z30
+
+	// subnormal
+	VCMPPD $0x11, Z23, Z21, K1
+
+	// highEnd
+	VBLENDMPD Z30, Z26, K1, Z19
+	VPSUBQ    Z23, Z19, Z21
+
+	// y
+	VBLENDMPD   Z21, Z20, K1, Z23
+	VPADDQ      Z9, Z22, Z20
+	VFMSUB213PD Z10, Z20, Z14
+
+	// below
+	VADDPD Z11, Z14, Z20
+
+	// nearTie
+	VCMPPD $0x04, Z13, Z20, K2
+	VANDPD Z16, Z12, Z14
+	VCMPPD $0x11, Z17, Z14, K3
+	VCMPPD $0x15, Z18, Z14, K4
+	KORW   K3, K4, K5
+	VCMPPD $0x11, Z12, Z15, K3
+	KORW   K5, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K2, K4, K3
+	VBLENDMPD    Z23, Z13, K3, Z14
+	VBROADCASTSD expm1FallbackAVX512Data<>+184(SB), Z13
+	VCMPPD       $0x11, Z13, Z12, K2
+	VBROADCASTSD expm1FallbackAVX512Data<>+192(SB), Z20
+	VCMPPD       $0x15, Z20, Z12, K4
+	KORW         K2, K4, K5
+	VSUBPD       Z25, Z24, Z21
+
+	// below
+	VADDPD Z21, Z27, Z22
+	VSUBPD Z29, Z31, Z21
+	VADDPD Z21, Z28, Z23
+
+	// lowEnd
+	VBLENDMPD Z23, Z22, K1, Z21
+
+	// nearTie
+	VCMPPD $0x04, Z19, Z21, K1
+
+	// hard
+	KORW K1, K5, K2
+	KORW K5, K2, K1
+
+	// hard
+	KANDW        K3, K1, K2
+	VBLENDMPD    Z12, Z14, K2, Z19
+	VMOVUPS      Z19, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VMOVUPS      Z0, Z12
+	VMOVUPS      128(R11), Z14
+	VFMADD213PD  Z1, Z14, Z12
+	VANDPD       Z2, Z12, Z14
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z21
+	VPMULUDQ     Z14, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   (R15)(Z21*8), K1, Z19
+	VSUBPD       Z1, Z12, Z21
+	VMOVUPS      Z3, Z22
+	VFNMADD213PD 128(R11), Z21, Z22
+	VMOVUPS      Z19, Z23
+	VFMADD213PD  Z19, Z22, Z23
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+128(SB), Z26
+	VPMULUDQ     Z14, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   8(R15)(Z26*8), K1, Z24
+	VFMADD132PD  Z4, Z24, Z21
+	VADDPD       Z21, Z22, Z14
+	VMULPD       Z14, Z14, Z24
+	VMOVUPS      Z5, Z26
+	VFMADD213PD  Z6, Z14, Z26
+	VFMADD213PD  Z8, Z7, Z14
+	VFMADD213PD  Z14, Z24, Z26
+	VFMADD213PD  Z21, Z26, Z24
+	VSUBPD       Z23, Z19, Z14
+	VFMADD213PD  Z14, Z19, Z22
+	VFMADD213PD  Z22, Z24, Z19
+	VADDPD       Z25, Z19, Z14
+	VADDPD       Z14, Z23, Z21
+	VPSRLQ       $0x08, Z12, Z14
+	VPSLLQ       $0x34, Z14, Z12
+	VPADDQ       Z12, Z21, Z14
+	VBROADCASTSD expm1FallbackAVX512Data<>+144(SB), Z24
+	VANDPD       Z24, Z21, Z22
+	VBROADCASTSD expm1FallbackAVX512Data<>+152(SB), Z26
+	VORPD        Z26, Z22, Z24
+	VPSUBQ       Z12, Z26, Z27
+	VCMPPD       $0x11, Z27, Z15, K1
+	VANDPD       Z16, Z21, Z26
+	VCMPPD       $0x12, Z26, Z27, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z24, Z14, K3, Z27
+	VBROADCASTSD expm1FallbackAVX512Data<>+160(SB), Z24
+	VPSUBQ       Z12, Z24, Z14
+	VXORPD       Z22, Z14, Z24
+	VADDPD       Z23, Z24, Z22
+	VSUBPD       Z22, Z24, Z28
+	VADDPD       Z23, Z28, Z24
+	VADDPD       Z19, Z24, Z28
+	VBROADCASTSD expm1FallbackAVX512Data<>+168(SB), Z24
+	VMOVUPS      Z24, Z29
+	VBROADCASTSD expm1FallbackAVX512Data<>+176(SB), Z30
+	VFMADD213PD  Z30, Z14, Z29
+	VADDPD       Z29, Z28, Z24
+	VADDPD       Z24, Z22, Z30
+	VCMPPD       $0x11, Z14, Z26, K1
+	VBLENDMPD    Z30, Z21, K1, Z24
+	VPSUBQ       Z14, Z24, Z21
+	VBLENDMPD    Z21, Z27, K1, Z14
+	VPADDQ       Z9, Z12, Z21
+	VMOVUPS      64(R11), Z12
+	VFMSUB213PD  Z10, Z12, Z21
+	VADDPD       Z11, Z21, Z12
+	VCMPPD       $0x04, (R11), Z12, K2
+	VMOVUPS      128(R11), Z21
+	VANDPD       Z16, Z21, Z12
+	VCMPPD       $0x11, Z17, Z12, K3
+	VCMPPD       $0x15, Z18, Z12, K4
+	KORW         K3, K4, K5
+	VCMPPD       $0x11, 128(R11), Z15, K3
+	KORW         K5, K3, K4
+	KORW         K2, K4, K3
+	VMOVUPS      (R11), Z15
+	VBLENDMPD    Z14, Z15, K3, Z12
+	VMOVUPS      128(R11), Z14
+	VCMPPD       $0x11, Z13, Z14, K2
+	VMOVUPS      128(R11), Z13
+	VCMPPD       $0x15, Z20, Z13, K4
+	KORW         K2, K4, K5
+	VSUBPD       Z25, Z19, Z13
+	VADDPD       Z13, Z23, Z14
+	VSUBPD       Z29, Z28, Z13
+	VADDPD       Z13, Z22, Z15
+	VBLENDMPD    Z15, Z14, K1, Z13
+	VCMPPD       $0x04, Z24, Z13, K1
+	KORW         K1, K5, K2
+	KORW         K5, K2, K1
+	KANDW        K3, K1, K2
+	VBLENDMPD    128(R11), Z12, K2, Z13
+	VMOVUPS      Z13, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
 DATA expm1FallbackAVX512Data<>+0(SB)/8, $0x40771547652b82fe
@@ -8615,18 +9531,23 @@ DATA expm1FallbackAVX512Data<>+40(SB)/8, $0x3f81111113670afe
 DATA expm1FallbackAVX512Data<>+48(SB)/8, $0x3fa555556be318d4
 DATA expm1FallbackAVX512Data<>+56(SB)/8, $0x3fc5555555555568
 DATA expm1FallbackAVX512Data<>+64(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackAVX512Data<>+72(SB)/8, $0x3bac000000000000
-DATA expm1FallbackAVX512Data<>+80(SB)/8, $0x8000000000000000
-DATA expm1FallbackAVX512Data<>+88(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackAVX512Data<>+96(SB)/8, $0x0000000000000000
-DATA expm1FallbackAVX512Data<>+104(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackAVX512Data<>+112(SB)/8, $0x0010000000000000
-DATA expm1FallbackAVX512Data<>+120(SB)/8, $0x3990000000000000
-DATA expm1FallbackAVX512Data<>+128(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackAVX512Data<>+136(SB)/8, $0x4086200000000000
-DATA expm1FallbackAVX512Data<>+144(SB)/8, $0x4087580000000000
-DATA expm1FallbackAVX512Data<>+152(SB)/8, $0x0000000000000002
-GLOBL expm1FallbackAVX512Data<>(SB), RODATA|NOPTR, $160
+DATA expm1FallbackAVX512Data<>+72(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackAVX512Data<>+80(SB)/8, $0x397a000000000000
+DATA expm1FallbackAVX512Data<>+88(SB)/8, $0xbff0000000000000
+DATA expm1FallbackAVX512Data<>+96(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX512Data<>+104(SB)/8, $0x4042000000000000
+DATA expm1FallbackAVX512Data<>+112(SB)/8, $0x4043800000000000
+DATA expm1FallbackAVX512Data<>+120(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX512Data<>+128(SB)/8, $0x0000000000000002
+DATA expm1FallbackAVX512Data<>+136(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX512Data<>+144(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX512Data<>+152(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX512Data<>+160(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX512Data<>+168(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX512Data<>+176(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX512Data<>+184(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX512Data<>+192(SB)/8, $0x4087580000000000
+GLOBL expm1FallbackAVX512Data<>(SB), RODATA|NOPTR, $200
 
 // func log1pAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -9033,10 +9954,15 @@ GLOBL log1pAVX512Data<>(SB), RODATA|NOPTR, $616
 
 // func log1pFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·log1pFallbackAVX512(SB), NOSPLIT, $0-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
+TEXT ·log1pFallbackAVX512(SB), $384-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+	// as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+	// r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+	// 1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+	// log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -9044,185 +9970,560 @@ TEXT ·log1pFallbackAVX512(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// -0.5
 	VBROADCASTSD log1pFallbackAVX512Data<>+0(SB), Z0
 
-	// 0x4330000000000000
+	// 0x7fffffffffffffff
 	VBROADCASTSD log1pFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x1.00000000003ffp52
+	// fallbackP3 = -0x1.555555ac41598p-3: of degree 3 in P
 	VBROADCASTSD log1pFallbackAVX512Data<>+16(SB), Z2
 
-	// 255
+	// fallbackP2 = 0x1.999999e2bd788p-3: of degree 2 in P
 	VBROADCASTSD log1pFallbackAVX512Data<>+24(SB), Z3
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// fallbackP1 = -0x1.fffffffffffffp-3: of degree 1 in P
 	VBROADCASTSD log1pFallbackAVX512Data<>+32(SB), Z4
 
-	// 0xfffffffffffff
+	// fallbackP0 = 0x1.5555555555556p-2: of degree 0 in P
 	VBROADCASTSD log1pFallbackAVX512Data<>+40(SB), Z5
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// fallbackErrorBound = 0x1p-78: derived from the graph
 	VBROADCASTSD log1pFallbackAVX512Data<>+48(SB), Z6
 
-	// 1.0
+	// 0x1p-55
 	VBROADCASTSD log1pFallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 0x1p-13
 	VBROADCASTSD log1pFallbackAVX512Data<>+64(SB), Z8
-
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	VBROADCASTSD log1pFallbackAVX512Data<>+72(SB), Z9
-
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
-	VBROADCASTSD log1pFallbackAVX512Data<>+80(SB), Z10
-
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
-	VBROADCASTSD log1pFallbackAVX512Data<>+88(SB), Z11
-
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
-	VBROADCASTSD log1pFallbackAVX512Data<>+96(SB), Z12
-
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	VBROADCASTSD log1pFallbackAVX512Data<>+104(SB), Z13
-
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
-	VBROADCASTSD log1pFallbackAVX512Data<>+112(SB), Z14
-
-	// fallbackErrorBound = 0x1.ap-69: derived from the graph
-	VBROADCASTSD log1pFallbackAVX512Data<>+120(SB), Z15
-
-	// 0x1p79
-	VBROADCASTSD log1pFallbackAVX512Data<>+128(SB), Z16
-
-	// +Inf
-	VBROADCASTSD log1pFallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z9
+	VMULPD  Z0, Z9, Z10
 
+	// high
+	VMOVUPS     Z10, Z11
+	VFMADD213PD Z9, Z9, Z11
+	VANDPD      Z1, Z9, Z12
+
+	// square
+	VMULPD      Z9, Z9, Z13
+	VMULPD      Z9, Z13, Z14
+	VMOVUPS     Z2, Z15
+	VFMADD213PD Z3, Z9, Z15
+	VMOVUPS     Z4, Z16
+	VFMADD213PD Z5, Z9, Z16
+
+	// p
+	VFMADD213PD Z16, Z15, Z13
+	VSUBPD      Z11, Z9, Z15
+	VFMADD213PD Z15, Z9, Z10
+
+	// resultLow
+	VFMADD213PD  Z10, Z13, Z14
+	VMOVUPS      Z6, Z10
+	VFNMADD213PD Z14, Z12, Z10
+
+	// below
+	VADDPD      Z10, Z11, Z13
+	VFMADD231PD Z6, Z12, Z14
+
+	// above
+	VADDPD Z14, Z11, Z10
+
+	// nearTie
+	VCMPPD $0x04, Z10, Z13, K1
+
+	// lacksRule
+	VCMPPD       $0x15, Z7, Z12, K2
+	KANDW        K1, K2, K3
+	VCMPPD       $0x11, Z7, Z12, K1
+	VCMPPD       $0x15, Z8, Z12, K4
+	KORW         K1, K4, K5
+	KANDW        K5, K2, K4
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z11
+	VMULPD       Z0, Z11, Z12
+	VMOVUPS      Z12, Z13
+	VFMADD213PD  Z11, Z11, Z13
+	VANDPD       Z1, Z11, Z14
+	VMULPD       Z11, Z11, Z15
+	VMULPD       Z11, Z15, Z16
+	VMOVUPS      Z2, Z17
+	VFMADD213PD  Z3, Z11, Z17
+	VMOVUPS      Z4, Z18
+	VFMADD213PD  Z5, Z11, Z18
+	VFMADD213PD  Z18, Z17, Z15
+	VSUBPD       Z13, Z11, Z17
+	VFMADD213PD  Z17, Z11, Z12
+	VFMADD213PD  Z12, Z15, Z16
+	VMOVUPS      Z6, Z12
+	VFNMADD213PD Z16, Z14, Z12
+	VADDPD       Z12, Z13, Z15
+	VFMADD231PD  Z6, Z14, Z16
+	VADDPD       Z16, Z13, Z12
+	VCMPPD       $0x04, Z12, Z15, K2
+	VCMPPD       $0x15, Z7, Z14, K3
+	KANDW        K2, K3, K4
+	VCMPPD       $0x11, Z7, Z14, K2
+	VCMPPD       $0x15, Z8, Z14, K5
+	KORW         K2, K5, K6
+	KANDW        K6, K3, K5
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	KMOVW        K5, R10
+	ORQ          R10, R8
+	VBLENDMPD    Z9, Z10, K1, Z13
+	VBLENDMPD    Z11, Z12, K2, Z14
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Z13, (DI)(AX*8)
+	VMOVUPS      Z14, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
 	// moved
-	VPADDQ Z0, Z18, Z19
-	VPSRLQ $0x34, Z19, Z20
-	VORPD  Z1, Z20, Z21
+	VBROADCASTSD log1pFallbackAVX512Data<>+72(SB), Z16
+	VPADDQ       Z16, Z9, Z15
+	VPSRLQ       $0x34, Z15, Z17
+	VBROADCASTSD log1pFallbackAVX512Data<>+80(SB), Z19
+	VORPD        Z19, Z17, Z18
 
 	// e
-	VSUBPD Z2, Z21, Z20
-	VPSRLQ $0x2c, Z19, Z21
+	VBROADCASTSD log1pFallbackAVX512Data<>+88(SB), Z20
+	VSUBPD       Z20, Z18, Z17
+	VPSRLQ       $0x2c, Z15, Z18
 
 	// j
-	VANDPD       Z3, Z21, Z22
+	VBROADCASTSD log1pFallbackAVX512Data<>+96(SB), Z22
+	VANDPD       Z22, Z18, Z21
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z23
-	VPMULUDQ     Z22, Z23, Z23
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z23
+	VPMULUDQ     Z21, Z23, Z23
 	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   8(R15)(Z23*8), K1, Z18
 
 	// baseHigh
-	VFMADD231PD Z4, Z20, Z21
-	VANDPD      Z5, Z19, Z23
+	VBROADCASTSD log1pFallbackAVX512Data<>+112(SB), Z23
+	VFMADD231PD  Z23, Z17, Z18
+	VBROADCASTSD log1pFallbackAVX512Data<>+120(SB), Z25
+	VANDPD       Z25, Z15, Z24
 
 	// mBits
-	VPADDQ Z6, Z23, Z19
+	VBROADCASTSD log1pFallbackAVX512Data<>+128(SB), Z26
+	VPADDQ       Z26, Z24, Z15
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z24
-	VPMULUDQ     Z22, Z24, Z24
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z27
+	VPMULUDQ     Z21, Z27, Z27
 	KXNORW       K1, K1, K1
-	VPXORQ       Z23, Z23, Z23
-	VGATHERQPD   (R15)(Z24*8), K1, Z23
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z27*8), K1, Z24
 
 	// r
-	VFMSUB213PD Z7, Z23, Z19
+	VBROADCASTSD log1pFallbackAVX512Data<>+136(SB), Z27
+	VFMSUB213PD  Z27, Z15, Z24
 
 	// start
-	VADDPD Z19, Z21, Z23
+	VADDPD Z24, Z18, Z28
 
 	// square
-	VMULPD      Z19, Z19, Z24
-	VMOVUPS     Z8, Z25
-	VFMADD213PD Z9, Z19, Z25
-	VMOVUPS     Z10, Z26
-	VFMADD213PD Z11, Z19, Z26
-	VFMADD213PD Z26, Z24, Z25
-	VMOVUPS     Z12, Z26
-	VFMADD213PD Z13, Z19, Z26
+	VMULPD       Z24, Z24, Z29
+	VBROADCASTSD log1pFallbackAVX512Data<>+144(SB), Z30
+	VMOVUPS      Z30, Z31
+	VMOVUPS      Z14, (R11)
+	VBROADCASTSD log1pFallbackAVX512Data<>+152(SB), Z14
+	VFMADD213PD  Z14, Z24, Z31
+	VMOVUPS      Z12, 64(R11)
+	VBROADCASTSD log1pFallbackAVX512Data<>+160(SB), Z12
+	VMOVUPS      Z12, Z26
+	VBROADCASTSD log1pFallbackAVX512Data<>+168(SB), Z25
+	VFMADD213PD  Z25, Z24, Z26
+	VFMADD213PD  Z26, Z29, Z31
+	VMOVUPS      Z5, Z26
+	VBROADCASTSD log1pFallbackAVX512Data<>+176(SB), Z22
+	VFMADD213PD  Z22, Z24, Z26
 
 	// p
-	VFMADD213PD  Z26, Z24, Z25
-	VSUBPD       Z23, Z21, Z26
-	VADDPD       Z19, Z26, Z21
+	VFMADD213PD  Z26, Z29, Z31
+	VSUBPD       Z28, Z18, Z26
+	VADDPD       Z24, Z26, Z18
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z26
-	VPMULUDQ     Z22, Z26, Z26
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z26
+	VPMULUDQ     Z21, Z26, Z26
 	KXNORW       K1, K1, K1
-	VPXORQ       Z19, Z19, Z19
-	VGATHERQPD   16(R15)(Z26*8), K1, Z19
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   16(R15)(Z26*8), K1, Z24
 
 	// baseLow
-	VFMADD132PD Z14, Z19, Z20
-	VADDPD      Z20, Z21, Z19
+	VBROADCASTSD log1pFallbackAVX512Data<>+184(SB), Z26
+	VFMADD231PD  Z26, Z17, Z24
+	VADDPD       Z24, Z18, Z20
+	VFMADD213PD  Z20, Z31, Z29
+	VDIVPD       Z9, Z27, Z18
 
 	// resultLow
-	VFMADD213PD Z19, Z25, Z24
-	VADDPD      Z15, Z24, Z19
+	VADDPD       Z18, Z29, Z20
+	VBROADCASTSD log1pFallbackAVX512Data<>+192(SB), Z24
+	VADDPD       Z24, Z20, Z18
 
 	// above
-	VADDPD Z19, Z23, Z20
-	VSUBPD Z15, Z24, Z19
+	VADDPD Z18, Z28, Z29
+	VMULPD Z0, Z9, Z18
+
+	// high
+	VMOVUPS     Z18, Z31
+	VFMADD213PD Z9, Z9, Z31
+	VANDPD      Z1, Z9, Z19
+
+	// square
+	VMOVUPS     Z11, 128(R11)
+	VMULPD      Z9, Z9, Z11
+	VMULPD      Z9, Z11, Z16
+	VMOVUPS     Z28, 192(R11)
+	VMOVUPS     Z2, Z28
+	VFMADD213PD Z3, Z9, Z28
+	VMOVUPS     Z20, 256(R11)
+	VMOVUPS     Z4, Z20
+	VFMADD213PD Z5, Z9, Z20
+
+	// p
+	VFMADD213PD Z20, Z28, Z11
+	VSUBPD      Z31, Z9, Z20
+	VFMADD213PD Z20, Z9, Z18
+
+	// resultLow
+	VFMADD213PD  Z18, Z11, Z16
+	VFNMADD231PD Z6, Z19, Z16
 
 	// below
-	VADDPD Z19, Z23, Z21
+	VADDPD Z16, Z31, Z11
 
 	// nearTie
-	VCMPPD $0x04, Z20, Z21, K1
-	VCMPPD $0x11, Z16, Z18, K2
-	VCMPPD $0x15, Z17, Z18, K3
-	KORW   K2, K3, K4
+	VCMPPD $0x04, Z10, Z11, K1
+
+	// lacksRule
+	VCMPPD $0x15, Z7, Z19, K2
+	KANDW  K1, K2, K3
+	VCMPPD $0x11, Z7, Z19, K1
+	VCMPPD $0x15, Z8, Z19, K4
+	KORW   K1, K4, K5
+	KANDW  K5, K2, K1
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K1, K2
+	VBLENDMPD    Z29, Z13, K2, Z10
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z13
+	VPMULUDQ     Z21, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   8(R15)(Z13*8), K1, Z11
+
+	// baseHigh
+	VFMADD231PD Z23, Z17, Z11
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z16
+	VPMULUDQ     Z21, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   (R15)(Z16*8), K1, Z13
+
+	// r
+	VFMSUB213PD Z27, Z13, Z15
+
+	// start
+	VADDPD Z15, Z11, Z13
+
+	// square
+	VMULPD      Z15, Z15, Z16
+	VMOVUPS     Z30, Z18
+	VFMADD213PD Z14, Z15, Z18
+	VMOVUPS     Z12, Z19
+	VFMADD213PD Z25, Z15, Z19
+	VFMADD213PD Z19, Z16, Z18
+	VMOVUPS     Z5, Z19
+	VFMADD213PD Z22, Z15, Z19
+
+	// p
+	VFMADD213PD  Z19, Z16, Z18
+	VSUBPD       Z13, Z11, Z19
+	VADDPD       Z15, Z19, Z11
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z19
+	VPMULUDQ     Z21, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   16(R15)(Z19*8), K1, Z15
+
+	// baseLow
+	VFMADD132PD Z26, Z15, Z17
+	VADDPD      Z17, Z11, Z15
+
+	// resultLow
+	VFMADD213PD  Z15, Z18, Z16
+	VBROADCASTSD log1pFallbackAVX512Data<>+200(SB), Z15
+	VADDPD       Z15, Z16, Z11
+
+	// above
+	VADDPD       Z11, Z13, Z17
+	VBROADCASTSD log1pFallbackAVX512Data<>+208(SB), Z11
+	VCMPPD       $0x11, Z11, Z9, K1
+	VBROADCASTSD log1pFallbackAVX512Data<>+216(SB), Z18
+	VCMPPD       $0x15, Z18, Z9, K3
+	KORW         K1, K3, K4
+	VMOVUPS      256(R11), Z20
+	VSUBPD       Z24, Z20, Z19
+
+	// below
+	VMOVUPS 192(R11), Z21
+	VADDPD  Z19, Z21, Z20
+
+	// nearTie
+	VCMPPD $0x04, Z29, Z20, K1
+
+	// hard
+	KORW K1, K4, K3
+	KORW K4, K3, K1
+
+	// hard
+	KANDW        K2, K1, K3
+	VBLENDMPD    Z17, Z10, K3, Z19
+	VCMPPD       $0x11, Z18, Z9, K1
+	VBROADCASTSD log1pFallbackAVX512Data<>+224(SB), Z10
+	VCMPPD       $0x15, Z10, Z9, K2
+	KORW         K1, K2, K4
+	VSUBPD       Z15, Z16, Z20
+
+	// below
+	VADDPD Z20, Z13, Z16
+
+	// nearTie
+	VCMPPD $0x04, Z17, Z16, K1
+
+	// hard
+	KORW K1, K4, K2
+	KORW K4, K2, K1
+
+	// hard
+	KANDW        K3, K1, K2
+	VBLENDMPD    Z9, Z19, K2, Z13
+	VMOVUPS      Z13, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VBROADCASTSD log1pFallbackAVX512Data<>+72(SB), Z13
+	VMOVUPS      128(R11), Z16
+	VPADDQ       Z13, Z16, Z9
+	VPSRLQ       $0x34, Z9, Z13
+	VBROADCASTSD log1pFallbackAVX512Data<>+80(SB), Z17
+	VORPD        Z17, Z13, Z16
+	VBROADCASTSD log1pFallbackAVX512Data<>+88(SB), Z17
+	VSUBPD       Z17, Z16, Z13
+	VPSRLQ       $0x2c, Z9, Z16
+	VBROADCASTSD log1pFallbackAVX512Data<>+96(SB), Z19
+	VANDPD       Z19, Z16, Z17
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z19
+	VPMULUDQ     Z17, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   8(R15)(Z19*8), K1, Z16
+	VFMADD231PD  Z23, Z13, Z16
+	VBROADCASTSD log1pFallbackAVX512Data<>+120(SB), Z20
+	VANDPD       Z20, Z9, Z19
+	VBROADCASTSD log1pFallbackAVX512Data<>+128(SB), Z20
+	VPADDQ       Z20, Z19, Z9
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z20
+	VPMULUDQ     Z17, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   (R15)(Z20*8), K1, Z19
+	VFMSUB213PD  Z27, Z9, Z19
+	VADDPD       Z19, Z16, Z20
+	VMULPD       Z19, Z19, Z21
+	VMOVUPS      Z30, Z28
+	VFMADD213PD  Z14, Z19, Z28
+	VMOVUPS      Z12, Z29
+	VFMADD213PD  Z25, Z19, Z29
+	VFMADD213PD  Z29, Z21, Z28
+	VMOVUPS      Z5, Z29
+	VFMADD213PD  Z22, Z19, Z29
+	VFMADD213PD  Z29, Z21, Z28
+	VSUBPD       Z20, Z16, Z29
+	VADDPD       Z19, Z29, Z16
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z29
+	VPMULUDQ     Z17, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   16(R15)(Z29*8), K1, Z19
+	VFMADD231PD  Z26, Z13, Z19
+	VADDPD       Z19, Z16, Z29
+	VFMADD213PD  Z29, Z28, Z21
+	VDIVPD       128(R11), Z27, Z16
+	VADDPD       Z16, Z21, Z19
+	VADDPD       Z24, Z19, Z16
+	VADDPD       Z16, Z20, Z21
+	VMOVUPS      128(R11), Z28
+	VMULPD       Z0, Z28, Z16
+	VMOVUPS      Z16, Z28
+	VMOVUPS      128(R11), Z29
+	VFMADD213PD  128(R11), Z29, Z28
+	VMOVUPS      128(R11), Z31
+	VANDPD       Z1, Z31, Z29
+	VMOVUPS      128(R11), Z10
+	VMULPD       128(R11), Z10, Z31
+	VMULPD       128(R11), Z31, Z10
+	VMOVUPS      Z20, 192(R11)
+	VMOVUPS      Z2, Z20
+	VMOVUPS      Z19, 256(R11)
+	VMOVUPS      128(R11), Z19
+	VFMADD213PD  Z3, Z19, Z20
+	VMOVUPS      Z4, Z19
+	VMOVUPS      128(R11), Z24
+	VFMADD213PD  Z5, Z24, Z19
+	VFMADD213PD  Z19, Z20, Z31
+	VMOVUPS      128(R11), Z20
+	VSUBPD       Z28, Z20, Z19
+	VMOVUPS      128(R11), Z20
+	VFMADD213PD  Z19, Z20, Z16
+	VFMADD213PD  Z16, Z31, Z10
+	VFNMADD231PD Z6, Z29, Z10
+	VADDPD       Z10, Z28, Z16
+	VCMPPD       $0x04, 64(R11), Z16, K1
+	VCMPPD       $0x15, Z7, Z29, K2
+	KANDW        K1, K2, K3
+	VCMPPD       $0x11, Z7, Z29, K1
+	VCMPPD       $0x15, Z8, Z29, K4
+	KORW         K1, K4, K5
+	KANDW        K5, K2, K1
+	KORW         K3, K1, K2
+	VMOVUPS      (R11), Z16
+	VBLENDMPD    Z21, Z16, K2, Z10
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z19
+	VPMULUDQ     Z17, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   8(R15)(Z19*8), K1, Z16
+	VFMADD213PD  Z16, Z13, Z23
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z19
+	VPMULUDQ     Z17, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   (R15)(Z19*8), K1, Z16
+	VFMSUB213PD  Z27, Z16, Z9
+	VADDPD       Z9, Z23, Z16
+	VMULPD       Z9, Z9, Z19
+	VFMADD213PD  Z14, Z9, Z30
+	VFMADD213PD  Z25, Z9, Z12
+	VFMADD213PD  Z12, Z19, Z30
+	VFMADD231PD  Z5, Z9, Z22
+	VFMADD213PD  Z22, Z19, Z30
+	VSUBPD       Z16, Z23, Z12
+	VADDPD       Z9, Z12, Z14
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+104(SB), Z12
+	VPMULUDQ     Z17, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   16(R15)(Z12*8), K1, Z9
+	VFMADD132PD  Z26, Z9, Z13
+	VADDPD       Z13, Z14, Z9
+	VFMADD213PD  Z9, Z30, Z19
+	VADDPD       Z15, Z19, Z9
+	VADDPD       Z9, Z16, Z12
+	VMOVUPS      128(R11), Z9
+	VCMPPD       $0x11, Z11, Z9, K1
+	VMOVUPS      128(R11), Z9
+	VCMPPD       $0x15, Z18, Z9, K3
+	KORW         K1, K3, K4
+	VBROADCASTSD log1pFallbackAVX512Data<>+192(SB), Z11
+	VMOVUPS      256(R11), Z13
+	VSUBPD       Z11, Z13, Z9
+	VMOVUPS      192(R11), Z13
+	VADDPD       Z9, Z13, Z11
+	VCMPPD       $0x04, Z21, Z11, K1
+	KORW         K1, K4, K3
+	KORW         K4, K3, K1
+	KANDW        K2, K1, K3
+	VBLENDMPD    Z12, Z10, K3, Z9
+	VMOVUPS      128(R11), Z10
+	VCMPPD       $0x11, Z18, Z10, K1
+	VBROADCASTSD log1pFallbackAVX512Data<>+224(SB), Z10
+	VMOVUPS      128(R11), Z11
+	VCMPPD       $0x15, Z10, Z11, K2
+	KORW         K1, K2, K4
+	VSUBPD       Z15, Z19, Z10
+	VADDPD       Z10, Z16, Z11
+	VCMPPD       $0x04, Z12, Z11, K1
+	KORW         K1, K4, K2
+	KORW         K4, K2, K1
+	KANDW        K3, K1, K2
+	VBLENDMPD    128(R11), Z9, K2, Z10
+	VMOVUPS      Z10, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA log1pFallbackAVX512Data<>+0(SB)/8, $0x0009f80000000000
-DATA log1pFallbackAVX512Data<>+8(SB)/8, $0x4330000000000000
-DATA log1pFallbackAVX512Data<>+16(SB)/8, $0x43300000000003ff
-DATA log1pFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
-DATA log1pFallbackAVX512Data<>+32(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackAVX512Data<>+40(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackAVX512Data<>+48(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackAVX512Data<>+56(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackAVX512Data<>+64(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackAVX512Data<>+72(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackAVX512Data<>+80(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackAVX512Data<>+88(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackAVX512Data<>+96(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackAVX512Data<>+104(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackAVX512Data<>+112(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackAVX512Data<>+120(SB)/8, $0x3baa000000000000
-DATA log1pFallbackAVX512Data<>+128(SB)/8, $0x44e0000000000000
-DATA log1pFallbackAVX512Data<>+136(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackAVX512Data<>+144(SB)/8, $0x0000000000000003
-GLOBL log1pFallbackAVX512Data<>(SB), RODATA|NOPTR, $152
+DATA log1pFallbackAVX512Data<>+0(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackAVX512Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackAVX512Data<>+16(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackAVX512Data<>+24(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackAVX512Data<>+32(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackAVX512Data<>+40(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX512Data<>+48(SB)/8, $0x3b10000000000000
+DATA log1pFallbackAVX512Data<>+56(SB)/8, $0x3c80000000000000
+DATA log1pFallbackAVX512Data<>+64(SB)/8, $0x3f20000000000000
+DATA log1pFallbackAVX512Data<>+72(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX512Data<>+80(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX512Data<>+88(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX512Data<>+96(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX512Data<>+104(SB)/8, $0x0000000000000003
+DATA log1pFallbackAVX512Data<>+112(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX512Data<>+120(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX512Data<>+128(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX512Data<>+136(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX512Data<>+144(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX512Data<>+152(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX512Data<>+160(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX512Data<>+168(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX512Data<>+176(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX512Data<>+184(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX512Data<>+192(SB)/8, $0x3bae000000000000
+DATA log1pFallbackAVX512Data<>+200(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX512Data<>+208(SB)/8, $0x4340000000000000
+DATA log1pFallbackAVX512Data<>+216(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX512Data<>+224(SB)/8, $0x7ff0000000000000
+GLOBL log1pFallbackAVX512Data<>(SB), RODATA|NOPTR, $232
 
 // func erfAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -9737,98 +11038,152 @@ next:
 	XORL      R8, R8
 	XORL      R9, R9
 	VMOVUPS   (SI)(AX*8), Z16
-	VPADDQ    Z0, Z16, Z17
-	VANDPD    Z1, Z16, Z18
-	VORPD     Z2, Z18, Z19
-	VANDPD    Z3, Z16, Z18
-	VORPD     Z2, Z18, Z20
-	VSUBPD    Z20, Z19, Z18
+	VMOVUPS   64(SI)(AX*8), Z17
+	VPADDQ    Z0, Z16, Z18
+	VANDPD    Z1, Z16, Z19
+	VORPD     Z2, Z19, Z20
+	VANDPD    Z3, Z16, Z19
+	VORPD     Z2, Z19, Z21
+	VSUBPD    Z21, Z20, Z19
 	VPTESTNMQ Z4, Z16, K1
 
 	// lifted
-	VBLENDMPD Z18, Z17, K1, Z19
-	VANDPD    Z5, Z19, Z17
+	VBLENDMPD Z19, Z18, K1, Z20
+	VANDPD    Z5, Z20, Z18
 
 	// scaledHigh
-	VMOVUPS     Z6, Z18
-	VFMADD213PD Z7, Z17, Z18
-	VANDPD      Z3, Z19, Z20
-	VXORPD      Z20, Z18, Z19
-	VFMSUB231PD Z6, Z17, Z18
+	VMOVUPS     Z6, Z19
+	VFMADD213PD Z7, Z18, Z19
+	VANDPD      Z3, Z20, Z21
+	VXORPD      Z21, Z19, Z20
+	VFMSUB231PD Z6, Z18, Z19
 
 	// scaledLow
-	VFMADD231PD Z8, Z17, Z18
-	VXORPD      Z20, Z18, Z21
-	VMOVUPS     Z9, Z18
-	VFMADD213PD Z21, Z17, Z18
+	VFMADD231PD Z8, Z18, Z19
+	VXORPD      Z21, Z19, Z22
+	VMOVUPS     Z9, Z19
+	VFMADD213PD Z22, Z18, Z19
 
 	// above
-	VADDPD Z18, Z19, Z20
-	VPADDQ Z10, Z20, Z18
-	VANDPD Z3, Z20, Z22
-	VORPD  Z2, Z22, Z23
+	VADDPD Z19, Z20, Z21
+	VPADDQ Z10, Z21, Z19
+	VANDPD Z3, Z21, Z23
+	VORPD  Z2, Z23, Z24
 
 	// linedUp
-	VADDPD Z19, Z23, Z22
-	VSUBPD Z22, Z23, Z24
-	VADDPD Z19, Z24, Z23
+	VADDPD Z20, Z24, Z23
+	VSUBPD Z23, Z24, Z25
+	VADDPD Z20, Z25, Z24
 
 	// linedUpRest
-	VADDPD Z21, Z23, Z24
+	VADDPD Z22, Z24, Z25
 
 	// width
-	VMULPD Z9, Z17, Z23
+	VMULPD Z9, Z18, Z24
 
 	// linedUpWidth
-	VFMADD213PD Z12, Z11, Z23
-	VADDPD      Z23, Z24, Z25
-	VADDPD      Z25, Z22, Z26
-	VANDPD      Z5, Z20, Z25
+	VFMADD213PD Z12, Z11, Z24
+	VADDPD      Z24, Z25, Z26
+	VADDPD      Z26, Z23, Z27
+	VANDPD      Z5, Z21, Z26
 
 	// subnormal
-	VCMPPD $0x11, Z2, Z25, K1
+	VCMPPD $0x11, Z2, Z26, K1
 
 	// highEnd
-	VBLENDMPD Z26, Z20, K1, Z25
-	VPSUBQ    Z2, Z25, Z20
+	VBLENDMPD Z27, Z21, K1, Z26
+	VPSUBQ    Z2, Z26, Z21
 
 	// y
-	VBLENDMPD    Z20, Z18, K1, Z26
-	VFNMADD231PD Z9, Z17, Z21
+	VBLENDMPD    Z21, Z19, K1, Z27
+	VFNMADD231PD Z9, Z18, Z22
 
 	// below
-	VADDPD Z21, Z19, Z18
-	VSUBPD Z23, Z24, Z19
-	VADDPD Z19, Z22, Z20
+	VADDPD Z22, Z20, Z19
+	VSUBPD Z24, Z25, Z20
+	VADDPD Z20, Z23, Z21
 
 	// lowEnd
-	VBLENDMPD Z20, Z18, K1, Z19
+	VBLENDMPD Z21, Z19, K1, Z20
 
 	// nearTie
-	VCMPPD $0x04, Z25, Z19, K1
-	VANDPD Z5, Z16, Z18
-	VCMPPD $0x15, Z13, Z18, K2
-	VCMPPD $0x11, Z14, Z17, K3
-	VCMPPD $0x15, Z15, Z17, K4
+	VCMPPD $0x04, Z26, Z20, K1
+	VANDPD Z5, Z16, Z19
+	VCMPPD $0x15, Z13, Z19, K2
+	VCMPPD $0x11, Z14, Z18, K3
+	VCMPPD $0x15, Z15, Z18, K4
 	KORW   K3, K4, K5
 	KORW   K2, K5, K3
 
 	// hard
-	KORW      K1, K3, K2
-	VBLENDMPD Z16, Z26, K2, Z17
-	VMOVUPS   Z17, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K3, K2
+	VBLENDMPD    Z16, Z27, K2, Z18
+	VMOVUPS      Z18, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VPADDQ       Z0, Z17, Z16
+	VANDPD       Z1, Z17, Z18
+	VORPD        Z2, Z18, Z19
+	VANDPD       Z3, Z17, Z18
+	VORPD        Z2, Z18, Z20
+	VSUBPD       Z20, Z19, Z18
+	VPTESTNMQ    Z4, Z17, K1
+	VBLENDMPD    Z18, Z16, K1, Z19
+	VANDPD       Z5, Z19, Z16
+	VMOVUPS      Z6, Z18
+	VFMADD213PD  Z7, Z16, Z18
+	VANDPD       Z3, Z19, Z20
+	VXORPD       Z20, Z18, Z19
+	VFMSUB231PD  Z6, Z16, Z18
+	VFMADD231PD  Z8, Z16, Z18
+	VXORPD       Z20, Z18, Z21
+	VMOVUPS      Z9, Z18
+	VFMADD213PD  Z21, Z16, Z18
+	VADDPD       Z18, Z19, Z20
+	VPADDQ       Z10, Z20, Z18
+	VANDPD       Z3, Z20, Z22
+	VORPD        Z2, Z22, Z23
+	VADDPD       Z19, Z23, Z22
+	VSUBPD       Z22, Z23, Z24
+	VADDPD       Z19, Z24, Z23
+	VADDPD       Z21, Z23, Z24
+	VMULPD       Z9, Z16, Z23
+	VFMADD213PD  Z12, Z11, Z23
+	VADDPD       Z23, Z24, Z25
+	VADDPD       Z25, Z22, Z26
+	VANDPD       Z5, Z20, Z25
+	VCMPPD       $0x11, Z2, Z25, K1
+	VBLENDMPD    Z26, Z20, K1, Z25
+	VPSUBQ       Z2, Z25, Z20
+	VBLENDMPD    Z20, Z18, K1, Z26
+	VFNMADD231PD Z9, Z16, Z21
+	VADDPD       Z21, Z19, Z18
+	VSUBPD       Z23, Z24, Z19
+	VADDPD       Z19, Z22, Z20
+	VBLENDMPD    Z20, Z18, K1, Z19
+	VCMPPD       $0x04, Z25, Z19, K1
+	VANDPD       Z5, Z17, Z18
+	VCMPPD       $0x15, Z13, Z18, K2
+	VCMPPD       $0x11, Z14, Z16, K3
+	VCMPPD       $0x15, Z15, Z16, K4
+	KORW         K3, K4, K5
+	KORW         K2, K5, K3
+	KORW         K1, K3, K2
+	VBLENDMPD    Z17, Z26, K2, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA erfFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
@@ -10170,11 +11525,13 @@ GLOBL cbrtAVX512Data<>(SB), RODATA|NOPTR, $224
 
 // func cbrtFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·cbrtFallbackAVX512(SB), NOSPLIT, $0-33
+TEXT ·cbrtFallbackAVX512(SB), $128-33
 	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
 	// argument that is far from 1. With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the
 	// result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to
 	// degree 5. C gives (1 - h)^(-1/3) - 1 to degree 4.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -10238,29 +11595,27 @@ TEXT ·cbrtFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// fallbackP0 = 0x1.250be83b4f218p0: of degree 0 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+144(SB), Z18
-
-	// 0x4330000000000000
-	VBROADCASTSD cbrtFallbackAVX512Data<>+152(SB), Z19
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z20
-	VANDPD  Z0, Z20, Z21
+	VMOVUPS (SI)(AX*8), Z19
+	VMOVUPS 64(SI)(AX*8), Z20
+	VANDPD  Z0, Z19, Z21
 
 	// large
 	VCMPPD    $0x11, Z21, Z1, K1
-	VBLENDMPD Z20, Z2, K1, Z22
+	VBLENDMPD Z19, Z2, K1, Z22
 	VMULPD    Z3, Z22, Z23
-	VBLENDMPD Z23, Z20, K1, Z22
-	VPADDQ    Z4, Z20, Z23
-	VANDPD    Z5, Z20, Z24
+	VBLENDMPD Z23, Z19, K1, Z22
+	VPADDQ    Z4, Z19, Z23
+	VANDPD    Z5, Z19, Z24
 	VORPD     Z6, Z24, Z25
-	VANDPD    Z7, Z20, Z24
+	VANDPD    Z7, Z19, Z24
 	VORPD     Z6, Z24, Z26
 	VSUBPD    Z26, Z25, Z24
-	VPTESTNMQ Z8, Z20, K2
+	VPTESTNMQ Z8, Z19, K2
 	VBLENDMPD Z24, Z23, K2, Z25
 
 	// small
@@ -10285,91 +11640,92 @@ next:
 	VFMADD213PD Z18, Z17, Z23
 
 	// p
-	VFMADD213PD Z23, Z25, Z24
-	VPSRLQ      $0x34, Z22, Z23
-	VORPD       Z19, Z23, Z25
+	VFMADD213PD  Z23, Z25, Z24
+	VPSRLQ       $0x34, Z22, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+152(SB), Z26
+	VORPD        Z26, Z23, Z25
 
 	// e
-	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z26
-	VSUBPD       Z26, Z25, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z27
+	VSUBPD       Z27, Z25, Z23
 
 	// qShifted
 	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z25
-	VMOVUPS      Z25, Z26
-	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z27
-	VFMADD213PD  Z27, Z23, Z26
+	VMOVUPS      Z25, Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z29
+	VFMADD213PD  Z29, Z23, Z28
 
 	// q
-	VSUBPD Z27, Z26, Z25
+	VSUBPD Z29, Z28, Z30
 
 	// i
-	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z27
-	VFNMADD132PD Z27, Z23, Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z31
+	VFNMADD132PD Z31, Z23, Z30
 	VBROADCASTSD cbrtFallbackAVX512Data<>+192(SB), Z23
-	VMOVUPS      Z23, Z27
-	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z28
-	VFMADD213PD  Z28, Z25, Z27
-	VFMADD213PD  Z11, Z25, Z27
-	VMULPD       Z27, Z24, Z23
-	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z25
-	VANDPD       Z25, Z23, Z24
-	VANDPD       Z7, Z21, Z23
-	VXORPD       Z23, Z24, Z21
+	VMOVUPS      Z23, Z31
+	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z25
+	VFMADD213PD  Z25, Z30, Z31
+	VFMADD213PD  Z11, Z30, Z31
+	VMULPD       Z31, Z24, Z30
+	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z31
+	VANDPD       Z31, Z30, Z24
+	VANDPD       Z7, Z21, Z30
+	VXORPD       Z30, Z24, Z21
 
 	// headSquare
-	VMULPD Z24, Z24, Z25
+	VMULPD Z24, Z24, Z31
 
 	// scale
-	VPSLLQ       $0x34, Z26, Z27
-	VPSUBQ       Z27, Z22, Z26
-	VPSLLQ       $0x01, Z27, Z28
-	VPSUBQ       Z28, Z26, Z29
-	VFNMADD213PD Z29, Z24, Z25
+	VPSLLQ       $0x34, Z28, Z23
+	VPSUBQ       Z23, Z22, Z28
+	VPSLLQ       $0x01, Z23, Z25
+	VPSUBQ       Z25, Z28, Z29
+	VFNMADD213PD Z29, Z24, Z31
 
 	// h
-	VDIVPD Z29, Z25, Z26
-	VMULPD Z26, Z24, Z25
+	VDIVPD Z29, Z31, Z25
+	VMULPD Z25, Z24, Z28
 
 	// hSquare
-	VMULPD       Z26, Z26, Z24
-	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD cbrtFallbackAVX512Data<>+224(SB), Z30
-	VFMADD213PD  Z30, Z26, Z29
-	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z28
-	VBROADCASTSD cbrtFallbackAVX512Data<>+232(SB), Z30
-	VFMADD213PD  Z28, Z30, Z26
+	VMULPD       Z25, Z25, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z29
+	VMOVUPS      Z29, Z31
+	VBROADCASTSD cbrtFallbackAVX512Data<>+224(SB), Z27
+	VFMADD213PD  Z27, Z25, Z31
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z27
+	VBROADCASTSD cbrtFallbackAVX512Data<>+232(SB), Z29
+	VFMADD213PD  Z27, Z29, Z25
 
 	// c
-	VFMADD213PD Z26, Z29, Z24
+	VFMADD213PD Z25, Z31, Z24
 
 	// unsignedLow
-	VMULPD       Z24, Z25, Z26
-	VXORPD       Z23, Z26, Z24
-	VBROADCASTSD cbrtFallbackAVX512Data<>+240(SB), Z25
-	VADDPD       Z25, Z24, Z23
+	VMULPD       Z24, Z28, Z25
+	VXORPD       Z30, Z25, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+240(SB), Z28
+	VADDPD       Z28, Z24, Z25
 
 	// above
-	VADDPD       Z23, Z21, Z26
-	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z28
-	VBLENDMPD    Z28, Z2, K1, Z23
+	VADDPD       Z25, Z21, Z30
+	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z31
+	VBLENDMPD    Z31, Z2, K1, Z25
 
 	// rescale
-	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z29
-	VBLENDMPD    Z29, Z23, K2, Z28
-	VPADDQ       Z28, Z27, Z23
-	VPADDQ       Z23, Z26, Z27
+	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z27
+	VBLENDMPD    Z27, Z25, K2, Z31
+	VPADDQ       Z31, Z23, Z25
+	VPADDQ       Z25, Z30, Z23
 	VCMPPD       $0x00, Z2, Z22, K1
 	VCMPPD       $0x00, Z8, Z22, K2
 	KORW         K1, K2, K3
-	VBLENDMPD    Z20, Z27, K3, Z23
-	VSUBPD       Z25, Z24, Z27
+	VBLENDMPD    Z19, Z23, K3, Z25
+	VSUBPD       Z28, Z24, Z23
 
 	// below
-	VADDPD Z27, Z21, Z24
+	VADDPD Z23, Z21, Z24
 
 	// nearTie
-	VCMPPD $0x04, Z26, Z24, K1
+	VCMPPD $0x04, Z30, Z24, K1
 	VCMPPD $0x04, Z2, Z22, K2
 	VCMPPD $0x04, Z8, Z22, K3
 
@@ -10378,27 +11734,124 @@ next:
 	KANDW        K1, K4, K2
 	VBROADCASTSD cbrtFallbackAVX512Data<>+264(SB), Z21
 	VCMPPD       $0x11, Z21, Z22, K1
-	VBROADCASTSD cbrtFallbackAVX512Data<>+272(SB), Z21
-	VCMPPD       $0x15, Z21, Z22, K3
+	VBROADCASTSD cbrtFallbackAVX512Data<>+272(SB), Z23
+	VCMPPD       $0x15, Z23, Z22, K3
 	KORW         K1, K3, K5
 	KANDW        K5, K4, K1
 
 	// hard
-	KORW      K2, K1, K3
-	VBLENDMPD Z20, Z23, K3, Z21
-	VMOVUPS   Z21, (DI)(AX*8)
-	KMOVW     K3, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K2, K1, K3
+	VBLENDMPD    Z19, Z25, K3, Z22
+	VMOVUPS      Z22, (DI)(AX*8)
+	KMOVW        K3, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z20, Z19
+	VCMPPD       $0x11, Z19, Z1, K1
+	VBLENDMPD    Z20, Z2, K1, Z22
+	VMULPD       Z3, Z22, Z24
+	VBLENDMPD    Z24, Z20, K1, Z22
+	VPADDQ       Z4, Z20, Z24
+	VANDPD       Z5, Z20, Z25
+	VORPD        Z6, Z25, Z30
+	VANDPD       Z7, Z20, Z25
+	VORPD        Z6, Z25, Z31
+	VSUBPD       Z31, Z30, Z25
+	VPTESTNMQ    Z8, Z20, K2
+	VBLENDMPD    Z25, Z24, K2, Z30
+	VCMPPD       $0x11, Z9, Z19, K2
+	VBLENDMPD    Z30, Z22, K2, Z19
+	VANDPD       Z0, Z19, Z22
+	VANDPD       Z10, Z22, Z24
+	VPADDQ       Z11, Z24, Z25
+	VSUBPD       Z12, Z25, Z24
+	VMULPD       Z24, Z24, Z25
+	VMOVUPS      Z13, Z30
+	VFMADD213PD  Z14, Z24, Z30
+	VMOVUPS      Z15, Z31
+	VFMADD213PD  Z16, Z24, Z31
+	VFMADD213PD  Z31, Z25, Z30
+	VFMADD213PD  Z18, Z17, Z24
+	VFMADD213PD  Z24, Z30, Z25
+	VPSRLQ       $0x34, Z22, Z24
+	VORPD        Z26, Z24, Z30
+	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z26
+	VSUBPD       Z26, Z30, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z26
+	VMOVUPS      Z26, Z30
+	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z31
+	VFMADD213PD  Z31, Z24, Z30
+	VSUBPD       Z31, Z30, Z26
+	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z31
+	VFNMADD132PD Z31, Z24, Z26
+	VBROADCASTSD cbrtFallbackAVX512Data<>+192(SB), Z24
+	VMOVUPS      Z24, Z31
+	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z23
+	VFMADD213PD  Z23, Z26, Z31
+	VFMADD213PD  Z11, Z26, Z31
+	VMULPD       Z31, Z25, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z25
+	VANDPD       Z25, Z23, Z24
+	VANDPD       Z7, Z19, Z23
+	VXORPD       Z23, Z24, Z19
+	VMULPD       Z24, Z24, Z25
+	VPSLLQ       $0x34, Z30, Z26
+	VPSUBQ       Z26, Z22, Z30
+	VPSLLQ       $0x01, Z26, Z31
+	VPSUBQ       Z31, Z30, Z21
+	VFNMADD213PD Z21, Z24, Z25
+	VDIVPD       Z21, Z25, Z30
+	VMULPD       Z30, Z24, Z21
+	VMULPD       Z30, Z30, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z25
+	VMOVUPS      Z25, Z31
+	VMOVUPS      Z20, (R11)
+	VBROADCASTSD cbrtFallbackAVX512Data<>+224(SB), Z20
+	VFMADD213PD  Z20, Z30, Z31
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z20
+	VFMADD213PD  Z20, Z29, Z30
+	VFMADD213PD  Z30, Z31, Z24
+	VMULPD       Z24, Z21, Z20
+	VXORPD       Z23, Z20, Z21
+	VADDPD       Z28, Z21, Z20
+	VADDPD       Z20, Z19, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z24
+	VBLENDMPD    Z24, Z2, K1, Z20
+	VBLENDMPD    Z27, Z20, K2, Z24
+	VPADDQ       Z24, Z26, Z20
+	VPADDQ       Z20, Z23, Z24
+	VCMPPD       $0x00, Z2, Z22, K1
+	VCMPPD       $0x00, Z8, Z22, K2
+	KORW         K1, K2, K3
+	VBLENDMPD    (R11), Z24, K3, Z20
+	VSUBPD       Z28, Z21, Z24
+	VADDPD       Z24, Z19, Z21
+	VCMPPD       $0x04, Z23, Z21, K1
+	VCMPPD       $0x04, Z2, Z22, K2
+	VCMPPD       $0x04, Z8, Z22, K3
+	KANDW        K2, K3, K4
+	KANDW        K1, K4, K2
+	VBROADCASTSD cbrtFallbackAVX512Data<>+264(SB), Z19
+	VCMPPD       $0x11, Z19, Z22, K1
+	VBROADCASTSD cbrtFallbackAVX512Data<>+272(SB), Z19
+	VCMPPD       $0x15, Z19, Z22, K3
+	KORW         K1, K3, K5
+	KANDW        K5, K4, K1
+	KORW         K2, K1, K3
+	VBLENDMPD    (R11), Z20, K3, Z19
+	VMOVUPS      Z19, 64(DI)(AX*8)
+	KMOVW        K3, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA cbrtFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -10958,10 +12411,14 @@ GLOBL asinhAVX512Data<>(SB), RODATA|NOPTR, $608
 
 // func asinhFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·asinhFallbackAVX512(SB), NOSPLIT, $0-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
+TEXT ·asinhFallbackAVX512(SB), $512-33
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+	// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+	// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -10972,188 +12429,461 @@ TEXT ·asinhFallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x7fffffffffffffff
 	VBROADCASTSD asinhFallbackAVX512Data<>+0(SB), Z0
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 2.0
 	VBROADCASTSD asinhFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD asinhFallbackAVX512Data<>+16(SB), Z2
 
-	// 0x1.00000000003fep52
+	// 0x4330000000000000
 	VBROADCASTSD asinhFallbackAVX512Data<>+24(SB), Z3
 
-	// 255
+	// 0x1.00000000003ffp52
 	VBROADCASTSD asinhFallbackAVX512Data<>+32(SB), Z4
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD asinhFallbackAVX512Data<>+40(SB), Z5
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD asinhFallbackAVX512Data<>+48(SB), Z6
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD asinhFallbackAVX512Data<>+56(SB), Z7
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD asinhFallbackAVX512Data<>+64(SB), Z8
 
-	// 0x8000000000000000
+	// 1.0
 	VBROADCASTSD asinhFallbackAVX512Data<>+72(SB), Z9
-
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+80(SB), Z10
-
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+88(SB), Z11
-
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+96(SB), Z12
-
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+104(SB), Z13
-
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+112(SB), Z14
-
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	VBROADCASTSD asinhFallbackAVX512Data<>+120(SB), Z15
-
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
-	VBROADCASTSD asinhFallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z17
-	VANDPD  Z0, Z17, Z18
+	VMOVUPS (SI)(AX*8), Z10
+	VANDPD  Z0, Z10, Z11
+	VMULPD  Z1, Z11, Z12
 
 	// moved
-	VPADDQ Z1, Z18, Z19
-	VPSRLQ $0x34, Z19, Z20
-	VORPD  Z2, Z20, Z21
+	VPADDQ Z2, Z12, Z13
+	VPSRLQ $0x34, Z13, Z12
+	VORPD  Z3, Z12, Z14
 
 	// e
-	VSUBPD Z3, Z21, Z20
-	VPSRLQ $0x2c, Z19, Z21
+	VSUBPD Z4, Z14, Z12
+	VPSRLQ $0x2c, Z13, Z14
 
 	// j
-	VANDPD       Z4, Z21, Z22
+	VANDPD       Z5, Z14, Z15
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z23
-	VPMULUDQ     Z22, Z23, Z23
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z16
+	VPMULUDQ     Z15, Z16, Z16
 	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   8(R15)(Z16*8), K1, Z14
 
 	// baseHigh
-	VFMADD231PD Z5, Z20, Z21
-	VANDPD      Z6, Z19, Z23
+	VFMADD231PD Z6, Z12, Z14
+	VANDPD      Z7, Z13, Z16
 
 	// mBits
-	VPADDQ Z7, Z23, Z19
+	VPADDQ Z8, Z16, Z13
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z24
-	VPMULUDQ     Z22, Z24, Z24
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z17
+	VPMULUDQ     Z15, Z17, Z17
 	KXNORW       K1, K1, K1
-	VPXORQ       Z23, Z23, Z23
-	VGATHERQPD   (R15)(Z24*8), K1, Z23
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   (R15)(Z17*8), K1, Z16
 
 	// r
-	VFMSUB213PD Z8, Z23, Z19
+	VFMSUB213PD Z9, Z16, Z13
 
 	// start
-	VADDPD Z19, Z21, Z23
-	VANDPD Z9, Z17, Z24
-	VXORPD Z24, Z23, Z25
+	VADDPD       Z13, Z14, Z16
+	VBROADCASTSD asinhFallbackAVX512Data<>+80(SB), Z18
+	VANDPD       Z18, Z10, Z17
+	VXORPD       Z17, Z16, Z19
 
 	// square
-	VMULPD      Z19, Z19, Z26
-	VMOVUPS     Z10, Z27
-	VFMADD213PD Z11, Z19, Z27
-	VMOVUPS     Z12, Z28
-	VFMADD213PD Z13, Z19, Z28
-	VFMADD213PD Z28, Z26, Z27
-	VMOVUPS     Z14, Z28
-	VFMADD213PD Z15, Z19, Z28
+	VMULPD       Z13, Z13, Z20
+	VBROADCASTSD asinhFallbackAVX512Data<>+88(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD asinhFallbackAVX512Data<>+96(SB), Z23
+	VFMADD213PD  Z23, Z13, Z22
+	VBROADCASTSD asinhFallbackAVX512Data<>+104(SB), Z24
+	VMOVUPS      Z24, Z25
+	VBROADCASTSD asinhFallbackAVX512Data<>+112(SB), Z26
+	VFMADD213PD  Z26, Z13, Z25
+	VFMADD213PD  Z25, Z20, Z22
+	VBROADCASTSD asinhFallbackAVX512Data<>+120(SB), Z25
+	VMOVUPS      Z25, Z27
+	VBROADCASTSD asinhFallbackAVX512Data<>+128(SB), Z28
+	VFMADD213PD  Z28, Z13, Z27
 
 	// p
-	VFMADD213PD  Z28, Z26, Z27
-	VSUBPD       Z23, Z21, Z28
-	VADDPD       Z19, Z28, Z21
+	VFMADD213PD  Z27, Z20, Z22
+	VSUBPD       Z16, Z14, Z27
+	VADDPD       Z13, Z27, Z14
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z23
-	VPMULUDQ     Z22, Z23, Z23
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z16
+	VPMULUDQ     Z15, Z16, Z16
 	KXNORW       K1, K1, K1
-	VPXORQ       Z19, Z19, Z19
-	VGATHERQPD   16(R15)(Z23*8), K1, Z19
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   16(R15)(Z16*8), K1, Z13
 
 	// baseLow
-	VFMADD132PD Z16, Z19, Z20
-	VADDPD      Z20, Z21, Z19
+	VBROADCASTSD asinhFallbackAVX512Data<>+136(SB), Z15
+	VFMADD132PD  Z15, Z13, Z12
+	VADDPD       Z12, Z14, Z13
+	VFMADD213PD  Z13, Z22, Z20
+	VMULPD       Z11, Z11, Z12
+	VBROADCASTSD asinhFallbackAVX512Data<>+144(SB), Z14
+	VDIVPD       Z12, Z14, Z13
 
 	// unsignedLow
-	VFMADD213PD  Z19, Z27, Z26
-	VXORPD       Z24, Z26, Z19
-	VBROADCASTSD asinhFallbackAVX512Data<>+136(SB), Z21
-	VADDPD       Z21, Z19, Z20
-
-	// above
-	VADDPD Z20, Z25, Z22
-	VSUBPD Z21, Z19, Z20
+	VADDPD       Z13, Z20, Z12
+	VXORPD       Z17, Z12, Z13
+	VBROADCASTSD asinhFallbackAVX512Data<>+152(SB), Z16
+	VSUBPD       Z16, Z13, Z12
 
 	// below
-	VADDPD Z20, Z25, Z19
+	VADDPD Z12, Z19, Z17
+	VADDPD Z16, Z13, Z12
+
+	// above
+	VADDPD Z12, Z19, Z20
 
 	// nearTie
-	VCMPPD       $0x04, Z22, Z19, K1
-	VBROADCASTSD asinhFallbackAVX512Data<>+144(SB), Z19
-	VCMPPD       $0x11, Z19, Z18, K2
-	VBROADCASTSD asinhFallbackAVX512Data<>+152(SB), Z19
-	VCMPPD       $0x15, Z19, Z18, K3
-	KORW         K2, K3, K4
+	VCMPPD       $0x04, Z20, Z17, K1
+	VBROADCASTSD asinhFallbackAVX512Data<>+160(SB), Z12
+	VCMPPD       $0x11, Z12, Z11, K2
+	VBROADCASTSD asinhFallbackAVX512Data<>+168(SB), Z17
+	VCMPPD       $0x15, Z17, Z11, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z11
+	VANDPD       Z0, Z11, Z22
+	VMULPD       Z1, Z22, Z27
+	VPADDQ       Z2, Z27, Z29
+	VPSRLQ       $0x34, Z29, Z27
+	VORPD        Z3, Z27, Z30
+	VSUBPD       Z4, Z30, Z27
+	VPSRLQ       $0x2c, Z29, Z30
+	VANDPD       Z5, Z30, Z31
+	VMOVUPS      Z19, (R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z19
+	VPMULUDQ     Z31, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   8(R15)(Z19*8), K1, Z30
+	VFMADD231PD  Z6, Z27, Z30
+	VANDPD       Z7, Z29, Z19
+	VPADDQ       Z8, Z19, Z29
+	VMOVUPS      Z13, 64(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z13
+	VPMULUDQ     Z31, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   (R15)(Z13*8), K1, Z19
+	VFMSUB213PD  Z9, Z19, Z29
+	VADDPD       Z29, Z30, Z13
+	VANDPD       Z18, Z11, Z19
+	VMOVUPS      Z11, 128(R11)
+	VXORPD       Z19, Z13, Z11
+	VMULPD       Z29, Z29, Z18
+	VMOVUPS      Z10, 192(R11)
+	VMOVUPS      Z21, Z10
+	VFMADD213PD  Z23, Z29, Z10
+	VMOVUPS      Z24, Z21
+	VFMADD213PD  Z26, Z29, Z21
+	VFMADD213PD  Z21, Z18, Z10
+	VMOVUPS      Z25, Z21
+	VFMADD213PD  Z28, Z29, Z21
+	VFMADD213PD  Z21, Z18, Z10
+	VSUBPD       Z13, Z30, Z21
+	VADDPD       Z29, Z21, Z13
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z29
+	VPMULUDQ     Z31, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   16(R15)(Z29*8), K1, Z21
+	VFMADD132PD  Z15, Z21, Z27
+	VADDPD       Z27, Z13, Z21
+	VFMADD213PD  Z21, Z10, Z18
+	VMULPD       Z22, Z22, Z10
+	VDIVPD       Z10, Z14, Z13
+	VADDPD       Z13, Z18, Z10
+	VXORPD       Z19, Z10, Z13
+	VSUBPD       Z16, Z13, Z10
+	VADDPD       Z10, Z11, Z14
+	VADDPD       Z16, Z13, Z10
+	VADDPD       Z10, Z11, Z18
+	VCMPPD       $0x04, Z18, Z14, K1
+	VCMPPD       $0x11, Z12, Z22, K2
+	VCMPPD       $0x15, Z17, Z22, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Z20, (DI)(AX*8)
+	VMOVUPS      Z18, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS 192(R11), Z14
+	VANDPD  Z0, Z14, Z10
+
+	// moved
+	VPADDQ Z2, Z10, Z14
+	VPSRLQ $0x34, Z14, Z19
+	VORPD  Z3, Z19, Z21
+
+	// e
+	VBROADCASTSD asinhFallbackAVX512Data<>+184(SB), Z22
+	VSUBPD       Z22, Z21, Z19
+	VPSRLQ       $0x2c, Z14, Z21
+
+	// j
+	VANDPD       Z5, Z21, Z27
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z29
+	VPMULUDQ     Z27, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z29*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z6, Z19, Z21
+	VANDPD      Z7, Z14, Z29
+
+	// mBits
+	VPADDQ Z8, Z29, Z14
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z30
+	VPMULUDQ     Z27, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   (R15)(Z30*8), K1, Z29
+
+	// r
+	VFMSUB213PD Z9, Z29, Z14
+
+	// start
+	VADDPD       Z14, Z21, Z29
+	VBROADCASTSD asinhFallbackAVX512Data<>+80(SB), Z31
+	VMOVUPS      Z18, 256(R11)
+	VMOVUPS      192(R11), Z18
+	VANDPD       Z31, Z18, Z30
+	VXORPD       Z30, Z29, Z18
+
+	// square
+	VMOVUPS      Z11, 320(R11)
+	VMULPD       Z14, Z14, Z11
+	VMOVUPS      Z13, 384(R11)
+	VBROADCASTSD asinhFallbackAVX512Data<>+88(SB), Z13
+	VMOVUPS      Z13, Z31
+	VFMADD213PD  Z23, Z14, Z31
+	VMOVUPS      Z24, Z13
+	VFMADD213PD  Z26, Z14, Z13
+	VFMADD213PD  Z13, Z11, Z31
+	VMOVUPS      Z25, Z13
+	VFMADD213PD  Z28, Z14, Z13
+
+	// p
+	VFMADD213PD  Z13, Z11, Z31
+	VSUBPD       Z29, Z21, Z13
+	VADDPD       Z14, Z13, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z14
+	VPMULUDQ     Z27, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   16(R15)(Z14*8), K1, Z13
+
+	// baseLow
+	VFMADD132PD Z15, Z13, Z19
+	VADDPD      Z19, Z21, Z13
+
+	// unsignedLow
+	VFMADD213PD  Z13, Z31, Z11
+	VXORPD       Z30, Z11, Z13
+	VBROADCASTSD asinhFallbackAVX512Data<>+192(SB), Z14
+	VADDPD       Z14, Z13, Z11
+
+	// above
+	VADDPD  Z11, Z18, Z19
+	VMOVUPS 64(R11), Z21
+	VSUBPD  Z16, Z21, Z11
+
+	// below
+	VMOVUPS (R11), Z27
+	VADDPD  Z11, Z27, Z21
+
+	// nearTie
+	VCMPPD $0x04, Z20, Z21, K1
+	VCMPPD $0x11, Z12, Z10, K2
+	VCMPPD $0x15, Z17, Z10, K3
+	KORW   K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z17, Z22, K2, Z18
-	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z19, Z20, K2, Z11
+	VCMPPD       $0x11, Z17, Z10, K1
+	VBROADCASTSD asinhFallbackAVX512Data<>+200(SB), Z20
+	VCMPPD       $0x15, Z20, Z10, K3
+	KORW         K1, K3, K4
+	VSUBPD       Z14, Z13, Z10
+
+	// below
+	VADDPD Z10, Z18, Z13
+
+	// nearTie
+	VCMPPD $0x04, Z19, Z13, K1
+
+	// hard
+	KORW K1, K4, K3
+	KORW K4, K3, K1
+
+	// hard
+	KANDW        K2, K1, K3
+	VBLENDMPD    192(R11), Z11, K3, Z10
+	VMOVUPS      Z10, (DI)(AX*8)
+	KMOVW        K3, R10
+	ORQ          R10, R9
+	VMOVUPS      128(R11), Z11
+	VANDPD       Z0, Z11, Z10
+	VPADDQ       Z2, Z10, Z11
+	VPSRLQ       $0x34, Z11, Z13
+	VORPD        Z3, Z13, Z18
+	VSUBPD       Z22, Z18, Z13
+	VPSRLQ       $0x2c, Z11, Z18
+	VANDPD       Z5, Z18, Z19
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z21
+	VPMULUDQ     Z19, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   8(R15)(Z21*8), K1, Z18
+	VFMADD231PD  Z6, Z13, Z18
+	VANDPD       Z7, Z11, Z21
+	VPADDQ       Z8, Z21, Z11
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z22
+	VPMULUDQ     Z19, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+	VFMSUB213PD  Z9, Z21, Z11
+	VADDPD       Z11, Z18, Z21
+	VBROADCASTSD asinhFallbackAVX512Data<>+80(SB), Z27
+	VMOVUPS      128(R11), Z29
+	VANDPD       Z27, Z29, Z22
+	VXORPD       Z22, Z21, Z27
+	VMULPD       Z11, Z11, Z29
+	VBROADCASTSD asinhFallbackAVX512Data<>+88(SB), Z30
+	VFMADD231PD  Z30, Z11, Z23
+	VFMADD213PD  Z26, Z11, Z24
+	VFMADD213PD  Z24, Z29, Z23
+	VFMADD213PD  Z28, Z11, Z25
+	VFMADD213PD  Z25, Z29, Z23
+	VSUBPD       Z21, Z18, Z24
+	VADDPD       Z11, Z24, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+176(SB), Z21
+	VPMULUDQ     Z19, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   16(R15)(Z21*8), K1, Z11
+	VFMADD132PD  Z15, Z11, Z13
+	VADDPD       Z13, Z18, Z11
+	VFMADD213PD  Z11, Z23, Z29
+	VXORPD       Z22, Z29, Z11
+	VADDPD       Z14, Z11, Z13
+	VADDPD       Z13, Z27, Z15
+	VMOVUPS      384(R11), Z18
+	VSUBPD       Z16, Z18, Z13
+	VMOVUPS      320(R11), Z18
+	VADDPD       Z13, Z18, Z16
+	VCMPPD       $0x04, 256(R11), Z16, K1
+	VCMPPD       $0x11, Z12, Z10, K2
+	VCMPPD       $0x15, Z17, Z10, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VMOVUPS      256(R11), Z13
+	VBLENDMPD    Z15, Z13, K2, Z12
+	VCMPPD       $0x11, Z17, Z10, K1
+	VCMPPD       $0x15, Z20, Z10, K3
+	KORW         K1, K3, K4
+	VSUBPD       Z14, Z11, Z10
+	VADDPD       Z10, Z27, Z11
+	VCMPPD       $0x04, Z15, Z11, K1
+	KORW         K1, K4, K3
+	KORW         K4, K3, K1
+	KANDW        K2, K1, K3
+	VBLENDMPD    128(R11), Z12, K3, Z10
+	VMOVUPS      Z10, 64(DI)(AX*8)
+	KMOVW        K3, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
 DATA asinhFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA asinhFallbackAVX512Data<>+8(SB)/8, $0x0009f80000000000
-DATA asinhFallbackAVX512Data<>+16(SB)/8, $0x4330000000000000
-DATA asinhFallbackAVX512Data<>+24(SB)/8, $0x43300000000003fe
-DATA asinhFallbackAVX512Data<>+32(SB)/8, $0x00000000000000ff
-DATA asinhFallbackAVX512Data<>+40(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackAVX512Data<>+48(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackAVX512Data<>+56(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackAVX512Data<>+72(SB)/8, $0x8000000000000000
-DATA asinhFallbackAVX512Data<>+80(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackAVX512Data<>+88(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackAVX512Data<>+96(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackAVX512Data<>+104(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackAVX512Data<>+112(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackAVX512Data<>+120(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackAVX512Data<>+128(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackAVX512Data<>+136(SB)/8, $0x3baa000000000000
-DATA asinhFallbackAVX512Data<>+144(SB)/8, $0x44e0000000000000
-DATA asinhFallbackAVX512Data<>+152(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackAVX512Data<>+160(SB)/8, $0x0000000000000003
-GLOBL asinhFallbackAVX512Data<>(SB), RODATA|NOPTR, $168
+DATA asinhFallbackAVX512Data<>+8(SB)/8, $0x4000000000000000
+DATA asinhFallbackAVX512Data<>+16(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX512Data<>+24(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX512Data<>+32(SB)/8, $0x43300000000003ff
+DATA asinhFallbackAVX512Data<>+40(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX512Data<>+48(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX512Data<>+56(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX512Data<>+64(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX512Data<>+72(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX512Data<>+80(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX512Data<>+88(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX512Data<>+96(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX512Data<>+104(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX512Data<>+112(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX512Data<>+120(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX512Data<>+128(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX512Data<>+136(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX512Data<>+144(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackAVX512Data<>+152(SB)/8, $0x3bae000000000000
+DATA asinhFallbackAVX512Data<>+160(SB)/8, $0x4190000000000000
+DATA asinhFallbackAVX512Data<>+168(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX512Data<>+176(SB)/8, $0x0000000000000003
+DATA asinhFallbackAVX512Data<>+184(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX512Data<>+192(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX512Data<>+200(SB)/8, $0x7ff0000000000000
+GLOBL asinhFallbackAVX512Data<>(SB), RODATA|NOPTR, $208
 
 // func acoshAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -11604,10 +13334,14 @@ GLOBL acoshAVX512Data<>(SB), RODATA|NOPTR, $600
 
 // func acoshFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·acoshFallbackAVX512(SB), NOSPLIT, $0-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
+TEXT ·acoshFallbackAVX512(SB), $320-33
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+	// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+	// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -11615,185 +13349,439 @@ TEXT ·acoshFallbackAVX512(SB), NOSPLIT, $0-33
 	XORL AX, AX
 	XORL CX, CX
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 2.0
 	VBROADCASTSD acoshFallbackAVX512Data<>+0(SB), Z0
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD acoshFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x1.00000000003fep52
+	// 0x4330000000000000
 	VBROADCASTSD acoshFallbackAVX512Data<>+16(SB), Z2
 
-	// 255
+	// 0x1.00000000003ffp52
 	VBROADCASTSD acoshFallbackAVX512Data<>+24(SB), Z3
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD acoshFallbackAVX512Data<>+32(SB), Z4
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD acoshFallbackAVX512Data<>+40(SB), Z5
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD acoshFallbackAVX512Data<>+48(SB), Z6
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD acoshFallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 1.0
 	VBROADCASTSD acoshFallbackAVX512Data<>+64(SB), Z8
 
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD acoshFallbackAVX512Data<>+72(SB), Z9
 
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
 	VBROADCASTSD acoshFallbackAVX512Data<>+80(SB), Z10
 
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
 	VBROADCASTSD acoshFallbackAVX512Data<>+88(SB), Z11
 
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
 	VBROADCASTSD acoshFallbackAVX512Data<>+96(SB), Z12
-
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	VBROADCASTSD acoshFallbackAVX512Data<>+104(SB), Z13
-
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
-	VBROADCASTSD acoshFallbackAVX512Data<>+112(SB), Z14
-
-	// fallbackErrorBound = 0x1.ap-69: derived from the graph
-	VBROADCASTSD acoshFallbackAVX512Data<>+120(SB), Z15
-
-	// 0x1p79
-	VBROADCASTSD acoshFallbackAVX512Data<>+128(SB), Z16
-
-	// +Inf
-	VBROADCASTSD acoshFallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z18
+	VMOVUPS (SI)(AX*8), Z13
+	VMULPD  Z0, Z13, Z14
 
 	// moved
-	VPADDQ Z0, Z18, Z19
-	VPSRLQ $0x34, Z19, Z20
-	VORPD  Z1, Z20, Z21
+	VPADDQ Z1, Z14, Z15
+	VPSRLQ $0x34, Z15, Z14
+	VORPD  Z2, Z14, Z16
 
 	// e
-	VSUBPD Z2, Z21, Z20
-	VPSRLQ $0x2c, Z19, Z21
+	VSUBPD Z3, Z16, Z14
+	VPSRLQ $0x2c, Z15, Z16
 
 	// j
-	VANDPD       Z3, Z21, Z22
+	VANDPD       Z4, Z16, Z17
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z23
-	VPMULUDQ     Z22, Z23, Z23
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z18
+	VPMULUDQ     Z17, Z18, Z18
 	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   8(R15)(Z18*8), K1, Z16
 
 	// baseHigh
-	VFMADD231PD Z4, Z20, Z21
-	VANDPD      Z5, Z19, Z23
+	VFMADD231PD Z5, Z14, Z16
+	VANDPD      Z6, Z15, Z18
 
 	// mBits
-	VPADDQ Z6, Z23, Z19
+	VPADDQ Z7, Z18, Z15
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z24
-	VPMULUDQ     Z22, Z24, Z24
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z19
+	VPMULUDQ     Z17, Z19, Z19
 	KXNORW       K1, K1, K1
-	VPXORQ       Z23, Z23, Z23
-	VGATHERQPD   (R15)(Z24*8), K1, Z23
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   (R15)(Z19*8), K1, Z18
 
 	// r
-	VFMSUB213PD Z7, Z23, Z19
+	VFMSUB213PD Z8, Z18, Z15
 
 	// start
-	VADDPD Z19, Z21, Z23
+	VADDPD Z15, Z16, Z18
 
 	// square
-	VMULPD      Z19, Z19, Z24
-	VMOVUPS     Z8, Z25
-	VFMADD213PD Z9, Z19, Z25
-	VMOVUPS     Z10, Z26
-	VFMADD213PD Z11, Z19, Z26
-	VFMADD213PD Z26, Z24, Z25
-	VMOVUPS     Z12, Z26
-	VFMADD213PD Z13, Z19, Z26
+	VMULPD       Z15, Z15, Z19
+	VMOVUPS      Z9, Z20
+	VFMADD213PD  Z10, Z15, Z20
+	VMOVUPS      Z11, Z21
+	VFMADD213PD  Z12, Z15, Z21
+	VFMADD213PD  Z21, Z19, Z20
+	VBROADCASTSD acoshFallbackAVX512Data<>+104(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD acoshFallbackAVX512Data<>+112(SB), Z23
+	VFMADD213PD  Z23, Z15, Z22
 
 	// p
-	VFMADD213PD  Z26, Z24, Z25
-	VSUBPD       Z23, Z21, Z26
-	VADDPD       Z19, Z26, Z21
+	VFMADD213PD  Z22, Z19, Z20
+	VSUBPD       Z18, Z16, Z22
+	VADDPD       Z15, Z22, Z16
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z26
-	VPMULUDQ     Z22, Z26, Z26
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z22
+	VPMULUDQ     Z17, Z22, Z22
 	KXNORW       K1, K1, K1
-	VPXORQ       Z19, Z19, Z19
-	VGATHERQPD   16(R15)(Z26*8), K1, Z19
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   16(R15)(Z22*8), K1, Z15
 
 	// baseLow
-	VFMADD132PD Z14, Z19, Z20
-	VADDPD      Z20, Z21, Z19
+	VBROADCASTSD acoshFallbackAVX512Data<>+120(SB), Z17
+	VFMADD132PD  Z17, Z15, Z14
+	VADDPD       Z14, Z16, Z15
+	VFMADD213PD  Z15, Z20, Z19
+	VMULPD       Z13, Z13, Z14
+	VBROADCASTSD acoshFallbackAVX512Data<>+128(SB), Z16
+	VDIVPD       Z14, Z16, Z15
 
 	// resultLow
-	VFMADD213PD Z19, Z25, Z24
-	VADDPD      Z15, Z24, Z19
-
-	// above
-	VADDPD Z19, Z23, Z20
-	VSUBPD Z15, Z24, Z19
+	VADDPD       Z15, Z19, Z14
+	VBROADCASTSD acoshFallbackAVX512Data<>+136(SB), Z19
+	VSUBPD       Z19, Z14, Z15
 
 	// below
-	VADDPD Z19, Z23, Z21
+	VADDPD Z15, Z18, Z20
+	VADDPD Z19, Z14, Z15
+
+	// above
+	VADDPD Z15, Z18, Z22
 
 	// nearTie
-	VCMPPD $0x04, Z20, Z21, K1
-	VCMPPD $0x11, Z16, Z18, K2
-	VCMPPD $0x15, Z17, Z18, K3
+	VCMPPD       $0x04, Z22, Z20, K1
+	VBROADCASTSD acoshFallbackAVX512Data<>+144(SB), Z15
+	VCMPPD       $0x11, Z15, Z13, K2
+	VBROADCASTSD acoshFallbackAVX512Data<>+152(SB), Z20
+	VCMPPD       $0x15, Z20, Z13, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z24
+	VMULPD       Z0, Z24, Z25
+	VPADDQ       Z1, Z25, Z26
+	VPSRLQ       $0x34, Z26, Z25
+	VORPD        Z2, Z25, Z27
+	VSUBPD       Z3, Z27, Z25
+	VPSRLQ       $0x2c, Z26, Z27
+	VANDPD       Z4, Z27, Z28
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z29
+	VPMULUDQ     Z28, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   8(R15)(Z29*8), K1, Z27
+	VFMADD231PD  Z5, Z25, Z27
+	VANDPD       Z6, Z26, Z29
+	VPADDQ       Z7, Z29, Z26
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z30
+	VPMULUDQ     Z28, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   (R15)(Z30*8), K1, Z29
+	VFMSUB213PD  Z8, Z29, Z26
+	VADDPD       Z26, Z27, Z29
+	VMULPD       Z26, Z26, Z30
+	VMOVUPS      Z9, Z31
+	VFMADD213PD  Z10, Z26, Z31
+	VMOVUPS      Z18, (R11)
+	VMOVUPS      Z11, Z18
+	VFMADD213PD  Z12, Z26, Z18
+	VFMADD213PD  Z18, Z30, Z31
+	VMOVUPS      Z21, Z18
+	VFMADD213PD  Z23, Z26, Z18
+	VFMADD213PD  Z18, Z30, Z31
+	VSUBPD       Z29, Z27, Z18
+	VADDPD       Z26, Z18, Z27
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z26
+	VPMULUDQ     Z28, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z26*8), K1, Z18
+	VFMADD132PD  Z17, Z18, Z25
+	VADDPD       Z25, Z27, Z18
+	VFMADD213PD  Z18, Z31, Z30
+	VMULPD       Z24, Z24, Z18
+	VDIVPD       Z18, Z16, Z25
+	VADDPD       Z25, Z30, Z16
+	VSUBPD       Z19, Z16, Z18
+	VADDPD       Z18, Z29, Z25
+	VADDPD       Z19, Z16, Z18
+	VADDPD       Z18, Z29, Z26
+	VCMPPD       $0x04, Z26, Z25, K1
+	VCMPPD       $0x11, Z15, Z24, K2
+	VCMPPD       $0x15, Z20, Z24, K3
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Z22, (DI)(AX*8)
+	VMOVUPS      Z26, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	// moved
+	VPADDQ Z1, Z13, Z18
+	VPSRLQ $0x34, Z18, Z25
+	VORPD  Z2, Z25, Z27
+
+	// e
+	VBROADCASTSD acoshFallbackAVX512Data<>+168(SB), Z28
+	VSUBPD       Z28, Z27, Z25
+	VPSRLQ       $0x2c, Z18, Z27
+
+	// j
+	VANDPD       Z4, Z27, Z30
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z31
+	VPMULUDQ     Z30, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   8(R15)(Z31*8), K1, Z27
+
+	// baseHigh
+	VFMADD231PD Z5, Z25, Z27
+	VANDPD      Z6, Z18, Z31
+
+	// mBits
+	VPADDQ Z7, Z31, Z18
+
+	// inverse
+	VMOVUPS      Z26, 64(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z26
+	VPMULUDQ     Z30, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z31, Z31, Z31
+	VGATHERQPD   (R15)(Z26*8), K1, Z31
+
+	// r
+	VFMSUB213PD Z8, Z31, Z18
+
+	// start
+	VADDPD Z18, Z27, Z26
+
+	// square
+	VMULPD      Z18, Z18, Z31
+	VMOVUPS     Z29, 128(R11)
+	VMOVUPS     Z9, Z29
+	VFMADD213PD Z10, Z18, Z29
+	VMOVUPS     Z16, 192(R11)
+	VMOVUPS     Z11, Z16
+	VFMADD213PD Z12, Z18, Z16
+	VFMADD213PD Z16, Z31, Z29
+	VMOVUPS     Z21, Z16
+	VFMADD213PD Z23, Z18, Z16
+
+	// p
+	VFMADD213PD  Z16, Z31, Z29
+	VSUBPD       Z26, Z27, Z16
+	VADDPD       Z18, Z16, Z27
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z18
+	VPMULUDQ     Z30, Z18, Z18
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   16(R15)(Z18*8), K1, Z16
+
+	// baseLow
+	VFMADD132PD Z17, Z16, Z25
+	VADDPD      Z25, Z27, Z16
+
+	// resultLow
+	VFMADD213PD  Z16, Z29, Z31
+	VBROADCASTSD acoshFallbackAVX512Data<>+176(SB), Z18
+	VADDPD       Z18, Z31, Z16
+
+	// above
+	VADDPD Z16, Z26, Z25
+	VSUBPD Z19, Z14, Z16
+
+	// below
+	VMOVUPS (R11), Z27
+	VADDPD  Z16, Z27, Z14
+
+	// nearTie
+	VCMPPD $0x04, Z22, Z14, K1
+	VCMPPD $0x11, Z15, Z13, K2
+	VCMPPD $0x15, Z20, Z13, K3
 	KORW   K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z18, Z20, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z25, Z22, K2, Z14
+	VCMPPD       $0x11, Z20, Z13, K1
+	VBROADCASTSD acoshFallbackAVX512Data<>+184(SB), Z16
+	VCMPPD       $0x15, Z16, Z13, K3
+	KORW         K1, K3, K4
+	VSUBPD       Z18, Z31, Z22
+
+	// below
+	VADDPD Z22, Z26, Z27
+
+	// nearTie
+	VCMPPD $0x04, Z25, Z27, K1
+
+	// hard
+	KORW K1, K4, K3
+	KORW K4, K3, K1
+
+	// hard
+	KANDW        K2, K1, K3
+	VBLENDMPD    Z13, Z14, K3, Z22
+	VMOVUPS      Z22, (DI)(AX*8)
+	KMOVW        K3, R10
+	ORQ          R10, R9
+	VPADDQ       Z1, Z24, Z13
+	VPSRLQ       $0x34, Z13, Z14
+	VORPD        Z2, Z14, Z22
+	VSUBPD       Z28, Z22, Z14
+	VPSRLQ       $0x2c, Z13, Z22
+	VANDPD       Z4, Z22, Z25
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z26
+	VPMULUDQ     Z25, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   8(R15)(Z26*8), K1, Z22
+	VFMADD231PD  Z5, Z14, Z22
+	VANDPD       Z6, Z13, Z26
+	VPADDQ       Z7, Z26, Z13
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z27
+	VPMULUDQ     Z25, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   (R15)(Z27*8), K1, Z26
+	VFMSUB213PD  Z8, Z26, Z13
+	VADDPD       Z13, Z22, Z26
+	VMULPD       Z13, Z13, Z27
+	VMOVUPS      Z9, Z28
+	VFMADD213PD  Z10, Z13, Z28
+	VMOVUPS      Z11, Z29
+	VFMADD213PD  Z12, Z13, Z29
+	VFMADD213PD  Z29, Z27, Z28
+	VFMADD213PD  Z23, Z13, Z21
+	VFMADD213PD  Z21, Z27, Z28
+	VSUBPD       Z26, Z22, Z21
+	VADDPD       Z13, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+160(SB), Z21
+	VPMULUDQ     Z25, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   16(R15)(Z21*8), K1, Z13
+	VFMADD132PD  Z17, Z13, Z14
+	VADDPD       Z14, Z22, Z13
+	VFMADD213PD  Z13, Z28, Z27
+	VADDPD       Z18, Z27, Z13
+	VADDPD       Z13, Z26, Z14
+	VMOVUPS      192(R11), Z17
+	VSUBPD       Z19, Z17, Z13
+	VMOVUPS      128(R11), Z19
+	VADDPD       Z13, Z19, Z17
+	VCMPPD       $0x04, 64(R11), Z17, K1
+	VCMPPD       $0x11, Z15, Z24, K2
+	VCMPPD       $0x15, Z20, Z24, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VMOVUPS      64(R11), Z15
+	VBLENDMPD    Z14, Z15, K2, Z13
+	VCMPPD       $0x11, Z20, Z24, K1
+	VCMPPD       $0x15, Z16, Z24, K3
+	KORW         K1, K3, K4
+	VSUBPD       Z18, Z27, Z15
+	VADDPD       Z15, Z26, Z16
+	VCMPPD       $0x04, Z14, Z16, K1
+	KORW         K1, K4, K3
+	KORW         K4, K3, K1
+	KANDW        K2, K1, K3
+	VBLENDMPD    Z24, Z13, K3, Z14
+	VMOVUPS      Z14, 64(DI)(AX*8)
+	KMOVW        K3, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA acoshFallbackAVX512Data<>+0(SB)/8, $0x0009f80000000000
-DATA acoshFallbackAVX512Data<>+8(SB)/8, $0x4330000000000000
-DATA acoshFallbackAVX512Data<>+16(SB)/8, $0x43300000000003fe
-DATA acoshFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
-DATA acoshFallbackAVX512Data<>+32(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackAVX512Data<>+40(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackAVX512Data<>+48(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackAVX512Data<>+56(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackAVX512Data<>+64(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackAVX512Data<>+72(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackAVX512Data<>+80(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackAVX512Data<>+88(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackAVX512Data<>+96(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackAVX512Data<>+104(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackAVX512Data<>+112(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackAVX512Data<>+120(SB)/8, $0x3baa000000000000
-DATA acoshFallbackAVX512Data<>+128(SB)/8, $0x44e0000000000000
-DATA acoshFallbackAVX512Data<>+136(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackAVX512Data<>+144(SB)/8, $0x0000000000000003
-GLOBL acoshFallbackAVX512Data<>(SB), RODATA|NOPTR, $152
+DATA acoshFallbackAVX512Data<>+0(SB)/8, $0x4000000000000000
+DATA acoshFallbackAVX512Data<>+8(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX512Data<>+16(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX512Data<>+24(SB)/8, $0x43300000000003ff
+DATA acoshFallbackAVX512Data<>+32(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX512Data<>+40(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX512Data<>+48(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX512Data<>+56(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX512Data<>+72(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX512Data<>+80(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX512Data<>+88(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX512Data<>+96(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX512Data<>+104(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX512Data<>+112(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX512Data<>+120(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX512Data<>+128(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackAVX512Data<>+136(SB)/8, $0x3bae000000000000
+DATA acoshFallbackAVX512Data<>+144(SB)/8, $0x4190000000000000
+DATA acoshFallbackAVX512Data<>+152(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX512Data<>+160(SB)/8, $0x0000000000000003
+DATA acoshFallbackAVX512Data<>+168(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX512Data<>+176(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX512Data<>+184(SB)/8, $0x7ff0000000000000
+GLOBL acoshFallbackAVX512Data<>(SB), RODATA|NOPTR, $192
 
 // func atanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -12269,6 +14257,283 @@ DATA atanhAVX512Data<>+592(SB)/8, $0x3c18000000000000
 DATA atanhAVX512Data<>+600(SB)/8, $0x7ff8000000000000
 DATA atanhAVX512Data<>+608(SB)/8, $0x7ff0000000000000
 GLOBL atanhAVX512Data<>(SB), RODATA|NOPTR, $616
+
+// func atanhFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atanhFallbackAVX512(SB), $128-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+	// - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+	// = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atanhFallbackAVX512Data<>+0(SB), Z0
+
+	// 1.0
+	VBROADCASTSD atanhFallbackAVX512Data<>+8(SB), Z1
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD atanhFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x4330000000000000
+	VBROADCASTSD atanhFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x1.00000000004p52
+	VBROADCASTSD atanhFallbackAVX512Data<>+32(SB), Z4
+
+	// 255
+	VBROADCASTSD atanhFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD atanhFallbackAVX512Data<>+48(SB), Z6
+
+	// 0xfffffffffffff
+	VBROADCASTSD atanhFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD atanhFallbackAVX512Data<>+64(SB), Z8
+
+	// 0.5
+	VBROADCASTSD atanhFallbackAVX512Data<>+72(SB), Z9
+
+	// 0x8000000000000000
+	VBROADCASTSD atanhFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD atanhFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD atanhFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD atanhFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD atanhFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD atanhFallbackAVX512Data<>+120(SB), Z15
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z16
+	VMOVUPS 64(SI)(AX*8), Z17
+	VANDPD  Z0, Z16, Z18
+
+	// t
+	VSUBPD Z18, Z1, Z19
+
+	// moved
+	VPADDQ Z2, Z19, Z18
+	VPSRLQ $0x34, Z18, Z20
+	VORPD  Z3, Z20, Z21
+
+	// e
+	VSUBPD Z4, Z21, Z20
+	VPSRLQ $0x2c, Z18, Z21
+
+	// j
+	VANDPD       Z5, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z6, Z20, Z21
+	VANDPD      Z7, Z18, Z23
+
+	// mBits
+	VPADDQ Z8, Z23, Z18
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z1, Z23, Z18
+
+	// start
+	VADDPD Z18, Z21, Z23
+
+	// unsignedHigh
+	VMULPD Z9, Z23, Z24
+	VANDPD Z10, Z16, Z25
+	VXORPD Z10, Z25, Z26
+	VXORPD Z26, Z24, Z25
+
+	// square
+	VMULPD       Z18, Z18, Z24
+	VMOVUPS      Z11, Z27
+	VFMADD213PD  Z12, Z18, Z27
+	VMOVUPS      Z13, Z28
+	VFMADD213PD  Z14, Z18, Z28
+	VFMADD213PD  Z28, Z24, Z27
+	VMOVUPS      Z15, Z28
+	VBROADCASTSD atanhFallbackAVX512Data<>+128(SB), Z29
+	VFMADD213PD  Z29, Z18, Z28
+
+	// p
+	VFMADD213PD  Z28, Z24, Z27
+	VSUBPD       Z23, Z21, Z28
+	VADDPD       Z18, Z28, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z23*8), K1, Z18
+
+	// baseLow
+	VBROADCASTSD atanhFallbackAVX512Data<>+136(SB), Z22
+	VFMADD132PD  Z22, Z18, Z20
+	VADDPD       Z20, Z21, Z18
+	VFMADD213PD  Z18, Z27, Z24
+	VFMADD231PD  Z9, Z19, Z24
+
+	// unsignedLow
+	VMULPD       Z9, Z24, Z18
+	VXORPD       Z26, Z18, Z20
+	VBROADCASTSD atanhFallbackAVX512Data<>+144(SB), Z21
+	VADDPD       Z21, Z20, Z18
+
+	// above
+	VADDPD Z18, Z25, Z23
+	VSUBPD Z21, Z20, Z18
+
+	// below
+	VADDPD Z18, Z25, Z20
+
+	// nearTie
+	VCMPPD       $0x04, Z23, Z20, K1
+	VBROADCASTSD atanhFallbackAVX512Data<>+152(SB), Z18
+	VCMPPD       $0x11, Z18, Z19, K2
+	VBROADCASTSD atanhFallbackAVX512Data<>+160(SB), Z20
+	VCMPPD       $0x15, Z20, Z19, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW         K1, K4, K2
+	VBLENDMPD    Z16, Z23, K2, Z19
+	VMOVUPS      Z19, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z17, Z16
+	VSUBPD       Z16, Z1, Z19
+	VPADDQ       Z2, Z19, Z16
+	VPSRLQ       $0x34, Z16, Z23
+	VORPD        Z3, Z23, Z24
+	VSUBPD       Z4, Z24, Z23
+	VPSRLQ       $0x2c, Z16, Z24
+	VANDPD       Z5, Z24, Z25
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z26
+	VPMULUDQ     Z25, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   8(R15)(Z26*8), K1, Z24
+	VFMADD231PD  Z6, Z23, Z24
+	VANDPD       Z7, Z16, Z26
+	VPADDQ       Z8, Z26, Z16
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z27
+	VPMULUDQ     Z25, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   (R15)(Z27*8), K1, Z26
+	VFMSUB213PD  Z1, Z26, Z16
+	VADDPD       Z16, Z24, Z26
+	VMULPD       Z9, Z26, Z27
+	VANDPD       Z10, Z17, Z28
+	VXORPD       Z10, Z28, Z30
+	VXORPD       Z30, Z27, Z28
+	VMULPD       Z16, Z16, Z27
+	VMOVUPS      Z11, Z31
+	VFMADD213PD  Z12, Z16, Z31
+	VMOVUPS      Z17, (R11)
+	VMOVUPS      Z13, Z17
+	VFMADD213PD  Z14, Z16, Z17
+	VFMADD213PD  Z17, Z27, Z31
+	VFMADD231PD  Z15, Z16, Z29
+	VFMADD213PD  Z29, Z27, Z31
+	VSUBPD       Z26, Z24, Z17
+	VADDPD       Z16, Z17, Z24
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ atanhFallbackAVX512Data<>+168(SB), Z17
+	VPMULUDQ     Z25, Z17, Z17
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   16(R15)(Z17*8), K1, Z16
+	VFMADD132PD  Z22, Z16, Z23
+	VADDPD       Z23, Z24, Z16
+	VFMADD213PD  Z16, Z31, Z27
+	VFMADD231PD  Z9, Z19, Z27
+	VMULPD       Z9, Z27, Z16
+	VXORPD       Z30, Z16, Z17
+	VADDPD       Z21, Z17, Z16
+	VADDPD       Z16, Z28, Z22
+	VSUBPD       Z21, Z17, Z16
+	VADDPD       Z16, Z28, Z17
+	VCMPPD       $0x04, Z22, Z17, K1
+	VCMPPD       $0x11, Z18, Z19, K2
+	VCMPPD       $0x15, Z20, Z19, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    (R11), Z22, K2, Z16
+	VMOVUPS      Z16, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA atanhFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackAVX512Data<>+8(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackAVX512Data<>+16(SB)/8, $0x0009f80000000000
+DATA atanhFallbackAVX512Data<>+24(SB)/8, $0x4330000000000000
+DATA atanhFallbackAVX512Data<>+32(SB)/8, $0x4330000000000400
+DATA atanhFallbackAVX512Data<>+40(SB)/8, $0x00000000000000ff
+DATA atanhFallbackAVX512Data<>+48(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackAVX512Data<>+56(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackAVX512Data<>+64(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackAVX512Data<>+72(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackAVX512Data<>+80(SB)/8, $0x8000000000000000
+DATA atanhFallbackAVX512Data<>+88(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackAVX512Data<>+96(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackAVX512Data<>+104(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackAVX512Data<>+112(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackAVX512Data<>+120(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackAVX512Data<>+128(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackAVX512Data<>+136(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackAVX512Data<>+144(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackAVX512Data<>+152(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackAVX512Data<>+160(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackAVX512Data<>+168(SB)/8, $0x0000000000000003
+GLOBL atanhFallbackAVX512Data<>(SB), RODATA|NOPTR, $176
 
 // func erfcAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -12896,11 +15161,13 @@ GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $480
 
 // func erfcFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·erfcFallbackAVX512(SB), NOSPLIT, $0-33
+TEXT ·erfcFallbackAVX512(SB), $128-33
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
 	// the ends of the range. log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The
 	// power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree
 	// 5.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ n+16(FP), DX
@@ -12952,16 +15219,14 @@ TEXT ·erfcFallbackAVX512(SB), NOSPLIT, $0-33
 
 	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
 	VBROADCASTSD erfcFallbackAVX512Data<>+112(SB), Z14
-
-	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
-	VBROADCASTSD erfcFallbackAVX512Data<>+120(SB), Z15
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z16
-	VANDPD  Z0, Z16, Z17
+	VMOVUPS (SI)(AX*8), Z15
+	VMOVUPS 64(SI)(AX*8), Z16
+	VANDPD  Z0, Z15, Z17
 
 	// moved
 	VADDPD Z1, Z17, Z18
@@ -12971,7 +15236,7 @@ next:
 	VPSRLQ $0x2f, Z19, Z20
 	VPSUBQ Z3, Z20, Z19
 	VANDPD Z4, Z19, Z21
-	VPSRLQ $0x3f, Z16, Z19
+	VPSRLQ $0x3f, Z15, Z19
 	VXORPD Z5, Z19, Z22
 	VPSLLQ $0x06, Z22, Z19
 
@@ -13141,7 +15406,7 @@ next:
 	// high
 	VMOVUPS     Z21, Z25
 	VFMADD213PD Z21, Z24, Z25
-	VMULPD      Z16, Z16, Z26
+	VMULPD      Z15, Z15, Z26
 
 	// size
 	VFMADD213PD Z12, Z11, Z26
@@ -13166,10 +15431,11 @@ next:
 	// square
 	VMULPD       Z18, Z18, Z20
 	VMOVUPS      Z14, Z23
-	VFMADD213PD  Z15, Z18, Z23
-	VBROADCASTSD erfcFallbackAVX512Data<>+136(SB), Z27
-	VBROADCASTSD erfcFallbackAVX512Data<>+128(SB), Z28
-	VFMADD213PD  Z27, Z28, Z18
+	VBROADCASTSD erfcFallbackAVX512Data<>+120(SB), Z27
+	VFMADD213PD  Z27, Z18, Z23
+	VBROADCASTSD erfcFallbackAVX512Data<>+136(SB), Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+128(SB), Z29
+	VFMADD213PD  Z28, Z29, Z18
 
 	// q
 	VFMADD213PD Z18, Z20, Z23
@@ -13194,87 +15460,306 @@ next:
 	VPADDQ       Z19, Z22, Z20
 	VBROADCASTSD erfcFallbackAVX512Data<>+152(SB), Z24
 	VANDPD       Z24, Z22, Z23
-	VBROADCASTSD erfcFallbackAVX512Data<>+160(SB), Z27
-	VORPD        Z27, Z23, Z24
-	VPSUBQ       Z19, Z27, Z28
-	VBROADCASTSD erfcFallbackAVX512Data<>+168(SB), Z27
-	VCMPPD       $0x11, Z28, Z27, K1
-	VANDPD       Z0, Z22, Z27
-	VCMPPD       $0x12, Z27, Z28, K2
+	VBROADCASTSD erfcFallbackAVX512Data<>+160(SB), Z31
+	VORPD        Z31, Z23, Z30
+	VPSUBQ       Z19, Z31, Z24
+	VBROADCASTSD erfcFallbackAVX512Data<>+168(SB), Z31
+	VCMPPD       $0x11, Z24, Z31, K1
+	VANDPD       Z0, Z22, Z31
+	VCMPPD       $0x12, Z31, Z24, K2
 
 	// overflows
 	KANDW        K1, K2, K3
-	VBLENDMPD    Z24, Z20, K3, Z28
-	VBROADCASTSD erfcFallbackAVX512Data<>+176(SB), Z24
-	VPSUBQ       Z19, Z24, Z20
+	VBLENDMPD    Z30, Z20, K3, Z24
+	VBROADCASTSD erfcFallbackAVX512Data<>+176(SB), Z30
+	VPSUBQ       Z19, Z30, Z20
 	VXORPD       Z23, Z20, Z19
 
 	// linedUp
 	VADDPD Z25, Z19, Z23
-	VSUBPD Z23, Z19, Z24
-	VADDPD Z25, Z24, Z19
+	VSUBPD Z23, Z19, Z30
+	VADDPD Z25, Z30, Z19
 
 	// linedUpRest
-	VADDPD Z21, Z19, Z24
+	VADDPD Z21, Z19, Z30
 
 	// width
 	VMULPD       Z18, Z26, Z19
-	VBROADCASTSD erfcFallbackAVX512Data<>+184(SB), Z30
-	VMULPD       Z30, Z20, Z29
+	VBROADCASTSD erfcFallbackAVX512Data<>+184(SB), Z29
+	VMULPD       Z29, Z20, Z28
 
 	// linedUpWidth
-	VFMADD132PD Z1, Z29, Z19
-	VADDPD      Z19, Z24, Z29
-	VADDPD      Z29, Z23, Z30
+	VFMADD132PD Z1, Z28, Z19
+	VADDPD      Z19, Z30, Z28
+	VADDPD      Z28, Z23, Z29
 
 	// subnormal
-	VCMPPD $0x11, Z20, Z27, K1
+	VCMPPD $0x11, Z20, Z31, K1
 
 	// highEnd
-	VBLENDMPD Z30, Z22, K1, Z27
-	VPSUBQ    Z20, Z27, Z22
+	VBLENDMPD Z29, Z22, K1, Z28
+	VPSUBQ    Z20, Z28, Z22
 
 	// y
-	VBLENDMPD    Z22, Z28, K1, Z20
+	VBLENDMPD    Z22, Z24, K1, Z20
 	VFNMADD132PD Z18, Z21, Z26
 
 	// below
-	VADDPD Z26, Z25, Z18
-	VSUBPD Z19, Z24, Z21
-	VADDPD Z21, Z23, Z19
+	VADDPD Z26, Z25, Z21
+	VSUBPD Z19, Z30, Z22
+	VADDPD Z22, Z23, Z19
 
 	// lowEnd
-	VBLENDMPD    Z19, Z18, K1, Z21
-	VANDPD       Z0, Z17, Z18
+	VBLENDMPD    Z19, Z21, K1, Z22
+	VANDPD       Z0, Z17, Z19
 	VBROADCASTSD erfcFallbackAVX512Data<>+192(SB), Z17
-	VCMPPD       $0x15, Z17, Z18, K1
-	VBROADCASTSD erfcFallbackAVX512Data<>+200(SB), Z18
-	VBLENDMPD    Z18, Z21, K1, Z17
+	VCMPPD       $0x15, Z17, Z19, K1
+	VBROADCASTSD erfcFallbackAVX512Data<>+200(SB), Z21
+	VBLENDMPD    Z21, Z22, K1, Z19
 
 	// nearTie
-	VCMPPD       $0x04, Z27, Z17, K1
-	VBROADCASTSD erfcFallbackAVX512Data<>+208(SB), Z17
-	VCMPPD       $0x11, Z17, Z16, K2
-	VBROADCASTSD erfcFallbackAVX512Data<>+216(SB), Z17
-	VCMPPD       $0x15, Z17, Z16, K3
+	VCMPPD       $0x04, Z28, Z19, K1
+	VBROADCASTSD erfcFallbackAVX512Data<>+208(SB), Z19
+	VCMPPD       $0x11, Z19, Z15, K2
+	VBROADCASTSD erfcFallbackAVX512Data<>+216(SB), Z22
+	VCMPPD       $0x15, Z22, Z15, K3
 	KORW         K2, K3, K4
 
 	// hard
-	KORW      K1, K4, K2
-	VBLENDMPD Z16, Z20, K2, Z17
-	VMOVUPS   Z17, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VBLENDMPD    Z15, Z20, K2, Z23
+	VMOVUPS      Z23, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z16, Z15
+	VADDPD       Z1, Z15, Z20
+	VPADDQ       Z2, Z20, Z23
+	VPSRLQ       $0x2f, Z23, Z24
+	VPSUBQ       Z3, Z24, Z23
+	VANDPD       Z4, Z23, Z25
+	VPSRLQ       $0x3f, Z16, Z23
+	VXORPD       Z5, Z23, Z26
+	VPSLLQ       $0x06, Z26, Z23
+	VPADDQ       Z23, Z25, Z26
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z25
+	VPMULUDQ     Z26, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   24(R15)(Z25*8), K1, Z23
+	VANDPD       Z6, Z20, Z25
+	VPSLLQ       $0x2f, Z24, Z20
+	VSUBPD       Z20, Z25, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z28
+	VPMULUDQ     Z26, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   16(R15)(Z28*8), K1, Z25
+	VFMADD231PD  Z24, Z23, Z25
+	VSUBPD       Z1, Z20, Z28
+	VSUBPD       Z28, Z15, Z20
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z28
+	VPMULUDQ     Z26, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   (R15)(Z28*8), K1, Z15
+	VMOVUPS      Z25, Z28
+	VFMADD213PD  Z15, Z20, Z28
+	VSUBPD       Z28, Z15, Z29
+	VFMADD213PD  Z29, Z20, Z25
+	VMULPD       Z20, Z20, Z15
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   112(R15)(Z30*8), K1, Z29
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   104(R15)(Z31*8), K1, Z30
+	VFMADD213PD  Z30, Z20, Z29
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   96(R15)(Z31*8), K1, Z30
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z22
+	VPMULUDQ     Z26, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z31, Z31, Z31
+	VGATHERQPD   88(R15)(Z22*8), K1, Z31
+	VFMADD213PD  Z31, Z20, Z30
+	VFMADD213PD  Z30, Z15, Z29
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   80(R15)(Z30*8), K1, Z22
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   72(R15)(Z31*8), K1, Z30
+	VFMADD213PD  Z30, Z20, Z22
+	VFMADD213PD  Z22, Z15, Z29
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   64(R15)(Z30*8), K1, Z22
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   56(R15)(Z31*8), K1, Z30
+	VFMADD213PD  Z30, Z20, Z22
+	VFMADD213PD  Z22, Z15, Z29
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   48(R15)(Z30*8), K1, Z22
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   40(R15)(Z31*8), K1, Z30
+	VFMADD213PD  Z30, Z20, Z22
+	VFMADD213PD  Z22, Z15, Z29
+	VSUBPD       Z24, Z20, Z22
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   32(R15)(Z30*8), K1, Z24
+	VFMADD213PD  Z24, Z22, Z23
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z24
+	VPMULUDQ     Z26, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   8(R15)(Z24*8), K1, Z22
+	VFMADD213PD  Z22, Z23, Z20
+	VFMADD213PD  Z20, Z29, Z15
+	VADDPD       Z15, Z25, Z20
+	VADDPD       Z20, Z28, Z15
+	VMOVUPS      Z7, Z22
+	VFMADD213PD  Z8, Z15, Z22
+	VANDPD       Z9, Z22, Z23
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+232(SB), Z25
+	VPMULUDQ     Z23, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z25*8), K1, Z24
+	VSUBPD       Z8, Z22, Z25
+	VMOVUPS      Z10, Z26
+	VFNMADD213PD Z15, Z25, Z26
+	VMOVUPS      Z24, Z29
+	VFMADD213PD  Z24, Z26, Z29
+	VMULPD       Z16, Z16, Z30
+	VFMADD213PD  Z12, Z11, Z30
+	VSUBPD       Z15, Z28, Z31
+	VADDPD       Z20, Z31, Z28
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+232(SB), Z31
+	VPMULUDQ     Z23, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   8(R15)(Z31*8), K1, Z20
+	VADDPD       Z20, Z28, Z23
+	VFMADD132PD  Z13, Z23, Z25
+	VADDPD       Z25, Z26, Z20
+	VMULPD       Z20, Z20, Z23
+	VFMADD231PD  Z14, Z20, Z27
+	VBROADCASTSD erfcFallbackAVX512Data<>+136(SB), Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+128(SB), Z31
+	VFMADD213PD  Z28, Z31, Z20
+	VFMADD213PD  Z20, Z23, Z27
+	VFMADD213PD  Z25, Z27, Z23
+	VSUBPD       Z29, Z24, Z20
+	VFMADD213PD  Z20, Z24, Z26
+	VFMADD213PD  Z26, Z23, Z24
+	VMOVUPS      Z18, Z20
+	VFMADD213PD  Z24, Z30, Z20
+	VADDPD       Z20, Z29, Z23
+	VPSRLQ       $0x08, Z22, Z20
+	VPSLLQ       $0x34, Z20, Z22
+	VPADDQ       Z22, Z23, Z20
+	VBROADCASTSD erfcFallbackAVX512Data<>+152(SB), Z26
+	VANDPD       Z26, Z23, Z25
+	VBROADCASTSD erfcFallbackAVX512Data<>+160(SB), Z27
+	VORPD        Z27, Z25, Z26
+	VPSUBQ       Z22, Z27, Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+168(SB), Z27
+	VCMPPD       $0x11, Z28, Z27, K1
+	VANDPD       Z0, Z23, Z27
+	VCMPPD       $0x12, Z27, Z28, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z20, K3, Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+176(SB), Z26
+	VPSUBQ       Z22, Z26, Z20
+	VXORPD       Z25, Z20, Z22
+	VADDPD       Z29, Z22, Z25
+	VSUBPD       Z25, Z22, Z26
+	VADDPD       Z29, Z26, Z22
+	VADDPD       Z24, Z22, Z26
+	VMULPD       Z18, Z30, Z22
+	VMOVUPS      Z16, (R11)
+	VBROADCASTSD erfcFallbackAVX512Data<>+184(SB), Z16
+	VMULPD       Z16, Z20, Z31
+	VFMADD132PD  Z1, Z31, Z22
+	VADDPD       Z22, Z26, Z16
+	VADDPD       Z16, Z25, Z31
+	VCMPPD       $0x11, Z20, Z27, K1
+	VBLENDMPD    Z31, Z23, K1, Z16
+	VPSUBQ       Z20, Z16, Z23
+	VBLENDMPD    Z23, Z28, K1, Z20
+	VFNMADD132PD Z18, Z24, Z30
+	VADDPD       Z30, Z29, Z18
+	VSUBPD       Z22, Z26, Z23
+	VADDPD       Z23, Z25, Z22
+	VBLENDMPD    Z22, Z18, K1, Z23
+	VANDPD       Z0, Z15, Z18
+	VCMPPD       $0x15, Z17, Z18, K1
+	VBLENDMPD    Z21, Z23, K1, Z15
+	VCMPPD       $0x04, Z16, Z15, K1
+	VMOVUPS      (R11), Z15
+	VCMPPD       $0x11, Z19, Z15, K2
+	VBROADCASTSD erfcFallbackAVX512Data<>+216(SB), Z15
+	VMOVUPS      (R11), Z16
+	VCMPPD       $0x15, Z15, Z16, K3
+	KORW         K2, K3, K4
+	KORW         K1, K4, K2
+	VBLENDMPD    (R11), Z20, K2, Z15
+	VMOVUPS      Z15, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB         CL, marked+32(FP)
 	RET
 
 DATA erfcFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -14025,226 +16510,1529 @@ GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $648
 
 // func lgammaFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·lgammaFallbackAVX512(SB), NOSPLIT, $0-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-	// 256 points. P gives log(1 + r) to degree 7.
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ n+16(FP), DX
-	MOVQ marks+24(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// 0x2a90000000000000
-	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z0
-
-	// 0x800fffffffffffff
-	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z1
-
-	// 0x2aa0000000000000
-	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z2
-
-	// 0x8000000000000000
-	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z3
-
-	// 0x7ff0000000000000
-	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z4
-
-	// 0x7fffffffffffffff
-	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z5
-
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z6
-
-	// 0x4330000000000000
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
-
-	// 0x1.00000000006a8p52
-	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z8
-
-	// 255
-	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z9
-
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
-	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z10
-
-	// 0xfffffffffffff
-	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z11
-
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z12
-
-	// 1.0
-	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z13
-
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
-	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z14
-
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z15
-
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
-	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z16
-
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
-	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z17
-	PCALIGN      $0x40
+TEXT ·lgammaFallbackAVX512(SB), $1280-33
+	// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+	// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+	// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+	// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+	// log(1 + r) to degree 7.
+	LEAQ    64(SP), R11
+	ANDQ    $-64, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
-	XORL      R8, R8
-	XORL      R9, R9
-	VMOVUPS   (SI)(AX*8), Z18
-	VPADDQ    Z0, Z18, Z19
-	VANDPD    Z1, Z18, Z20
-	VORPD     Z2, Z20, Z21
-	VANDPD    Z3, Z18, Z20
-	VORPD     Z2, Z20, Z22
-	VSUBPD    Z22, Z21, Z20
-	VPTESTNMQ Z4, Z18, K1
+	XORL         R8, R8
+	XORL         R9, R9
+	VMOVUPS      (SI)(AX*8), Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z4
+	VSUBPD       Z4, Z1, Z3
 
-	// lifted
-	VBLENDMPD Z20, Z19, K1, Z21
-	VANDPD    Z5, Z21, Z19
+	// wholeShifted
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z6
+	VADDPD       Z6, Z3, Z5
+
+	// whole
+	VSUBPD Z6, Z5, Z3
+
+	// offset
+	VSUBPD Z3, Z1, Z5
+	VANDPD Z2, Z5, Z3
 
 	// moved
-	VPADDQ Z6, Z19, Z20
-	VPSRLQ $0x34, Z20, Z21
-	VORPD  Z7, Z21, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z7
+	VADDPD       Z7, Z3, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z9
+	VPADDQ       Z9, Z5, Z8
 
-	// e
-	VSUBPD Z8, Z22, Z21
-	VPSRLQ $0x2c, Z20, Z22
+	// cell
+	VPSRLQ       $0x2f, Z8, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z11
+	VPSUBQ       Z11, Z10, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z12
+	VCMPPD       $0x11, Z12, Z3, K1
 
-	// j
-	VANDPD       Z9, Z22, Z23
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z24
-	VPMULUDQ     Z23, Z24, Z24
+	// piece
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z14
+	VBLENDMPD    Z8, Z14, K1, Z13
+
+	// bend
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z15
+	VPMULUDQ     Z13, Z15, Z15
 	KXNORW       K1, K1, K1
-	VPXORQ       Z22, Z22, Z22
-	VGATHERQPD   8(R15)(Z24*8), K1, Z22
+	VPXORQ       Z8, Z8, Z8
+	VGATHERQPD   24(R15)(Z15*8), K1, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z16
+	VANDPD       Z16, Z5, Z15
+	VPSLLQ       $0x2f, Z10, Z5
 
-	// baseHigh
-	VFMADD231PD Z10, Z21, Z22
-	VANDPD      Z11, Z20, Z24
+	// rough
+	VSUBPD       Z5, Z15, Z10
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z17
+	VPMULUDQ     Z13, Z17, Z17
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   16(R15)(Z17*8), K1, Z15
+
+	// slope
+	VFMADD231PD Z10, Z8, Z15
+	VSUBPD      Z7, Z5, Z17
+
+	// r
+	VSUBPD       Z17, Z3, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z18
+	VANDPD       Z18, Z5, Z17
+
+	// atCentre
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z20
+	VPMULUDQ     Z13, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   (R15)(Z20*8), K1, Z19
+
+	// sinc
+	VMOVUPS      Z15, Z20
+	VFMADD213PD  Z19, Z17, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z22
+	VADDPD       Z22, Z20, Z21
+
+	// termHigh
+	VSUBPD Z22, Z21, Z23
+
+	// moved
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z24
+	VPADDQ       Z24, Z3, Z21
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z26
+	VANDPD       Z26, Z21, Z25
 
 	// mBits
-	VPADDQ Z12, Z24, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z28
+	VPADDQ       Z28, Z25, Z27
+	VPSRLQ       $0x2c, Z21, Z25
+
+	// j
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z30
+	VANDPD       Z30, Z25, Z29
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z25
-	VPMULUDQ     Z23, Z25, Z25
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z31
+	VPMULUDQ     Z29, Z31, Z31
 	KXNORW       K1, K1, K1
-	VPXORQ       Z24, Z24, Z24
-	VGATHERQPD   (R15)(Z25*8), K1, Z24
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   (R15)(Z31*8), K1, Z25
 
 	// r
-	VFMSUB213PD Z13, Z24, Z20
+	VFMSUB213PD  Z7, Z25, Z27
+	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z31
+	VMULPD       Z31, Z27, Z25
+	VPSRLQ       $0x34, Z21, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z14
+	VORPD        Z14, Z18, Z21
+
+	// e
+	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z12
+	VSUBPD       Z12, Z21, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z6
+	VPMULUDQ     Z29, Z6, Z6
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z6*8), K1, Z21
+
+	// baseHigh
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z6
+	VFMADD231PD  Z6, Z18, Z21
 
 	// start
-	VADDPD Z20, Z22, Z24
-	VXORPD Z3, Z24, Z25
+	VADDPD Z27, Z21, Z4
+
+	// high
+	VMOVUPS     Z25, Z2
+	VFMADD213PD Z4, Z27, Z2
+	VMOVUPS     Z3, (R11)
+	VADDPD      Z22, Z2, Z3
+
+	// termHigh
+	VMOVUPS Z0, 64(R11)
+	VSUBPD  Z22, Z3, Z0
+
+	// ofSineHigh
+	VSUBPD       Z0, Z23, Z3
+	VMOVUPS      Z18, 128(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z18
+	VADDPD       Z18, Z3, Z22
+
+	// termHigh
+	VMOVUPS Z29, 192(R11)
+	VSUBPD  Z18, Z22, Z29
+
+	// moved
+	VPADDQ Z24, Z1, Z22
+	VANDPD Z26, Z22, Z24
+
+	// mBits
+	VPADDQ Z28, Z24, Z26
+	VPSRLQ $0x2c, Z22, Z24
+
+	// j
+	VANDPD Z30, Z24, Z28
+
+	// inverse
+	VMOVUPS      Z21, 256(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z21
+	VPMULUDQ     Z28, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z21*8), K1, Z24
+
+	// r
+	VFMSUB213PD Z7, Z24, Z26
+	VMULPD      Z31, Z26, Z21
+	VPSRLQ      $0x34, Z22, Z24
+	VORPD       Z14, Z24, Z22
+
+	// e
+	VSUBPD       Z12, Z22, Z24
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z12
+	VPMULUDQ     Z28, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   8(R15)(Z12*8), K1, Z22
+
+	// baseHigh
+	VFMADD231PD Z6, Z24, Z22
+
+	// start
+	VADDPD Z26, Z22, Z12
+
+	// high
+	VMOVUPS     Z21, Z6
+	VFMADD213PD Z12, Z26, Z6
+	VADDPD      Z18, Z6, Z14
+
+	// termHigh
+	VSUBPD Z18, Z14, Z31
+	VSUBPD Z31, Z29, Z14
+
+	// moved
+	VMOVUPS Z24, 320(R11)
+	VADDPD  Z7, Z1, Z24
+	VMOVUPS Z28, 384(R11)
+	VPADDQ  Z9, Z24, Z28
+
+	// cell
+	VPSRLQ $0x2f, Z28, Z9
+	VPSUBQ Z11, Z9, Z28
+
+	// piece
+	VANDPD       Z30, Z28, Z11
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z30
+	VPMULUDQ     Z11, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   120(R15)(Z30*8), K1, Z28
+	VMOVUPS      Z22, 448(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z22
+	VPMULUDQ     Z11, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   128(R15)(Z22*8), K1, Z30
+
+	// factor
+	VFMADD213PD Z30, Z1, Z28
+
+	// growthHigh
+	VMOVUPS      Z28, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z30
+	VFMADD213PD  Z30, Z6, Z22
+
+	// bend
+	VMOVUPS      Z28, 512(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z28
+	VPMULUDQ     Z11, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   24(R15)(Z28*8), K1, Z30
+	VANDPD       Z16, Z24, Z28
+	VPSLLQ       $0x2f, Z9, Z24
+
+	// rough
+	VSUBPD       Z24, Z28, Z9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z11, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   16(R15)(Z16*8), K1, Z28
+
+	// slope
+	VFMADD231PD Z9, Z30, Z28
+	VSUBPD      Z7, Z24, Z16
+
+	// r
+	VSUBPD Z16, Z1, Z24
+
+	// atCentre
+	VMOVUPS      Z30, 576(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z30
+	VPMULUDQ     Z11, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   (R15)(Z30*8), K1, Z16
+
+	// gamma
+	VMOVUPS     Z28, Z30
+	VFMADD213PD Z16, Z24, Z30
+
+	// gammaHigh
+	VMOVUPS Z9, 640(R11)
+	VADDPD  Z30, Z22, Z9
+	VMOVUPS Z11, 704(R11)
+	VADDPD  Z18, Z9, Z11
+
+	// termHigh
+	VMOVUPS Z24, 768(R11)
+	VSUBPD  Z18, Z11, Z24
+
+	// resultHigh
+	VSUBPD Z24, Z14, Z11
+
+	// size
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z14
+	VMOVUPS      Z14, Z18
+	VFMADD213PD  Z7, Z1, Z18
+	VSUBPD       Z29, Z3, Z14
+	VSUBPD       Z23, Z20, Z3
+	VSUBPD       Z20, Z19, Z23
+	VFMADD231PD  Z17, Z15, Z23
 
 	// square
-	VMULPD       Z20, Z20, Z26
-	VMOVUPS      Z14, Z27
-	VFMADD213PD  Z15, Z20, Z27
-	VMOVUPS      Z16, Z28
-	VFMADD213PD  Z17, Z20, Z28
-	VFMADD213PD  Z28, Z26, Z27
-	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z30
-	VFMADD213PD  Z30, Z20, Z29
-
-	// p
-	VFMADD213PD  Z29, Z26, Z27
-	VSUBPD       Z24, Z22, Z28
-	VADDPD       Z20, Z28, Z22
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z24
-	VPMULUDQ     Z23, Z24, Z24
+	VMULPD       Z5, Z5, Z19
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z13, Z29, Z29
 	KXNORW       K1, K1, K1
 	VPXORQ       Z20, Z20, Z20
-	VGATHERQPD   16(R15)(Z24*8), K1, Z20
+	VGATHERQPD   112(R15)(Z29*8), K1, Z20
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
+	VPMULUDQ     Z13, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   104(R15)(Z7*8), K1, Z29
+	VFMADD213PD  Z29, Z5, Z20
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z13, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   96(R15)(Z29*8), K1, Z7
+	VMOVUPS      Z1, 832(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z1
+	VPMULUDQ     Z13, Z1, Z1
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   88(R15)(Z1*8), K1, Z29
+	VFMADD213PD  Z29, Z5, Z7
+	VFMADD213PD  Z7, Z19, Z20
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
+	VPMULUDQ     Z13, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   80(R15)(Z7*8), K1, Z1
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z13, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   72(R15)(Z29*8), K1, Z7
+	VFMADD213PD  Z7, Z5, Z1
+	VFMADD213PD  Z1, Z19, Z20
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
+	VPMULUDQ     Z13, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   64(R15)(Z7*8), K1, Z1
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z13, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   56(R15)(Z29*8), K1, Z7
+	VFMADD213PD  Z7, Z5, Z1
+	VFMADD213PD  Z1, Z19, Z20
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
+	VPMULUDQ     Z13, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   48(R15)(Z7*8), K1, Z1
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z13, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   40(R15)(Z29*8), K1, Z7
+	VFMADD213PD  Z7, Z5, Z1
+
+	// higher
+	VFMADD213PD  Z1, Z19, Z20
+	VSUBPD       Z10, Z5, Z1
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z10
+	VPMULUDQ     Z13, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   32(R15)(Z10*8), K1, Z7
+
+	// rest
+	VFMADD213PD Z7, Z1, Z8
+
+	// rLow
+	VSUBPD       Z17, Z5, Z1
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z10
+	VPMULUDQ     Z13, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   8(R15)(Z10*8), K1, Z7
+	VFMADD213PD  Z7, Z15, Z1
+	VFMADD213PD  Z1, Z8, Z5
+	VFMADD213PD  Z5, Z20, Z19
+	VADDPD       Z19, Z23, Z1
+
+	// termLow
+	VADDPD Z1, Z3, Z5
+	VSUBPD Z0, Z2, Z1
+
+	// square
+	VMULPD       Z27, Z27, Z0
+	VMULPD       Z27, Z0, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z7
+	VMOVUPS      Z7, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z10
+	VFMADD213PD  Z10, Z27, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z13
+	VMOVUPS      Z13, Z15
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z17
+	VFMADD213PD  Z17, Z27, Z15
+	VFMADD213PD  Z15, Z0, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+200(SB), Z15
+	VMOVUPS      Z15, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z20
+	VFMADD213PD  Z20, Z27, Z19
+
+	// p
+	VFMADD213PD  Z19, Z8, Z0
+	VSUBPD       Z2, Z4, Z8
+	VFMADD213PD  Z8, Z27, Z25
+	VMOVUPS      256(R11), Z8
+	VSUBPD       Z4, Z8, Z2
+	VADDPD       Z27, Z2, Z4
+	VMOVUPS      192(R11), Z2
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z19
+	VPMULUDQ     Z2, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z8, Z8, Z8
+	VGATHERQPD   16(R15)(Z19*8), K1, Z8
 
 	// baseLow
-	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z23
-	VFMADD132PD  Z23, Z20, Z21
-	VADDPD       Z21, Z22, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z2
+	VMOVUPS      128(R11), Z19
+	VFMADD231PD  Z2, Z19, Z8
+	VADDPD       Z8, Z4, Z19
+	VADDPD       Z19, Z25, Z4
 
-	// unsignedLow
-	VFMADD213PD  Z20, Z27, Z26
-	VXORPD       Z3, Z26, Z20
-	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z22
-	VADDPD       Z22, Z20, Z21
+	// logOfFLow
+	VFMADD213PD Z4, Z0, Z3
 
-	// above
-	VADDPD Z21, Z25, Z23
-	VSUBPD Z22, Z20, Z21
+	// termLow
+	VADDPD Z3, Z1, Z0
+
+	// ofSineLow
+	VSUBPD Z0, Z5, Z1
+
+	// termLow
+	VADDPD Z1, Z14, Z0
+	VSUBPD Z31, Z6, Z1
+
+	// square
+	VMULPD      Z26, Z26, Z3
+	VMULPD      Z26, Z3, Z4
+	VMOVUPS     Z7, Z5
+	VFMADD213PD Z10, Z26, Z5
+	VMOVUPS     Z13, Z8
+	VFMADD213PD Z17, Z26, Z8
+	VFMADD213PD Z8, Z3, Z5
+	VMOVUPS     Z15, Z8
+	VFMADD213PD Z20, Z26, Z8
+
+	// p
+	VFMADD213PD  Z8, Z5, Z3
+	VSUBPD       Z6, Z12, Z5
+	VFMADD213PD  Z5, Z26, Z21
+	VMOVUPS      448(R11), Z8
+	VSUBPD       Z12, Z8, Z5
+	VADDPD       Z26, Z5, Z8
+	VMOVUPS      384(R11), Z5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z14
+	VPMULUDQ     Z5, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   16(R15)(Z14*8), K1, Z12
+
+	// baseLow
+	VMOVUPS     320(R11), Z5
+	VFMADD231PD Z2, Z5, Z12
+	VADDPD      Z12, Z8, Z5
+	VADDPD      Z5, Z21, Z8
+
+	// logLow
+	VFMADD213PD Z8, Z3, Z4
+
+	// termLow
+	VADDPD      Z4, Z1, Z3
+	VSUBPD      Z3, Z0, Z1
+	VSUBPD      Z24, Z9, Z0
+	VSUBPD      Z9, Z22, Z3
+	VADDPD      Z30, Z3, Z5
+	VSUBPD      Z30, Z16, Z3
+	VMOVUPS     768(R11), Z8
+	VFMADD213PD Z3, Z8, Z28
+
+	// square
+	VMOVUPS      768(R11), Z8
+	VMULPD       768(R11), Z8, Z3
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   112(R15)(Z12*8), K1, Z9
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   104(R15)(Z14*8), K1, Z12
+	VMOVUPS      768(R11), Z8
+	VFMADD213PD  Z12, Z8, Z9
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   96(R15)(Z14*8), K1, Z12
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z8, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   88(R15)(Z16*8), K1, Z14
+	VMOVUPS      768(R11), Z8
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z12, Z3, Z9
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   80(R15)(Z14*8), K1, Z12
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z8, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   72(R15)(Z16*8), K1, Z14
+	VMOVUPS      768(R11), Z8
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z12, Z3, Z9
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   64(R15)(Z14*8), K1, Z12
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z8, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   56(R15)(Z16*8), K1, Z14
+	VMOVUPS      768(R11), Z8
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z12, Z3, Z9
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   48(R15)(Z14*8), K1, Z12
+	VMOVUPS      704(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z8, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   40(R15)(Z16*8), K1, Z14
+	VMOVUPS      768(R11), Z8
+	VFMADD213PD  Z14, Z8, Z12
+
+	// higher
+	VFMADD213PD  Z12, Z3, Z9
+	VMOVUPS      768(R11), Z12
+	VSUBPD       640(R11), Z12, Z8
+	VMOVUPS      704(R11), Z12
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z12, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   32(R15)(Z16*8), K1, Z14
+
+	// rest
+	VMOVUPS      576(R11), Z12
+	VFMADD213PD  Z14, Z12, Z8
+	VMOVUPS      704(R11), Z12
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
+	VPMULUDQ     Z12, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   8(R15)(Z16*8), K1, Z14
+	VMOVUPS      768(R11), Z12
+	VFMADD213PD  Z14, Z12, Z8
+	VFMADD213PD  Z8, Z9, Z3
+	VADDPD       Z3, Z28, Z8
+	VADDPD       Z8, Z5, Z3
+	VMOVUPS      512(R11), Z5
+	VFMSUB213PD  Z22, Z5, Z6
+
+	// growthLow
+	VMOVUPS     512(R11), Z5
+	VFMADD213PD Z6, Z5, Z4
+
+	// mirroredLow
+	VADDPD Z4, Z3, Z5
+
+	// termLow
+	VADDPD Z5, Z0, Z3
+
+	// resultLow
+	VSUBPD       Z3, Z1, Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z1
+	VMOVUPS      Z1, Z3
+	VFNMADD213PD Z0, Z18, Z3
 
 	// below
-	VADDPD Z21, Z25, Z20
+	VADDPD      Z3, Z11, Z4
+	VFMADD132PD Z1, Z0, Z18
+
+	// above
+	VADDPD Z18, Z11, Z3
 
 	// nearTie
-	VCMPPD       $0x04, Z23, Z20, K1
-	VANDPD       Z5, Z18, Z20
-	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z21
-	VCMPPD       $0x15, Z21, Z20, K2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z20
-	VCMPPD       $0x11, Z20, Z19, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z20
-	VCMPPD       $0x15, Z20, Z19, K4
-	KORW         K3, K4, K5
-	KORW         K2, K5, K3
+	VCMPPD       $0x04, Z3, Z4, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z4
+	VMOVUPS      832(R11), Z5
+	VCMPPD       $0x11, Z4, Z5, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z5
+	VMOVUPS      832(R11), Z6
+	VCMPPD       $0x15, Z5, Z6, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z6
+	VCMPPD       $0x11, 64(R11), Z6, K4
+	VMOVUPS      (R11), Z8
+	VCMPPD       $0x11, Z4, Z8, K5
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	KMOVW        K5, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z12
+	VANDPD       Z12, Z8, Z9
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z16
+	VSUBPD       Z16, Z9, Z14
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z19
+	VADDPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z18, Z14
+	VSUBPD       Z14, Z9, Z18
+	VANDPD       Z12, Z18, Z14
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z21
+	VADDPD       Z21, Z14, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z23
+	VPADDQ       Z23, Z18, Z22
+	VPSRLQ       $0x2f, Z22, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z25
+	VPSUBQ       Z25, Z24, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z26
+	VCMPPD       $0x11, Z26, Z14, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z27
+	VBLENDMPD    Z22, Z27, K1, Z26
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z27
+	VPMULUDQ     Z26, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   24(R15)(Z27*8), K1, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z28
+	VANDPD       Z28, Z18, Z27
+	VPSLLQ       $0x2f, Z24, Z18
+	VSUBPD       Z18, Z27, Z24
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
+	VPMULUDQ     Z26, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z27, Z27, Z27
+	VGATHERQPD   16(R15)(Z29*8), K1, Z27
+	VFMADD231PD  Z24, Z22, Z27
+	VSUBPD       Z21, Z18, Z29
+	VSUBPD       Z29, Z14, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z30
+	VANDPD       Z30, Z18, Z29
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   (R15)(Z31*8), K1, Z30
+	VMOVUPS      Z27, Z31
+	VFMADD213PD  Z30, Z29, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z16
+	VADDPD       Z16, Z31, Z19
+	VMOVUPS      Z11, (R11)
+	VSUBPD       Z16, Z19, Z11
+	VMOVUPS      Z0, 128(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z0
+	VPADDQ       Z0, Z14, Z19
+	VMOVUPS      Z3, 192(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z3
+	VANDPD       Z3, Z19, Z12
+	VMOVUPS      Z14, 256(R11)
+	VMOVUPS      Z8, 320(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z8
+	VPADDQ       Z8, Z12, Z14
+	VPSRLQ       $0x2c, Z19, Z12
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z4
+	VANDPD       Z4, Z12, Z5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z1
+	VPMULUDQ     Z5, Z1, Z1
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   (R15)(Z1*8), K1, Z12
+	VFMSUB213PD  Z21, Z12, Z14
+	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z12
+	VMULPD       Z12, Z14, Z1
+	VPSRLQ       $0x34, Z19, Z2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z15
+	VORPD        Z15, Z2, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z20
+	VSUBPD       Z20, Z19, Z2
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
+	VPMULUDQ     Z5, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   8(R15)(Z13*8), K1, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z13
+	VFMADD231PD  Z13, Z2, Z19
+	VMOVUPS      Z2, 384(R11)
+	VADDPD       Z14, Z19, Z2
+	VMOVUPS      Z5, 448(R11)
+	VMOVUPS      Z1, Z5
+	VFMADD213PD  Z2, Z14, Z5
+	VMOVUPS      Z19, 512(R11)
+	VADDPD       Z16, Z5, Z19
+	VMOVUPS      Z1, 576(R11)
+	VSUBPD       Z16, Z19, Z1
+	VSUBPD       Z1, Z11, Z16
+	VMOVUPS      Z2, 640(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z2
+	VADDPD       Z2, Z16, Z19
+	VSUBPD       Z2, Z19, Z17
+	VPADDQ       Z0, Z9, Z19
+	VANDPD       Z3, Z19, Z0
+	VPADDQ       Z8, Z0, Z3
+	VPSRLQ       $0x2c, Z19, Z0
+	VANDPD       Z4, Z0, Z8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z7
+	VPMULUDQ     Z8, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z0, Z0, Z0
+	VGATHERQPD   (R15)(Z7*8), K1, Z0
+	VFMSUB213PD  Z21, Z0, Z3
+	VMULPD       Z12, Z3, Z0
+	VPSRLQ       $0x34, Z19, Z7
+	VORPD        Z15, Z7, Z12
+	VSUBPD       Z20, Z12, Z7
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z19
+	VPMULUDQ     Z8, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   8(R15)(Z19*8), K1, Z12
+	VFMADD231PD  Z13, Z7, Z12
+	VADDPD       Z3, Z12, Z19
+	VMOVUPS      Z0, Z20
+	VFMADD213PD  Z19, Z3, Z20
+	VADDPD       Z2, Z20, Z13
+	VSUBPD       Z2, Z13, Z15
+	VSUBPD       Z15, Z17, Z13
+	VMOVUPS      Z7, 704(R11)
+	VADDPD       Z21, Z9, Z7
+	VMOVUPS      Z8, 768(R11)
+	VPADDQ       Z23, Z7, Z8
+	VPSRLQ       $0x2f, Z8, Z23
+	VPSUBQ       Z25, Z23, Z8
+	VANDPD       Z4, Z8, Z25
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z4
+	VPMULUDQ     Z25, Z4, Z4
+	KXNORW       K1, K1, K1
+	VPXORQ       Z8, Z8, Z8
+	VGATHERQPD   120(R15)(Z4*8), K1, Z8
+	VMOVUPS      Z12, 832(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z25, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   128(R15)(Z12*8), K1, Z4
+	VFMADD213PD  Z4, Z9, Z8
+	VMOVUPS      Z8, Z4
+	VFMADD213PD  Z6, Z20, Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z6
+	VPMULUDQ     Z25, Z6, Z6
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   24(R15)(Z6*8), K1, Z12
+	VANDPD       Z28, Z7, Z6
+	VPSLLQ       $0x2f, Z23, Z7
+	VSUBPD       Z7, Z6, Z23
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z28
+	VPMULUDQ     Z25, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z6, Z6, Z6
+	VGATHERQPD   16(R15)(Z28*8), K1, Z6
+	VFMADD231PD  Z23, Z12, Z6
+	VSUBPD       Z21, Z7, Z28
+	VSUBPD       Z28, Z9, Z7
+	VMOVUPS      Z8, 896(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z8
+	VPMULUDQ     Z25, Z8, Z8
+	KXNORW       K1, K1, K1
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   (R15)(Z8*8), K1, Z28
+	VMOVUPS      Z6, Z8
+	VFMADD213PD  Z28, Z7, Z8
+	VMOVUPS      Z12, 960(R11)
+	VADDPD       Z8, Z4, Z12
+	VMOVUPS      Z23, 1024(R11)
+	VADDPD       Z2, Z12, Z23
+	VMOVUPS      Z25, 1088(R11)
+	VSUBPD       Z2, Z23, Z25
+	VSUBPD       Z25, Z13, Z2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z13
+	VMOVUPS      Z13, Z23
+	VFMADD213PD  Z21, Z9, Z23
+	VSUBPD       Z17, Z16, Z13
+	VSUBPD       Z11, Z31, Z16
+	VSUBPD       Z31, Z30, Z11
+	VFMADD231PD  Z29, Z27, Z11
+	VMULPD       Z18, Z18, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   112(R15)(Z31*8), K1, Z30
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
+	VPMULUDQ     Z26, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z31, Z31, Z31
+	VGATHERQPD   104(R15)(Z21*8), K1, Z31
+	VFMADD213PD  Z31, Z18, Z30
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   96(R15)(Z31*8), K1, Z21
+	VMOVUPS      Z9, 1152(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z9
+	VPMULUDQ     Z26, Z9, Z9
+	KXNORW       K1, K1, K1
+	VPXORQ       Z31, Z31, Z31
+	VGATHERQPD   88(R15)(Z9*8), K1, Z31
+	VFMADD213PD  Z31, Z18, Z21
+	VFMADD213PD  Z21, Z17, Z30
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
+	VPMULUDQ     Z26, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   80(R15)(Z21*8), K1, Z9
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   72(R15)(Z31*8), K1, Z21
+	VFMADD213PD  Z21, Z18, Z9
+	VFMADD213PD  Z9, Z17, Z30
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
+	VPMULUDQ     Z26, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   64(R15)(Z21*8), K1, Z9
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   56(R15)(Z31*8), K1, Z21
+	VFMADD213PD  Z21, Z18, Z9
+	VFMADD213PD  Z9, Z17, Z30
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
+	VPMULUDQ     Z26, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   48(R15)(Z21*8), K1, Z9
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
+	VPMULUDQ     Z26, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   40(R15)(Z31*8), K1, Z21
+	VFMADD213PD  Z21, Z18, Z9
+	VFMADD213PD  Z9, Z17, Z30
+	VSUBPD       Z24, Z18, Z9
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z24
+	VPMULUDQ     Z26, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   32(R15)(Z24*8), K1, Z21
+	VFMADD213PD  Z21, Z9, Z22
+	VSUBPD       Z29, Z18, Z9
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z24
+	VPMULUDQ     Z26, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z24*8), K1, Z21
+	VFMADD213PD  Z21, Z27, Z9
+	VFMADD213PD  Z9, Z22, Z18
+	VFMADD213PD  Z18, Z30, Z17
+	VADDPD       Z17, Z11, Z9
+	VADDPD       Z9, Z16, Z11
+	VSUBPD       Z1, Z5, Z9
+	VMULPD       Z14, Z14, Z1
+	VMULPD       Z14, Z1, Z16
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z17
+	VMOVUPS      Z17, Z18
+	VFMADD213PD  Z10, Z14, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z24
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z22, Z1, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+200(SB), Z22
+	VMOVUPS      Z22, Z26
+	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z27
+	VFMADD213PD  Z27, Z14, Z26
+	VFMADD213PD  Z26, Z18, Z1
+	VMOVUPS      640(R11), Z26
+	VSUBPD       Z5, Z26, Z18
+	VMOVUPS      576(R11), Z5
+	VFMADD231PD  Z14, Z5, Z18
+	VMOVUPS      512(R11), Z26
+	VSUBPD       640(R11), Z26, Z5
+	VADDPD       Z14, Z5, Z26
+	VMOVUPS      448(R11), Z5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z29
+	VPMULUDQ     Z5, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   16(R15)(Z29*8), K1, Z14
+	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z5
+	VMOVUPS      384(R11), Z29
+	VFMADD231PD  Z5, Z29, Z14
+	VADDPD       Z14, Z26, Z29
+	VADDPD       Z29, Z18, Z14
+	VFMADD213PD  Z14, Z1, Z16
+	VADDPD       Z16, Z9, Z1
+	VSUBPD       Z1, Z11, Z9
+	VADDPD       Z9, Z13, Z1
+	VSUBPD       Z15, Z20, Z9
+	VMULPD       Z3, Z3, Z11
+	VMULPD       Z3, Z11, Z13
+	VFMADD213PD  Z10, Z3, Z17
+	VFMADD213PD  Z24, Z3, Z21
+	VFMADD213PD  Z21, Z11, Z17
+	VFMADD213PD  Z27, Z3, Z22
+	VFMADD213PD  Z22, Z17, Z11
+	VSUBPD       Z20, Z19, Z10
+	VFMADD213PD  Z10, Z3, Z0
+	VMOVUPS      832(R11), Z14
+	VSUBPD       Z19, Z14, Z10
+	VADDPD       Z3, Z10, Z14
+	VMOVUPS      768(R11), Z3
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z15
+	VPMULUDQ     Z3, Z15, Z15
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   16(R15)(Z15*8), K1, Z10
+	VMOVUPS      704(R11), Z3
+	VFMADD231PD  Z5, Z3, Z10
+	VADDPD       Z10, Z14, Z3
+	VADDPD       Z3, Z0, Z10
+	VFMADD213PD  Z10, Z11, Z13
+	VADDPD       Z13, Z9, Z0
+	VSUBPD       Z0, Z1, Z3
+	VSUBPD       Z25, Z12, Z0
+	VSUBPD       Z12, Z4, Z1
+	VADDPD       Z8, Z1, Z9
+	VSUBPD       Z8, Z28, Z1
+	VFMADD213PD  Z1, Z7, Z6
+	VMULPD       Z7, Z7, Z1
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z11
+	VPMULUDQ     Z8, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   112(R15)(Z11*8), K1, Z10
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   104(R15)(Z12*8), K1, Z11
+	VFMADD213PD  Z11, Z7, Z10
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   96(R15)(Z12*8), K1, Z11
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   88(R15)(Z14*8), K1, Z12
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD213PD  Z11, Z1, Z10
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   80(R15)(Z12*8), K1, Z11
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   72(R15)(Z14*8), K1, Z12
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD213PD  Z11, Z1, Z10
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   64(R15)(Z12*8), K1, Z11
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   56(R15)(Z14*8), K1, Z12
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD213PD  Z11, Z1, Z10
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
+	VPMULUDQ     Z8, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   48(R15)(Z12*8), K1, Z11
+	VMOVUPS      1088(R11), Z8
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z8, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   40(R15)(Z14*8), K1, Z12
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD213PD  Z11, Z1, Z10
+	VSUBPD       1024(R11), Z7, Z8
+	VMOVUPS      1088(R11), Z11
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z11, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   32(R15)(Z14*8), K1, Z12
+	VMOVUPS      960(R11), Z11
+	VFMADD213PD  Z12, Z11, Z8
+	VMOVUPS      1088(R11), Z11
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
+	VPMULUDQ     Z11, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   8(R15)(Z14*8), K1, Z12
+	VFMADD213PD  Z12, Z8, Z7
+	VFMADD213PD  Z7, Z10, Z1
+	VADDPD       Z1, Z6, Z7
+	VADDPD       Z7, Z9, Z1
+	VMOVUPS      896(R11), Z6
+	VFMSUB213PD  Z4, Z6, Z20
+	VMOVUPS      896(R11), Z4
+	VFMADD213PD  Z20, Z4, Z13
+	VADDPD       Z13, Z1, Z4
+	VADDPD       Z4, Z0, Z1
+	VSUBPD       Z1, Z3, Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z1
+	VMOVUPS      Z1, Z3
+	VFNMADD213PD Z0, Z23, Z3
+	VADDPD       Z3, Z2, Z4
+	VFMADD132PD  Z1, Z0, Z23
+	VADDPD       Z23, Z2, Z3
+	VCMPPD       $0x04, Z3, Z4, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z4
+	VMOVUPS      1152(R11), Z6
+	VCMPPD       $0x11, Z4, Z6, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z6
+	VMOVUPS      1152(R11), Z7
+	VCMPPD       $0x15, Z6, Z7, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
+	VCMPPD       $0x11, 320(R11), Z7, K4
+	VMOVUPS      256(R11), Z8
+	VCMPPD       $0x11, Z4, Z8, K5
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	KMOVW        K5, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      192(R11), Z0
+	VMOVUPS      Z0, (DI)(AX*8)
+	VMOVUPS      Z3, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD lgammaFallbackAVX512Data<>+272(SB), Z9
+	VMOVUPS      64(R11), Z10
+	VPADDQ       Z9, Z10, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+280(SB), Z11
+	VMOVUPS      64(R11), Z12
+	VANDPD       Z11, Z12, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+288(SB), Z13
+	VORPD        Z13, Z10, Z12
+	VBROADCASTSD lgammaFallbackAVX512Data<>+296(SB), Z14
+	VMOVUPS      64(R11), Z15
+	VANDPD       Z14, Z15, Z10
+	VORPD        Z13, Z10, Z15
+	VSUBPD       Z15, Z12, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+304(SB), Z12
+	VMOVUPS      64(R11), Z15
+	VPTESTNMQ    Z12, Z15, K1
+
+	// lifted
+	VBLENDMPD    Z10, Z8, K1, Z15
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z10
+	VANDPD       Z10, Z15, Z8
+
+	// moved
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z16
+	VPADDQ       Z16, Z8, Z15
+	VPSRLQ       $0x34, Z15, Z17
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z19
+	VORPD        Z19, Z17, Z18
+
+	// e
+	VBROADCASTSD lgammaFallbackAVX512Data<>+312(SB), Z20
+	VSUBPD       Z20, Z18, Z17
+	VPSRLQ       $0x2c, Z15, Z18
+
+	// j
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z22
+	VANDPD       Z22, Z18, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z23
+	VPMULUDQ     Z21, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   8(R15)(Z23*8), K1, Z18
+
+	// baseHigh
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z23
+	VFMADD231PD  Z23, Z17, Z18
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z25
+	VANDPD       Z25, Z15, Z24
+
+	// mBits
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z26
+	VPADDQ       Z26, Z24, Z15
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z27
+	VPMULUDQ     Z21, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z27*8), K1, Z24
+
+	// r
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z27
+	VFMSUB213PD  Z27, Z24, Z15
+
+	// start
+	VADDPD Z15, Z18, Z24
+	VXORPD Z14, Z24, Z28
+
+	// square
+	VMULPD       Z15, Z15, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+320(SB), Z30
+	VMOVUPS      Z30, Z31
+	VMOVUPS      Z3, 256(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z3
+	VFMADD213PD  Z3, Z15, Z31
+	VMOVUPS      Z2, 384(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z2
+	VMOVUPS      Z0, 448(R11)
+	VMOVUPS      Z2, Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z3
+	VFMADD213PD  Z3, Z15, Z0
+	VFMADD213PD  Z0, Z29, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+352(SB), Z0
+	VMOVUPS      Z0, Z2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+360(SB), Z3
+	VFMADD213PD  Z3, Z15, Z2
+
+	// p
+	VFMADD213PD  Z2, Z29, Z31
+	VSUBPD       Z24, Z18, Z2
+	VADDPD       Z15, Z2, Z18
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z15
+	VPMULUDQ     Z21, Z15, Z15
+	KXNORW       K1, K1, K1
+	VPXORQ       Z2, Z2, Z2
+	VGATHERQPD   16(R15)(Z15*8), K1, Z2
+
+	// baseLow
+	VFMADD132PD Z5, Z2, Z17
+	VADDPD      Z17, Z18, Z2
+
+	// unsignedLow
+	VFMADD213PD  Z2, Z31, Z29
+	VXORPD       Z14, Z29, Z2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+368(SB), Z17
+	VADDPD       Z17, Z2, Z15
+
+	// above
+	VADDPD  Z15, Z28, Z18
+	VMOVUPS 64(R11), Z21
+	VANDPD  Z10, Z21, Z15
+
+	// size
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z21
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z27, Z15, Z24
+	VMOVUPS      128(R11), Z29
+	VFNMADD132PD Z1, Z29, Z24
+
+	// below
+	VMOVUPS (R11), Z31
+	VADDPD  Z24, Z31, Z29
+
+	// nearTie
+	VCMPPD       $0x04, 192(R11), Z29, K1
+	VCMPPD       $0x11, Z4, Z15, K2
+	VCMPPD       $0x15, Z6, Z15, K3
+	KORW         K2, K3, K4
+	VCMPPD       $0x11, 64(R11), Z7, K2
+	KORW         K4, K2, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z29
+	VSUBPD       Z29, Z15, Z24
+
+	// wholeShifted
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z29
+	VADDPD       Z29, Z24, Z31
+
+	// whole
+	VSUBPD Z29, Z31, Z24
+
+	// offset
+	VSUBPD Z24, Z15, Z31
+	VANDPD Z10, Z31, Z24
+	VCMPPD $0x11, Z4, Z24, K2
+	KORW   K3, K2, K4
 
 	// hard
-	KORW      K1, K3, K2
-	VBLENDMPD Z18, Z23, K2, Z19
-	VMOVUPS   Z19, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K1, K4, K2
+	VMOVUPS      192(R11), Z31
+	VBLENDMPD    Z18, Z31, K2, Z24
+	VCMPPD       $0x15, Z4, Z15, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+376(SB), Z15
+	VCMPPD       $0x11, Z15, Z8, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+384(SB), Z31
+	VCMPPD       $0x15, Z31, Z8, K4
+	KORW         K3, K4, K5
+	KORW         K1, K5, K3
+	VSUBPD       Z17, Z2, Z8
+
+	// below
+	VADDPD Z8, Z28, Z2
+
+	// nearTie
+	VCMPPD $0x04, Z18, Z2, K1
+
+	// hard
+	KORW K1, K3, K4
+	KORW K3, K4, K1
+
+	// hard
+	KANDW        K2, K1, K3
+	VBLENDMPD    64(R11), Z24, K3, Z2
+	VMOVUPS      Z2, (DI)(AX*8)
+	KMOVW        K3, R10
+	ORQ          R10, R9
+	VMOVUPS      320(R11), Z8
+	VPADDQ       Z9, Z8, Z2
+	VMOVUPS      320(R11), Z9
+	VANDPD       Z11, Z9, Z8
+	VORPD        Z13, Z8, Z9
+	VMOVUPS      320(R11), Z11
+	VANDPD       Z14, Z11, Z8
+	VORPD        Z13, Z8, Z11
+	VSUBPD       Z11, Z9, Z8
+	VMOVUPS      320(R11), Z9
+	VPTESTNMQ    Z12, Z9, K1
+	VBLENDMPD    Z8, Z2, K1, Z9
+	VANDPD       Z10, Z9, Z2
+	VPADDQ       Z16, Z2, Z8
+	VPSRLQ       $0x34, Z8, Z9
+	VORPD        Z19, Z9, Z11
+	VSUBPD       Z20, Z11, Z9
+	VPSRLQ       $0x2c, Z8, Z11
+	VANDPD       Z22, Z11, Z12
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
+	VPMULUDQ     Z12, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   8(R15)(Z13*8), K1, Z11
+	VFMADD213PD  Z11, Z9, Z23
+	VANDPD       Z25, Z8, Z11
+	VPADDQ       Z26, Z11, Z8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
+	VPMULUDQ     Z12, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   (R15)(Z13*8), K1, Z11
+	VFMSUB213PD  Z27, Z11, Z8
+	VADDPD       Z8, Z23, Z11
+	VXORPD       Z14, Z11, Z13
+	VMULPD       Z8, Z8, Z16
+	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z18
+	VFMADD213PD  Z18, Z8, Z30
+	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z18
+	VMOVUPS      Z18, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z20
+	VFMADD213PD  Z20, Z8, Z19
+	VFMADD213PD  Z19, Z16, Z30
+	VFMADD213PD  Z3, Z8, Z0
+	VFMADD213PD  Z0, Z16, Z30
+	VSUBPD       Z11, Z23, Z0
+	VADDPD       Z8, Z0, Z3
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z8
+	VPMULUDQ     Z12, Z8, Z8
+	KXNORW       K1, K1, K1
+	VPXORQ       Z0, Z0, Z0
+	VGATHERQPD   16(R15)(Z8*8), K1, Z0
+	VFMADD132PD  Z5, Z0, Z9
+	VADDPD       Z9, Z3, Z0
+	VFMADD213PD  Z0, Z30, Z16
+	VXORPD       Z14, Z16, Z0
+	VADDPD       Z17, Z0, Z3
+	VADDPD       Z3, Z13, Z5
+	VMOVUPS      320(R11), Z8
+	VANDPD       Z10, Z8, Z3
+	VFMADD213PD  Z27, Z3, Z21
+	VMOVUPS      448(R11), Z8
+	VFNMADD132PD Z1, Z8, Z21
+	VMOVUPS      384(R11), Z8
+	VADDPD       Z21, Z8, Z1
+	VCMPPD       $0x04, 256(R11), Z1, K1
+	VCMPPD       $0x11, Z4, Z3, K2
+	VCMPPD       $0x15, Z6, Z3, K3
+	KORW         K2, K3, K4
+	VCMPPD       $0x11, 320(R11), Z7, K2
+	KORW         K4, K2, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z6
+	VSUBPD       Z6, Z3, Z1
+	VADDPD       Z29, Z1, Z6
+	VSUBPD       Z29, Z6, Z1
+	VSUBPD       Z1, Z3, Z6
+	VANDPD       Z10, Z6, Z1
+	VCMPPD       $0x11, Z4, Z1, K2
+	KORW         K3, K2, K4
+	KORW         K1, K4, K2
+	VMOVUPS      256(R11), Z6
+	VBLENDMPD    Z5, Z6, K2, Z1
+	VCMPPD       $0x15, Z4, Z3, K1
+	VCMPPD       $0x11, Z15, Z2, K3
+	VCMPPD       $0x15, Z31, Z2, K4
+	KORW         K3, K4, K5
+	KORW         K1, K5, K3
+	VSUBPD       Z17, Z0, Z2
+	VADDPD       Z2, Z13, Z0
+	VCMPPD       $0x04, Z5, Z0, K1
+	KORW         K1, K3, K4
+	KORW         K3, K4, K1
+	KANDW        K2, K1, K3
+	VBLENDMPD    320(R11), Z1, K3, Z0
+	VMOVUPS      Z0, 64(DI)(AX*8)
+	KMOVW        K3, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
-GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $208
+DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX512Data<>+208(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX512Data<>+216(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX512Data<>+224(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX512Data<>+232(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX512Data<>+240(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX512Data<>+248(SB)/8, $0x000000000000000f
+DATA lgammaFallbackAVX512Data<>+256(SB)/8, $0x0000000000000003
+DATA lgammaFallbackAVX512Data<>+264(SB)/8, $0x0000000000000011
+DATA lgammaFallbackAVX512Data<>+272(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX512Data<>+280(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX512Data<>+288(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX512Data<>+296(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX512Data<>+304(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX512Data<>+312(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX512Data<>+320(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX512Data<>+328(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX512Data<>+336(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX512Data<>+344(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX512Data<>+352(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX512Data<>+360(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX512Data<>+368(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX512Data<>+376(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX512Data<>+384(SB)/8, $0x66c0000000000000
+GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $392
 
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -15598,457 +19386,1454 @@ GLOBL powAVX512Data<>(SB), RODATA|NOPTR, $568
 
 // func powFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·powFallbackAVX512(SB), $72-41
+TEXT ·powFallbackAVX512(SB), $1944-41
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
 	// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
 	// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
-	LEAQ 72(SP), R11
-	ANDQ $-64, R11
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ second+16(FP), R14
-	MOVQ n+24(FP), DX
-	MOVQ marks+32(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// 0x7fffffffffffffff
-	VBROADCASTSD powFallbackAVX512Data<>+0(SB), Z0
-
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z1
-
-	// 0xfffffffffffff
-	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z2
-
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z3
-
-	// 255
-	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z4
-
-	// 1.0
-	VBROADCASTSD powFallbackAVX512Data<>+40(SB), Z5
-
-	// -0.5
-	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z6
-	PCALIGN      $0x40
+	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+	// a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+	// gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+	LEAQ    88(SP), R11
+	ANDQ    $-64, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
-	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z7
-	VMOVUPS (R14)(AX*8), Z8
-	VANDPD  Z0, Z7, Z9
+	XORL         R8, R8
+	XORL         R9, R9
+	VMOVUPS      (SI)(AX*8), Z0
+	VMOVUPS      (R14)(AX*8), Z1
+	VBROADCASTSD powFallbackAVX512Data<>+0(SB), Z3
+	VANDPD       Z3, Z0, Z2
 
 	// moved
-	VPADDQ Z1, Z9, Z10
-	VANDPD Z2, Z10, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z5
+	VPADDQ       Z5, Z2, Z4
+	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z7
+	VANDPD       Z7, Z4, Z6
 
 	// mBits
-	VPADDQ Z3, Z11, Z12
-	VPSRLQ $0x2c, Z10, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z9
+	VPADDQ       Z9, Z6, Z8
+	VPSRLQ       $0x2c, Z4, Z6
 
 	// j
-	VANDPD Z4, Z11, Z13
+	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z11
+	VANDPD       Z11, Z6, Z10
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z14
-	VPMULUDQ     Z13, Z14, Z14
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z12
+	VPMULUDQ     Z10, Z12, Z12
 	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   (R15)(Z14*8), K1, Z11
+	VPXORQ       Z6, Z6, Z6
+	VGATHERQPD   (R15)(Z12*8), K1, Z6
 
 	// r
-	VFMSUB213PD  Z5, Z11, Z12
-	VMULPD       Z6, Z12, Z11
-	VPSRLQ       $0x34, Z10, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+40(SB), Z12
+	VFMSUB213PD  Z12, Z6, Z8
+	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z13
+	VMULPD       Z13, Z8, Z6
+	VPSRLQ       $0x34, Z4, Z14
 	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z15
-	VORPD        Z15, Z14, Z10
+	VORPD        Z15, Z14, Z4
 
 	// e
-	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z15
-	VSUBPD       Z15, Z10, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z16
+	VSUBPD       Z16, Z4, Z14
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z15
-	VPMULUDQ     Z13, Z15, Z15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z17
+	VPMULUDQ     Z10, Z17, Z17
 	KXNORW       K1, K1, K1
-	VPXORQ       Z10, Z10, Z10
-	VGATHERQPD   8(R15)(Z15*8), K1, Z10
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   8(R15)(Z17*8), K1, Z4
 
 	// baseHigh
-	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z15
-	VFMADD231PD  Z15, Z14, Z10
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z17
+	VFMADD231PD  Z17, Z14, Z4
 
 	// start
-	VADDPD Z12, Z10, Z15
+	VADDPD Z8, Z4, Z18
 
 	// high
-	VMOVUPS     Z11, Z16
-	VFMADD213PD Z15, Z12, Z16
+	VMOVUPS     Z6, Z19
+	VFMADD213PD Z18, Z8, Z19
 
 	// square
-	VMULPD       Z12, Z12, Z17
-	VMULPD       Z12, Z17, Z18
-	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z19
-	VMOVUPS      Z19, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z21
-	VFMADD213PD  Z21, Z12, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z19
-	VMOVUPS      Z19, Z21
-	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z22
-	VFMADD213PD  Z22, Z12, Z21
-	VFMADD213PD  Z21, Z17, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z19
-	VMOVUPS      Z19, Z21
-	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z22
-	VFMADD213PD  Z22, Z12, Z21
+	VMULPD       Z8, Z8, Z20
+	VMULPD       Z8, Z20, Z21
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z22
+	VMOVUPS      Z22, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z24
+	VFMADD213PD  Z24, Z8, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z25
+	VMOVUPS      Z25, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z27
+	VFMADD213PD  Z27, Z8, Z26
+	VFMADD213PD  Z26, Z20, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z26
+	VMOVUPS      Z26, Z28
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z29
+	VFMADD213PD  Z29, Z8, Z28
 
 	// p
-	VFMADD213PD  Z21, Z20, Z17
-	VSUBPD       Z16, Z15, Z19
-	VFMADD213PD  Z19, Z12, Z11
-	VSUBPD       Z15, Z10, Z19
-	VADDPD       Z12, Z19, Z10
+	VFMADD213PD  Z28, Z23, Z20
+	VSUBPD       Z19, Z18, Z23
+	VFMADD213PD  Z23, Z8, Z6
+	VSUBPD       Z18, Z4, Z23
+	VADDPD       Z8, Z23, Z4
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z15
-	VPMULUDQ     Z13, Z15, Z15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z18
+	VPMULUDQ     Z10, Z18, Z18
 	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   16(R15)(Z15*8), K1, Z12
+	VPXORQ       Z8, Z8, Z8
+	VGATHERQPD   16(R15)(Z18*8), K1, Z8
 
 	// baseLow
-	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z13
-	VFMADD132PD  Z13, Z12, Z14
-	VADDPD       Z14, Z10, Z12
-	VADDPD       Z12, Z11, Z10
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z10
+	VFMADD132PD  Z10, Z8, Z14
+	VADDPD       Z14, Z4, Z8
+	VADDPD       Z8, Z6, Z4
 
 	// logRoughLow
-	VFMADD213PD Z10, Z17, Z18
+	VFMADD213PD Z4, Z20, Z21
 
 	// logHigh
-	VADDPD Z18, Z16, Z10
+	VADDPD Z21, Z19, Z4
 
 	// tHigh
-	VMOVUPS      Z10, Z11
-	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z12
-	VFMADD213PD  Z12, Z8, Z11
+	VMOVUPS      Z4, Z6
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z8
+	VFMADD213PD  Z8, Z1, Z6
 
 	// kShifted
-	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z13
-	VMOVUPS      Z13, Z14
-	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z15
-	VFMADD213PD  Z15, Z11, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z14
+	VMOVUPS      Z14, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z20
+	VFMADD213PD  Z20, Z6, Z18
 
 	// j
-	VANDPD Z4, Z14, Z13
+	VANDPD Z11, Z18, Z23
 
 	// t
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z19
-	VPMULUDQ     Z13, Z19, Z19
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z30
+	VPMULUDQ     Z23, Z30, Z30
 	KXNORW       K1, K1, K1
-	VPXORQ       Z17, Z17, Z17
-	VGATHERQPD   (R15)(Z19*8), K1, Z17
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   (R15)(Z30*8), K1, Z28
 
 	// k
-	VSUBPD Z15, Z14, Z19
+	VSUBPD Z20, Z18, Z30
 
 	// reducedHigh
-	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z15
-	VMOVUPS      Z15, Z20
-	VFNMADD213PD Z11, Z19, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z31
+	VMOVUPS      Z31, Z14
+	VFNMADD213PD Z6, Z30, Z14
 
 	// high
-	VMOVUPS      Z17, Z15
-	VFMADD213PD  Z17, Z20, Z15
-	VBROADCASTSD powFallbackAVX512Data<>+168(SB), Z22
-	VANDPD       Z22, Z7, Z21
-	VANDPD       Z0, Z8, Z23
+	VMOVUPS      Z28, Z31
+	VFMADD213PD  Z28, Z14, Z31
+	VBROADCASTSD powFallbackAVX512Data<>+168(SB), Z10
+	VANDPD       Z10, Z0, Z20
+	VANDPD       Z3, Z1, Z26
 
 	// ySize
 	VBROADCASTSD powFallbackAVX512Data<>+176(SB), Z25
-	VMINPD       Z25, Z23, Z24
+	VMINPD       Z25, Z26, Z29
 	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z25
-	VCMPPD       $0x11, Z25, Z24, K1
+	VCMPPD       $0x11, Z25, Z29, K1
 
 	// shift
-	VBLENDMPD Z25, Z12, K1, Z26
+	VBLENDMPD Z25, Z8, K1, Z27
 
 	// yShifted
-	VADDPD Z26, Z24, Z25
-	VPSLLQ $0x3f, Z25, Z27
-	VANDPD Z27, Z21, Z28
-	VSUBPD Z26, Z25, Z21
-	VCMPPD $0x00, Z24, Z21, K1
+	VADDPD Z27, Z29, Z25
+	VPSLLQ $0x3f, Z25, Z22
+	VANDPD Z22, Z20, Z24
+	VSUBPD Z27, Z25, Z20
+	VCMPPD $0x00, Z29, Z20, K1
 
 	// sign
-	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z26
-	VBLENDMPD    Z28, Z26, K1, Z25
-	VXORPD       Z25, Z15, Z26
-	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z28
-	VMULPD       Z28, Z23, Z27
-	VANDPD       Z0, Z10, Z28
-	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z30
-	VMINPD       Z30, Z28, Z29
-	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z30
-	VADDPD       Z30, Z29, Z28
-	VANDPD       Z0, Z11, Z29
-	VBROADCASTSD powFallbackAVX512Data<>+208(SB), Z30
-	VMOVUPS      Z30, Z31
-	VFMADD213PD  Z5, Z29, Z31
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z25
+	VBLENDMPD    Z24, Z25, K1, Z22
+	VXORPD       Z22, Z31, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z25
+	VMULPD       Z25, Z26, Z27
+	VANDPD       Z3, Z4, Z25
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z16
+	VMINPD       Z16, Z25, Z17
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z16
+	VADDPD       Z16, Z17, Z25
+	VANDPD       Z3, Z6, Z17
+	VBROADCASTSD powFallbackAVX512Data<>+208(SB), Z16
+	VMOVUPS      Z16, Z15
+	VFMADD213PD  Z12, Z17, Z15
 
 	// size
-	VFMADD213PD Z31, Z28, Z27
-	VSUBPD      Z10, Z16, Z28
+	VFMADD213PD Z15, Z25, Z27
+	VSUBPD      Z4, Z19, Z15
 
 	// logLow
-	VADDPD      Z18, Z28, Z16
-	VFMSUB213PD Z11, Z8, Z10
+	VADDPD      Z21, Z15, Z19
+	VFMSUB213PD Z6, Z1, Z4
 
 	// tLow
-	VFMADD213PD  Z10, Z8, Z16
+	VFMADD213PD  Z4, Z1, Z19
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z18
-	VPMULUDQ     Z13, Z18, Z18
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z15
+	VPMULUDQ     Z23, Z15, Z15
 	KXNORW       K1, K1, K1
-	VPXORQ       Z10, Z10, Z10
-	VGATHERQPD   8(R15)(Z18*8), K1, Z10
-	VADDPD       Z10, Z16, Z13
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   8(R15)(Z15*8), K1, Z4
+	VADDPD       Z4, Z19, Z15
 
 	// reducedLow
-	VBROADCASTSD powFallbackAVX512Data<>+216(SB), Z10
-	VFMADD132PD  Z10, Z13, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+216(SB), Z4
+	VFMADD132PD  Z4, Z15, Z30
 
 	// r
-	VADDPD Z19, Z20, Z10
+	VADDPD Z30, Z14, Z15
 
 	// square
-	VMULPD       Z10, Z10, Z13
-	VBROADCASTSD powFallbackAVX512Data<>+224(SB), Z16
-	VMOVUPS      Z16, Z18
-	VBROADCASTSD powFallbackAVX512Data<>+232(SB), Z28
-	VFMADD213PD  Z28, Z10, Z18
-	VBROADCASTSD powFallbackAVX512Data<>+248(SB), Z16
-	VBROADCASTSD powFallbackAVX512Data<>+240(SB), Z28
-	VFMADD213PD  Z16, Z28, Z10
+	VMULPD       Z15, Z15, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+224(SB), Z21
+	VMOVUPS      Z21, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+232(SB), Z25
+	VFMADD213PD  Z25, Z15, Z23
+	VMOVUPS      Z6, (R11)
+	VBROADCASTSD powFallbackAVX512Data<>+248(SB), Z6
+	VBROADCASTSD powFallbackAVX512Data<>+240(SB), Z21
+	VFMADD213PD  Z6, Z21, Z15
 
 	// q
-	VFMADD213PD Z10, Z13, Z18
+	VFMADD213PD Z15, Z19, Z23
 
 	// tail
-	VFMADD213PD Z19, Z18, Z13
-	VSUBPD      Z15, Z17, Z10
-	VFMADD213PD Z10, Z17, Z20
+	VFMADD213PD Z30, Z23, Z19
+	VSUBPD      Z31, Z28, Z15
+	VFMADD213PD Z15, Z28, Z14
 
 	// unsignedLow
-	VFMADD213PD  Z20, Z13, Z17
-	VXORPD       Z25, Z17, Z10
-	VBROADCASTSD powFallbackAVX512Data<>+256(SB), Z13
-	VMOVUPS      Z13, Z15
-	VFMADD213PD  Z10, Z27, Z15
-
-	// above
-	VADDPD Z15, Z26, Z16
-	VPSRLQ $0x08, Z14, Z15
-
-	// scale
-	VPSLLQ       $0x34, Z15, Z14
-	VPADDQ       Z14, Z16, Z15
-	VANDPD       Z22, Z16, Z17
-	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z19
-	VORPD        Z19, Z17, Z18
-	VPSUBQ       Z14, Z19, Z20
-	VCMPPD       $0x11, Z20, Z12, K1
-	VANDPD       Z0, Z16, Z19
-	VCMPPD       $0x12, Z19, Z20, K2
-
-	// overflows
-	KANDW        K1, K2, K3
-	VBLENDMPD    Z18, Z15, K3, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z18
-	VPSUBQ       Z14, Z18, Z15
-	VXORPD       Z17, Z15, Z14
-
-	// linedUp
-	VADDPD Z26, Z14, Z17
-	VSUBPD Z17, Z14, Z18
-	VADDPD Z26, Z18, Z14
-
-	// linedUpRest
-	VADDPD Z10, Z14, Z18
-
-	// width
-	VMULPD       Z13, Z27, Z14
-	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z30
-	VMULPD       Z30, Z15, Z28
-
-	// linedUpWidth
-	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z30
-	VFMADD132PD  Z30, Z28, Z14
-	VADDPD       Z14, Z18, Z28
-	VADDPD       Z28, Z17, Z30
-
-	// subnormal
-	VCMPPD $0x11, Z15, Z19, K1
-
-	// highEnd
-	VBLENDMPD Z30, Z16, K1, Z19
-	VPSUBQ    Z15, Z19, Z16
-
-	// y
-	VBLENDMPD    Z16, Z20, K1, Z15
-	VCMPPD       $0x11, Z11, Z12, K2
-	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z16
-	VBLENDMPD    Z16, Z12, K2, Z11
-	VXORPD       Z25, Z11, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+296(SB), Z11
-	VCMPPD       $0x15, Z11, Z29, K2
-	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z11
-	VCMPPD       $0x12, Z9, Z11, K3
-	KANDW        K2, K3, K4
-	VBLENDMPD    Z20, Z15, K4, Z28
-
-	// offset
-	VSUBPD       Z5, Z7, Z15
-	VMOVUPS      Z8, Z20
-	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z29
-	VFMADD213PD  Z29, Z15, Z20
-
-	// onGrid
-	VSUBPD Z29, Z20, Z30
-
-	// step
-	VMULPD Z15, Z8, Z20
-	VSUBPD Z5, Z8, Z29
-	VMULPD Z15, Z29, Z31
-	VMULPD Z31, Z20, Z29
-
-	// bend
-	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z11
-	VMULPD       Z11, Z29, Z31
-	VANDPD       Z22, Z31, Z11
-	VBROADCASTSD powFallbackAVX512Data<>+320(SB), Z29
-	VORPD        Z29, Z11, Z22
-	VADDPD       Z22, Z30, Z11
-	VADDPD       Z5, Z11, Z22
-	VANDPD       Z0, Z15, Z11
-	VBROADCASTSD powFallbackAVX512Data<>+328(SB), Z29
-	VCMPPD       $0x11, Z29, Z11, K3
-	VANDPD       Z0, Z20, Z11
-	VCMPPD       $0x11, Z29, Z11, K5
-	KANDW        K3, K5, K6
-	VFMSUB213PD  Z30, Z8, Z15
-	VCMPPD       $0x00, Z12, Z15, K3
-	KANDW        K6, K3, K5
-	VANDPD       Z0, Z31, Z11
-	VBROADCASTSD powFallbackAVX512Data<>+336(SB), Z15
-	VCMPPD       $0x11, Z15, Z11, K3
-	KANDW        K5, K3, K6
-	VBLENDMPD    Z22, Z28, K6, Z11
-	VCMPPD       $0x00, Z5, Z8, K3
-	VBLENDMPD    Z7, Z11, K3, Z15
-	VSUBPD       Z5, Z9, Z11
-	VMULPD       Z8, Z11, Z20
-	VCMPPD       $0x11, Z20, Z12, K3
-	VBLENDMPD    Z16, Z12, K3, Z11
-	VORPD        Z25, Z11, Z20
-	VCMPPD       $0x00, Z12, Z9, K3
-	VCMPPD       $0x00, Z16, Z9, K5
-	KORW         K3, K5, K7
-	VBROADCASTSD powFallbackAVX512Data<>+344(SB), Z11
-	VCMPPD       $0x12, Z23, Z11, K3
-
-	// extreme
-	KORW         K7, K3, K5
-	VBLENDMPD    Z20, Z15, K5, Z22
-	VORPD        Z25, Z5, Z15
-	VCMPPD       $0x00, Z12, Z8, K3
-	VCMPPD       $0x00, Z5, Z9, K5
-	KORW         K3, K5, K7
-	VBLENDMPD    Z15, Z22, K7, Z20
-	VADDPD       Z23, Z9, Z15
-	VCMPPD       $0x04, Z15, Z15, K3
-	VCMPPD       $0x04, Z12, Z8, K5
-	KANDW        K3, K5, K7
-	VCMPPD       $0x04, Z5, Z7, K3
-	KMOVW        K5, -2(R11)
-	KANDW        K7, K3, K5
-	VCMPPD       $0x04, Z24, Z21, K3
-	VCMPPD       $0x11, Z12, Z7, K7
-	KMOVW        K6, -4(R11)
-	KANDW        K3, K7, K6
-	VCMPPD       $0x11, Z16, Z9, K3
-	KANDW        K6, K3, K7
-	KORW         K5, K7, K3
-	VBROADCASTSD powFallbackAVX512Data<>+352(SB), Z21
-	VBLENDMPD    Z21, Z20, K3, Z15
-	VFNMADD132PD Z13, Z10, Z27
+	VFMADD213PD  Z14, Z19, Z28
+	VXORPD       Z22, Z28, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+256(SB), Z15
+	VMOVUPS      Z15, Z19
+	VFNMADD213PD Z14, Z27, Z19
 
 	// below
-	VADDPD Z27, Z26, Z10
-	VSUBPD Z14, Z18, Z13
-	VADDPD Z13, Z17, Z14
+	VADDPD Z19, Z24, Z23
+	VPSRLQ $0x08, Z18, Z19
+
+	// scale
+	VPSLLQ       $0x34, Z19, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z28
+	VPSUBQ       Z18, Z28, Z19
+	VMOVUPS      Z15, Z30
+	VFMADD213PD  Z14, Z27, Z30
+
+	// above
+	VADDPD  Z30, Z24, Z31
+	VANDPD  Z10, Z31, Z30
+	VMOVUPS Z22, 64(R11)
+	VXORPD  Z30, Z19, Z22
+
+	// linedUp
+	VMOVUPS Z30, 128(R11)
+	VADDPD  Z24, Z22, Z30
+	VMOVUPS Z18, 192(R11)
+	VSUBPD  Z30, Z22, Z18
+	VADDPD  Z24, Z18, Z22
+
+	// linedUpRest
+	VADDPD Z14, Z22, Z18
+
+	// width
+	VMULPD       Z15, Z27, Z22
+	VMOVUPS      Z24, 256(R11)
+	VMOVUPS      Z14, 320(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z14
+	VMULPD       Z14, Z19, Z24
+
+	// linedUpWidth
+	VMOVUPS      Z27, 384(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z27
+	VFMADD132PD  Z27, Z24, Z22
+	VSUBPD       Z22, Z18, Z24
+	VADDPD       Z24, Z30, Z27
+	VANDPD       Z3, Z31, Z24
+
+	// subnormal
+	VCMPPD $0x11, Z19, Z24, K1
 
 	// lowEnd
-	VBLENDMPD Z14, Z10, K1, Z13
-	VBLENDMPD Z21, Z13, K2, Z10
+	VMOVUPS      Z19, 448(R11)
+	VBLENDMPD    Z27, Z23, K1, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z23
+	VCMPPD       $0x15, Z23, Z17, K2
+	VBROADCASTSD powFallbackAVX512Data<>+296(SB), Z27
+	VBLENDMPD    Z27, Z19, K2, Z17
+	VADDPD       Z22, Z18, Z19
+	VMOVUPS      Z18, 512(R11)
+	VADDPD       Z19, Z30, Z18
+
+	// highEnd
+	VBLENDMPD Z18, Z31, K1, Z19
 
 	// nearTie
-	VCMPPD    $0x04, Z19, Z10, K1
-	VBLENDMPD Z5, Z12, K4, Z10
-	VCMPPD    $0x00, Z12, Z10, K2
-	KMOVW     -4(R11), K3
-	VBLENDMPD Z5, Z12, K3, Z10
-	VCMPPD    $0x00, Z12, Z10, K3
-	KANDW     K2, K3, K4
-	VCMPPD    $0x04, Z5, Z8, K2
-	KANDW     K4, K2, K3
-	VCMPPD    $0x04, Z12, Z9, K2
-	VCMPPD    $0x04, Z16, Z9, K4
-	KANDW     K2, K4, K6
-	VCMPPD    $0x16, Z23, Z11, K2
-	KANDW     K6, K2, K4
-	KANDW     K3, K4, K2
-	VCMPPD    $0x04, Z5, Z9, K3
-	KMOVW     -2(R11), K6
-	KANDW     K6, K3, K4
-	KANDW     K2, K4, K3
-	VBLENDMPD Z5, Z12, K5, Z8
-	VCMPPD    $0x00, Z12, Z8, K2
-	VBLENDMPD Z5, Z12, K7, Z8
-	VCMPPD    $0x00, Z12, Z8, K4
-	KANDW     K2, K4, K5
+	VCMPPD       $0x04, Z19, Z17, K3
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z17
+	VCMPPD       $0x12, Z2, Z17, K4
+	KANDW        K2, K4, K5
+	VBLENDMPD    Z12, Z8, K5, Z18
+	VCMPPD       $0x00, Z8, Z18, K4
+
+	// offset
+	VSUBPD       Z12, Z0, Z18
+	VMOVUPS      Z30, 576(R11)
+	VANDPD       Z3, Z18, Z30
+	VMOVUPS      Z22, 640(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z22
+	VCMPPD       $0x11, Z22, Z30, K6
+
+	// step
+	VMULPD       Z18, Z1, Z30
+	VMOVUPS      Z19, 704(R11)
+	VANDPD       Z3, Z30, Z19
+	VCMPPD       $0x11, Z22, Z19, K7
+	KMOVW        K2, -2(R11)
+	KANDW        K6, K7, K2
+	VMOVUPS      Z1, Z19
+	VMOVUPS      Z24, 768(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z24
+	VFMADD213PD  Z24, Z18, Z19
+
+	// onGrid
+	VMOVUPS     Z31, 832(R11)
+	VSUBPD      Z24, Z19, Z31
+	VMOVUPS     Z1, Z19
+	VFMSUB213PD Z31, Z18, Z19
+	VCMPPD      $0x00, Z8, Z19, K6
+	KANDW       K2, K6, K7
+	VSUBPD      Z12, Z1, Z19
+	VMOVUPS     Z31, 896(R11)
+	VMULPD      Z18, Z19, Z31
+	VMULPD      Z31, Z30, Z18
+
+	// bend
+	VBROADCASTSD powFallbackAVX512Data<>+320(SB), Z30
+	VMULPD       Z30, Z18, Z19
+	VANDPD       Z3, Z19, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+328(SB), Z31
+	VCMPPD       $0x11, Z31, Z18, K2
+	KANDW        K7, K2, K6
+	VBLENDMPD    Z12, Z8, K6, Z18
+	VCMPPD       $0x00, Z8, Z18, K2
+	KANDW        K4, K2, K7
+	VCMPPD       $0x04, Z12, Z1, K2
+	KANDW        K7, K2, K4
+	VCMPPD       $0x04, Z8, Z2, K2
+	VBROADCASTSD powFallbackAVX512Data<>+336(SB), Z18
+	VCMPPD       $0x04, Z18, Z2, K7
+	KMOVW        K6, -4(R11)
+	KANDW        K2, K7, K6
+	VMOVUPS      Z19, 960(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+344(SB), Z19
+	VCMPPD       $0x16, Z26, Z19, K2
+	KANDW        K6, K2, K7
+	KANDW        K4, K7, K2
+	VCMPPD       $0x04, Z8, Z1, K4
+	VCMPPD       $0x04, Z12, Z2, K6
+	KANDW        K4, K6, K7
+	KANDW        K2, K7, K6
+	VMOVUPS      Z1, 1024(R11)
+	VADDPD       Z26, Z2, Z1
+	VCMPPD       $0x04, Z1, Z1, K2
+	KANDW        K2, K4, K7
+	VCMPPD       $0x04, Z12, Z0, K2
+	KANDW        K7, K2, K4
+	VBLENDMPD    Z12, Z8, K4, Z1
+	VCMPPD       $0x00, Z8, Z1, K2
+	VCMPPD       $0x04, Z29, Z20, K7
+	KMOVW        K4, -6(R11)
+	VCMPPD       $0x11, Z8, Z0, K4
+	KMOVW        K5, -8(R11)
+	KANDW        K7, K4, K5
+	VCMPPD       $0x11, Z18, Z2, K4
+	KANDW        K5, K4, K7
+	VBLENDMPD    Z12, Z8, K7, Z1
+	VCMPPD       $0x00, Z8, Z1, K4
+	KANDW        K2, K4, K5
 
 	// lacksRule
-	KANDW        K3, K5, K2
-	KANDW        K1, K2, K3
-	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z8
-	VCMPPD       $0x11, Z8, Z9, K1
-	VCMPPD       $0x15, Z16, Z9, K4
-	KORW         K1, K4, K5
-	VCMPPD       $0x15, Z11, Z23, K1
-	KORW         K5, K1, K4
-	KANDW        K4, K2, K1
+	KANDW        K6, K5, K2
+	KANDW        K3, K2, K4
+	VCMPPD       $0x11, Z17, Z2, K3
+	VCMPPD       $0x15, Z18, Z2, K5
+	KORW         K3, K5, K6
+	VCMPPD       $0x15, Z19, Z26, K3
+	KORW         K6, K3, K5
+	KANDW        K5, K2, K3
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	VMOVUPS      64(SI)(AX*8), Z1
+	VMOVUPS      64(R14)(AX*8), Z20
+	VANDPD       Z3, Z1, Z29
+	VMOVUPS      Z26, 1088(R11)
+	VPADDQ       Z5, Z29, Z26
+	VANDPD       Z7, Z26, Z5
+	VPADDQ       Z9, Z5, Z7
+	VPSRLQ       $0x2c, Z26, Z5
+	VANDPD       Z11, Z5, Z9
+	VMOVUPS      Z2, 1152(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z2
+	VPMULUDQ     Z9, Z2, Z2
+	KXNORW       K2, K2, K2
+	VPXORQ       Z5, Z5, Z5
+	VGATHERQPD   (R15)(Z2*8), K2, Z5
+	VFMSUB213PD  Z12, Z5, Z7
+	VMULPD       Z13, Z7, Z2
+	VPSRLQ       $0x34, Z26, Z5
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z13
+	VORPD        Z13, Z5, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z13
+	VSUBPD       Z13, Z26, Z5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z26
+	VPMULUDQ     Z9, Z26, Z26
+	KXNORW       K2, K2, K2
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   8(R15)(Z26*8), K2, Z13
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z26
+	VFMADD231PD  Z26, Z5, Z13
+	VADDPD       Z7, Z13, Z26
+	VMOVUPS      Z0, 1216(R11)
+	VMOVUPS      Z2, Z0
+	VFMADD213PD  Z26, Z7, Z0
+	VMULPD       Z7, Z7, Z19
+	VMULPD       Z7, Z19, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z31
+	VMOVUPS      Z31, Z30
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z24
+	VFMADD213PD  Z24, Z7, Z30
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z24
+	VMOVUPS      Z24, Z31
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z22
+	VFMADD213PD  Z22, Z7, Z31
+	VFMADD213PD  Z31, Z19, Z30
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z31
+	VMOVUPS      Z31, Z22
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z24
+	VFMADD213PD  Z24, Z7, Z22
+	VFMADD213PD  Z22, Z30, Z19
+	VSUBPD       Z0, Z26, Z22
+	VFMADD213PD  Z22, Z7, Z2
+	VSUBPD       Z26, Z13, Z22
+	VADDPD       Z7, Z22, Z13
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z22
+	VPMULUDQ     Z9, Z22, Z22
+	KXNORW       K2, K2, K2
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   16(R15)(Z22*8), K2, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z9
+	VFMADD132PD  Z9, Z7, Z5
+	VADDPD       Z5, Z13, Z7
+	VADDPD       Z7, Z2, Z5
+	VFMADD213PD  Z5, Z19, Z18
+	VADDPD       Z18, Z0, Z2
+	VMOVUPS      Z2, Z5
+	VFMADD213PD  Z8, Z20, Z5
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z7
+	VMOVUPS      Z7, Z13
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z19
+	VFMADD213PD  Z19, Z5, Z13
+	VANDPD       Z11, Z13, Z22
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z30
+	VPMULUDQ     Z22, Z30, Z30
+	KXNORW       K2, K2, K2
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   (R15)(Z30*8), K2, Z26
+	VSUBPD       Z19, Z13, Z30
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z7
+	VMOVUPS      Z7, Z19
+	VFNMADD213PD Z5, Z30, Z19
+	VMOVUPS      Z26, Z7
+	VFMADD213PD  Z26, Z19, Z7
+	VANDPD       Z10, Z1, Z9
+	VANDPD       Z3, Z20, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+176(SB), Z11
+	VMINPD       Z11, Z24, Z31
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z11
+	VCMPPD       $0x11, Z11, Z31, K2
+	VMOVUPS      Z1, 1280(R11)
+	VBLENDMPD    Z11, Z8, K2, Z1
+	VADDPD       Z1, Z31, Z11
+	VPSLLQ       $0x3f, Z11, Z8
+	VANDPD       Z8, Z9, Z17
+	VSUBPD       Z1, Z11, Z8
+	VCMPPD       $0x00, Z31, Z8, K2
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z9
+	VBLENDMPD    Z17, Z9, K2, Z1
+	VXORPD       Z1, Z7, Z9
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z17
+	VMULPD       Z17, Z24, Z11
+	VANDPD       Z3, Z2, Z17
+	VMOVUPS      Z8, 1344(R11)
+	VMOVUPS      Z31, 1408(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z31
+	VMINPD       Z31, Z17, Z8
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z31
+	VADDPD       Z31, Z8, Z17
+	VANDPD       Z3, Z5, Z8
+	VMOVUPS      Z16, Z31
+	VFMADD213PD  Z12, Z8, Z31
+	VFMADD213PD  Z31, Z17, Z11
+	VSUBPD       Z2, Z0, Z17
+	VADDPD       Z18, Z17, Z0
+	VFMSUB213PD  Z5, Z20, Z2
+	VFMADD213PD  Z2, Z20, Z0
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z17
+	VPMULUDQ     Z22, Z17, Z17
+	KXNORW       K2, K2, K2
+	VPXORQ       Z2, Z2, Z2
+	VGATHERQPD   8(R15)(Z17*8), K2, Z2
+	VADDPD       Z2, Z0, Z17
+	VFMADD132PD  Z4, Z17, Z30
+	VADDPD       Z30, Z19, Z0
+	VMULPD       Z0, Z0, Z2
+	VBROADCASTSD powFallbackAVX512Data<>+224(SB), Z17
+	VMOVUPS      Z17, Z18
+	VFMADD213PD  Z25, Z0, Z18
+	VFMADD213PD  Z6, Z21, Z0
+	VFMADD213PD  Z0, Z2, Z18
+	VFMADD213PD  Z30, Z18, Z2
+	VSUBPD       Z7, Z26, Z0
+	VFMADD213PD  Z0, Z26, Z19
+	VFMADD213PD  Z19, Z2, Z26
+	VXORPD       Z1, Z26, Z0
+	VMOVUPS      Z15, Z2
+	VFNMADD213PD Z0, Z11, Z2
+	VADDPD       Z2, Z9, Z7
+	VPSRLQ       $0x08, Z13, Z2
+	VPSLLQ       $0x34, Z2, Z13
+	VPSUBQ       Z13, Z28, Z2
+	VMOVUPS      Z15, Z18
+	VFMADD213PD  Z0, Z11, Z18
+	VADDPD       Z18, Z9, Z19
+	VANDPD       Z10, Z19, Z18
+	VXORPD       Z18, Z2, Z22
+	VADDPD       Z9, Z22, Z26
+	VSUBPD       Z26, Z22, Z30
+	VADDPD       Z9, Z30, Z22
+	VADDPD       Z0, Z22, Z30
+	VMULPD       Z15, Z11, Z22
+	VMULPD       Z14, Z2, Z31
+	VMOVUPS      Z9, 1472(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z9
+	VFMADD132PD  Z9, Z31, Z22
+	VSUBPD       Z22, Z30, Z31
+	VMOVUPS      Z0, 1536(R11)
+	VADDPD       Z31, Z26, Z0
+	VANDPD       Z3, Z19, Z31
+	VCMPPD       $0x11, Z2, Z31, K2
+	VMOVUPS      Z11, 1600(R11)
+	VBLENDMPD    Z0, Z7, K2, Z11
+	VCMPPD       $0x15, Z23, Z8, K3
+	VBLENDMPD    Z27, Z11, K3, Z0
+	VADDPD       Z22, Z30, Z7
+	VADDPD       Z7, Z26, Z8
+	VBLENDMPD    Z8, Z19, K2, Z7
+	VCMPPD       $0x04, Z7, Z0, K4
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z0
+	VCMPPD       $0x12, Z29, Z0, K5
+	KANDW        K3, K5, K6
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z11
+	VBLENDMPD    Z12, Z11, K6, Z8
+	VCMPPD       $0x00, Z11, Z8, K5
+	VMOVUPS      Z26, 1664(R11)
+	VMOVUPS      1280(R11), Z26
+	VSUBPD       Z12, Z26, Z8
+	VANDPD       Z3, Z8, Z26
+	KMOVW        K3, -10(R11)
+	VMOVUPS      Z22, 1728(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z22
+	VCMPPD       $0x11, Z22, Z26, K3
+	VMULPD       Z8, Z20, Z26
+	VMOVUPS      Z30, 1792(R11)
+	VANDPD       Z3, Z26, Z30
+	KMOVW        K7, -12(R11)
+	VCMPPD       $0x11, Z22, Z30, K7
+	KMOVW        K6, -14(R11)
+	KANDW        K3, K7, K6
+	VMOVUPS      Z20, Z22
+	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z30
+	VFMADD213PD  Z30, Z8, Z22
+	VSUBPD       Z30, Z22, Z23
+	VMOVUPS      Z20, Z22
+	VFMSUB213PD  Z23, Z8, Z22
+	VCMPPD       $0x00, Z11, Z22, K3
+	KANDW        K6, K3, K7
+	VSUBPD       Z12, Z20, Z22
+	VMULPD       Z8, Z22, Z30
+	VMULPD       Z30, Z26, Z8
+	VBROADCASTSD powFallbackAVX512Data<>+320(SB), Z26
+	VMULPD       Z26, Z8, Z22
+	VANDPD       Z3, Z22, Z8
+	VBROADCASTSD powFallbackAVX512Data<>+328(SB), Z26
+	VCMPPD       $0x11, Z26, Z8, K3
+	KANDW        K7, K3, K6
+	VBLENDMPD    Z12, Z11, K6, Z8
+	VCMPPD       $0x00, Z11, Z8, K3
+	KANDW        K5, K3, K7
+	VCMPPD       $0x04, Z12, Z20, K3
+	KANDW        K7, K3, K5
+	VCMPPD       $0x04, Z11, Z29, K3
+	VBROADCASTSD powFallbackAVX512Data<>+336(SB), Z8
+	VCMPPD       $0x04, Z8, Z29, K7
+	KMOVW        K6, -16(R11)
+	KANDW        K3, K7, K6
+	VBROADCASTSD powFallbackAVX512Data<>+344(SB), Z26
+	VCMPPD       $0x16, Z24, Z26, K3
+	KANDW        K6, K3, K7
+	KANDW        K5, K7, K3
+	VCMPPD       $0x04, Z11, Z20, K5
+	VCMPPD       $0x04, Z12, Z29, K6
+	KANDW        K5, K6, K7
+	KANDW        K3, K7, K6
+	VADDPD       Z24, Z29, Z30
+	VCMPPD       $0x04, Z30, Z30, K3
+	KANDW        K3, K5, K7
+	VMOVUPS      1280(R11), Z30
+	VCMPPD       $0x04, Z12, Z30, K3
+	KANDW        K7, K3, K5
+	VBLENDMPD    Z12, Z11, K5, Z30
+	VCMPPD       $0x00, Z11, Z30, K3
+	VMOVUPS      1344(R11), Z30
+	VCMPPD       $0x04, 1408(R11), Z30, K7
+	KMOVW        K5, -18(R11)
+	VMOVUPS      1280(R11), Z30
+	VCMPPD       $0x11, Z11, Z30, K5
+	KMOVW        K2, -20(R11)
+	KANDW        K7, K5, K2
+	VCMPPD       $0x11, Z8, Z29, K5
+	KANDW        K2, K5, K7
+	VBLENDMPD    Z12, Z11, K7, Z30
+	VCMPPD       $0x00, Z11, Z30, K2
+	KANDW        K3, K2, K5
+	KANDW        K6, K5, K2
+	KANDW        K4, K2, K3
+	VCMPPD       $0x11, Z0, Z29, K4
+	VCMPPD       $0x15, Z8, Z29, K5
+	KORW         K4, K5, K6
+	VCMPPD       $0x15, Z26, Z24, K4
+	KORW         K6, K4, K5
+	KANDW        K5, K2, K4
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
+	ORQ          R10, R8
+	VMOVUPS      832(R11), Z0
+	VPADDQ       192(R11), Z0, Z30
+	VPADDQ       Z13, Z19, Z0
+	VBROADCASTSD powFallbackAVX512Data<>+336(SB), Z9
+	VMOVUPS      128(R11), Z14
+	VORPD        Z9, Z14, Z19
+	VORPD        Z9, Z18, Z14
+	VPSUBQ       192(R11), Z9, Z18
+	VPSUBQ       Z13, Z9, Z28
+	VCMPPD       $0x11, Z18, Z11, K2
+	VCMPPD       $0x11, Z28, Z11, K3
+	VCMPPD       $0x12, 768(R11), Z18, K4
+	VCMPPD       $0x12, Z31, Z28, K5
+
+	// overflows
+	KANDW     K2, K4, K6
+	KANDW     K3, K5, K2
+	VBLENDMPD Z19, Z30, K6, Z13
+	VBLENDMPD Z14, Z0, K2, Z18
+	VMOVUPS   704(R11), Z14
+	VPSUBQ    448(R11), Z14, Z0
+	VPSUBQ    Z2, Z7, Z14
+
+	// y
+	VBLENDMPD    Z0, Z13, K1, Z2
+	KMOVW        -20(R11), K2
+	VBLENDMPD    Z14, Z18, K2, Z0
+	VCMPPD       $0x11, (R11), Z11, K2
+	VCMPPD       $0x11, Z5, Z11, K3
+	VBLENDMPD    Z8, Z11, K2, Z5
+	VBLENDMPD    Z8, Z11, K3, Z13
+	VXORPD       64(R11), Z5, Z14
+	VXORPD       Z1, Z13, Z5
+	KMOVW        -8(R11), K2
+	VBLENDMPD    Z14, Z2, K2, Z13
+	KMOVW        -14(R11), K2
+	VBLENDMPD    Z5, Z0, K2, Z2
+	VMOVUPS      960(R11), Z5
+	VANDPD       Z10, Z5, Z0
+	VANDPD       Z10, Z22, Z5
+	VBROADCASTSD powFallbackAVX512Data<>+352(SB), Z18
+	VORPD        Z18, Z0, Z14
+	VORPD        Z18, Z5, Z0
+	VMOVUPS      896(R11), Z18
+	VADDPD       Z14, Z18, Z5
+	VADDPD       Z0, Z23, Z14
+	VADDPD       Z12, Z5, Z0
+	VADDPD       Z12, Z14, Z5
+	KMOVW        -4(R11), K2
+	VBLENDMPD    Z0, Z13, K2, Z14
+	KMOVW        -16(R11), K2
+	VBLENDMPD    Z5, Z2, K2, Z0
+	VMOVUPS      1024(R11), Z2
+	VCMPPD       $0x00, Z12, Z2, K2
+	VCMPPD       $0x00, Z12, Z20, K3
+	VBLENDMPD    1216(R11), Z14, K2, Z2
+	VBLENDMPD    1280(R11), Z0, K3, Z5
+	VMOVUPS      1152(R11), Z13
+	VSUBPD       Z12, Z13, Z0
+	VSUBPD       Z12, Z29, Z13
+	VMULPD       1024(R11), Z0, Z14
+	VMULPD       Z20, Z13, Z0
+	VCMPPD       $0x11, Z14, Z11, K2
+	VCMPPD       $0x11, Z0, Z11, K3
+	VBLENDMPD    Z8, Z11, K2, Z0
+	VBLENDMPD    Z8, Z11, K3, Z13
+	VORPD        64(R11), Z0, Z14
+	VORPD        Z1, Z13, Z0
+	VMOVUPS      1152(R11), Z13
+	VCMPPD       $0x00, Z11, Z13, K2
+	VCMPPD       $0x00, Z11, Z29, K3
+	VMOVUPS      1152(R11), Z13
+	VCMPPD       $0x00, Z8, Z13, K4
+	VCMPPD       $0x00, Z8, Z29, K5
+	KORW         K2, K4, K6
+	KORW         K3, K5, K2
+	VCMPPD       $0x12, 1088(R11), Z26, K3
+	VCMPPD       $0x12, Z24, Z26, K4
+
+	// extreme
+	KORW         K6, K3, K5
+	KORW         K2, K4, K3
+	VBLENDMPD    Z14, Z2, K5, Z13
+	VBLENDMPD    Z0, Z5, K3, Z2
+	VBROADCASTSD powFallbackAVX512Data<>+40(SB), Z5
+	VORPD        64(R11), Z5, Z0
+	VORPD        Z1, Z5, Z14
+	VMOVUPS      1024(R11), Z5
+	VCMPPD       $0x00, Z11, Z5, K2
+	VCMPPD       $0x00, Z11, Z20, K3
+	VMOVUPS      1152(R11), Z5
+	VCMPPD       $0x00, Z12, Z5, K4
+	VCMPPD       $0x00, Z12, Z29, K5
+	KORW         K2, K4, K6
+	KORW         K3, K5, K2
+	VBLENDMPD    Z0, Z13, K6, Z5
+	VBLENDMPD    Z14, Z2, K2, Z0
+	KMOVW        -6(R11), K3
+	KMOVW        -12(R11), K4
+	KORW         K3, K4, K2
+	KMOVW        -18(R11), K4
+	KORW         K4, K7, K3
+	VBLENDMPD    Z27, Z5, K2, Z2
+	VBLENDMPD    Z27, Z0, K3, Z5
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Z2, (DI)(AX*8)
+	VMOVUPS      Z5, 64(DI)(AX*8)
+
+advance:
+	MOVW R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x02, BX
+	ADDQ $0x10, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VBROADCASTSD powFallbackAVX512Data<>+376(SB), Z13
+	VMOVUPS      1216(R11), Z14
+	VPADDQ       Z13, Z14, Z0
+	VBROADCASTSD powFallbackAVX512Data<>+384(SB), Z18
+	VMOVUPS      1216(R11), Z19
+	VANDPD       Z18, Z19, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+392(SB), Z22
+	VORPD        Z22, Z14, Z19
+	VMOVUPS      1216(R11), Z23
+	VANDPD       Z10, Z23, Z14
+	VORPD        Z22, Z14, Z23
+	VSUBPD       Z23, Z19, Z14
+	VMOVUPS      1216(R11), Z19
+	VPTESTNMQ    Z9, Z19, K4
+
+	// lifted
+	VBLENDMPD Z14, Z0, K4, Z19
+	VANDPD    Z3, Z19, Z0
+
+	// moved
+	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z19
+	VPADDQ       Z19, Z0, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z24
+	VANDPD       Z24, Z14, Z23
+
+	// mBits
+	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z29
+	VPADDQ       Z29, Z23, Z28
+	VPSRLQ       $0x2c, Z14, Z23
+
+	// j
+	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z31
+	VANDPD       Z31, Z23, Z30
+
+	// inverse
+	VMOVUPS      Z5, (R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z5
+	VPMULUDQ     Z30, Z5, Z5
+	KXNORW       K4, K4, K4
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z5*8), K4, Z23
+
+	// r
+	VFMSUB213PD  Z12, Z23, Z28
+	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z23
+	VMULPD       Z23, Z28, Z5
+	VMOVUPS      Z7, 128(R11)
+	VPSRLQ       $0x34, Z14, Z7
+	VMOVUPS      Z1, 192(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z1
+	VORPD        Z1, Z7, Z14
+
+	// e
+	VMOVUPS      Z20, 448(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+400(SB), Z20
+	VSUBPD       Z20, Z14, Z7
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z20
+	VPMULUDQ     Z30, Z20, Z20
+	KXNORW       K4, K4, K4
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   8(R15)(Z20*8), K4, Z14
+
+	// baseHigh
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z20
+	VFMADD231PD  Z20, Z7, Z14
+
+	// start
+	VADDPD Z28, Z14, Z20
+
+	// high
+	VMOVUPS     Z5, Z1
+	VFMADD213PD Z20, Z28, Z1
+
+	// square
+	VMULPD       Z28, Z28, Z23
+	VMULPD       Z28, Z23, Z29
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z24
+	VMOVUPS      Z24, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z22
+	VFMADD213PD  Z22, Z28, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z22
+	VMOVUPS      Z22, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z18
+	VFMADD213PD  Z18, Z28, Z24
+	VFMADD213PD  Z24, Z23, Z19
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z24
+	VMOVUPS      Z24, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z22
+	VFMADD213PD  Z22, Z28, Z18
+
+	// p
+	VFMADD213PD  Z18, Z19, Z23
+	VSUBPD       Z1, Z20, Z18
+	VFMADD213PD  Z18, Z28, Z5
+	VSUBPD       Z20, Z14, Z18
+	VADDPD       Z28, Z18, Z14
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z19
+	VPMULUDQ     Z30, Z19, Z19
+	KXNORW       K4, K4, K4
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z19*8), K4, Z18
+
+	// baseLow
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z19
+	VFMADD132PD  Z19, Z18, Z7
+	VADDPD       Z7, Z14, Z18
+	VADDPD       Z18, Z5, Z7
+
+	// logRoughLow
+	VFMADD213PD Z7, Z23, Z29
+
+	// logHigh
+	VADDPD Z29, Z1, Z5
+
+	// tHigh
+	VMOVUPS     Z5, Z7
+	VMOVUPS     1024(R11), Z14
+	VFMADD213PD Z11, Z14, Z7
+
+	// kShifted
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z14
+	VMOVUPS      Z14, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z20
+	VFMADD213PD  Z20, Z7, Z18
+
+	// j
+	VANDPD Z31, Z18, Z23
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z30
+	VPMULUDQ     Z23, Z30, Z30
+	KXNORW       K4, K4, K4
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   (R15)(Z30*8), K4, Z28
+
+	// k
+	VSUBPD Z20, Z18, Z30
+
+	// reducedHigh
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z14
+	VMOVUPS      Z14, Z20
+	VFNMADD213PD Z7, Z30, Z20
+
+	// high
+	VMOVUPS      Z28, Z14
+	VFMADD213PD  Z28, Z20, Z14
+	VXORPD       64(R11), Z14, Z19
+	VMOVUPS      1024(R11), Z24
+	VANDPD       Z3, Z24, Z22
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z31
+	VMULPD       Z31, Z22, Z24
+	VANDPD       Z3, Z5, Z31
+	VMOVUPS      Z2, 768(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z2
+	VMINPD       Z2, Z31, Z13
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z2
+	VADDPD       Z2, Z13, Z31
+	VANDPD       Z3, Z7, Z13
+	VMOVUPS      Z16, Z2
+	VFMADD213PD  Z12, Z13, Z2
+
+	// size
+	VFMADD213PD Z2, Z31, Z24
+	VSUBPD      Z5, Z1, Z2
+
+	// logLow
+	VADDPD      Z29, Z2, Z1
+	VMOVUPS     1024(R11), Z2
+	VFMSUB213PD Z7, Z2, Z5
+
+	// tLow
+	VMOVUPS      1024(R11), Z2
+	VFMADD213PD  Z5, Z2, Z1
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z5
+	VPMULUDQ     Z23, Z5, Z5
+	KXNORW       K4, K4, K4
+	VPXORQ       Z2, Z2, Z2
+	VGATHERQPD   8(R15)(Z5*8), K4, Z2
+	VADDPD       Z2, Z1, Z5
+
+	// reducedLow
+	VFMADD132PD Z4, Z5, Z30
+
+	// r
+	VADDPD Z30, Z20, Z1
+
+	// square
+	VMULPD      Z1, Z1, Z2
+	VMOVUPS     Z17, Z5
+	VFMADD213PD Z25, Z1, Z5
+	VFMADD213PD Z6, Z21, Z1
+
+	// q
+	VFMADD213PD Z1, Z2, Z5
+
+	// tail
+	VFMADD213PD Z30, Z5, Z2
+	VSUBPD      Z14, Z28, Z1
+	VFMADD213PD Z1, Z28, Z20
+
+	// unsignedLow
+	VFMADD213PD Z20, Z2, Z28
+	VXORPD      64(R11), Z28, Z1
+	VMOVUPS     Z15, Z2
+	VFMADD213PD Z1, Z24, Z2
+
+	// above
+	VADDPD Z2, Z19, Z5
+	VPSRLQ $0x08, Z18, Z2
+
+	// scale
+	VPSLLQ $0x34, Z2, Z14
+	VPADDQ Z14, Z5, Z2
+	VANDPD Z10, Z5, Z18
+	VORPD  Z9, Z18, Z20
+	VPSUBQ Z14, Z9, Z23
+	VCMPPD $0x11, Z23, Z11, K4
+	VANDPD Z3, Z5, Z28
+	VCMPPD $0x12, Z28, Z23, K5
+
+	// overflows
+	KANDW        K4, K5, K6
+	VBLENDMPD    Z20, Z2, K6, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z20
+	VPSUBQ       Z14, Z20, Z2
+	VXORPD       Z18, Z2, Z14
+
+	// linedUp
+	VADDPD Z19, Z14, Z18
+	VSUBPD Z18, Z14, Z29
+	VADDPD Z19, Z29, Z14
+
+	// linedUpRest
+	VADDPD Z1, Z14, Z29
+
+	// width
+	VMULPD       Z15, Z24, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z31
+	VMULPD       Z31, Z2, Z30
+
+	// linedUpWidth
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z31
+	VFMADD132PD  Z31, Z30, Z14
+	VADDPD       Z14, Z29, Z30
+	VADDPD       Z30, Z18, Z31
+
+	// subnormal
+	VCMPPD $0x11, Z2, Z28, K4
+
+	// highEnd
+	VBLENDMPD Z31, Z5, K4, Z28
+	VPSUBQ    Z2, Z28, Z5
+
+	// y
+	VBLENDMPD    Z5, Z23, K4, Z2
+	VCMPPD       $0x11, Z7, Z11, K5
+	VBLENDMPD    Z8, Z11, K5, Z5
+	VXORPD       64(R11), Z5, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z5
+	VCMPPD       $0x15, Z5, Z13, K5
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z13
+	VCMPPD       $0x12, Z0, Z13, K6
+	KMOVW        K7, -6(R11)
+	KANDW        K5, K6, K7
+	VBLENDMPD    Z7, Z2, K7, Z23
+	VBLENDMPD    Z27, Z23, K2, Z2
+	VMOVUPS      Z15, Z7
+	VMOVUPS      384(R11), Z23
+	VFNMADD213PD 320(R11), Z23, Z7
+
+	// below
+	VMOVUPS 256(R11), Z30
+	VADDPD  Z7, Z30, Z23
+	VMOVUPS 512(R11), Z30
+	VSUBPD  640(R11), Z30, Z7
+	VMOVUPS 576(R11), Z31
+	VADDPD  Z7, Z31, Z30
+
+	// lowEnd
+	VBLENDMPD Z30, Z23, K1, Z7
+	KMOVW     -2(R11), K1
+	VBLENDMPD Z27, Z7, K1, Z23
+
+	// nearTie
+	VCMPPD    $0x04, 704(R11), Z23, K1
+	KMOVW     -8(R11), K2
+	VBLENDMPD Z12, Z11, K2, Z7
+	VCMPPD    $0x00, Z11, Z7, K2
+	KMOVW     -4(R11), K6
+	VBLENDMPD Z12, Z11, K6, Z7
+	VCMPPD    $0x00, Z11, Z7, K6
+	KMOVW     K3, -2(R11)
+	KANDW     K2, K6, K3
+	VMOVUPS   1024(R11), Z7
+	VCMPPD    $0x04, Z12, Z7, K2
+	KANDW     K3, K2, K6
+	VMOVUPS   1216(R11), Z23
+	VANDPD    Z3, Z23, Z7
+	VCMPPD    $0x04, Z11, Z7, K2
+	VCMPPD    $0x04, Z8, Z7, K3
+	KMOVW     K7, -4(R11)
+	KANDW     K2, K3, K7
+	VCMPPD    $0x16, Z22, Z26, K2
+	KANDW     K7, K2, K3
+	KANDW     K6, K3, K2
+	VMOVUPS   1024(R11), Z23
+	VCMPPD    $0x04, Z11, Z23, K3
+	VCMPPD    $0x04, Z12, Z7, K6
+	KANDW     K3, K6, K7
+	KANDW     K2, K7, K6
+	VADDPD    Z22, Z7, Z23
+	VCMPPD    $0x04, Z23, Z23, K2
+	KANDW     K2, K3, K7
+	VMOVUPS   1216(R11), Z23
+	VCMPPD    $0x04, Z12, Z23, K2
+	KANDW     K7, K2, K3
+	VBLENDMPD Z12, Z11, K3, Z23
+	VCMPPD    $0x00, Z11, Z23, K2
+	KMOVW     -12(R11), K3
+	VBLENDMPD Z12, Z11, K3, Z23
+	VCMPPD    $0x00, Z11, Z23, K3
+	KANDW     K2, K3, K7
+
+	// lacksRule
+	KANDW  K6, K7, K2
+	KANDW  K1, K2, K3
+	VCMPPD $0x11, Z13, Z7, K1
+	VCMPPD $0x15, Z8, Z7, K6
+	KMOVW  K7, -8(R11)
+	KORW   K1, K6, K7
+	VCMPPD $0x15, Z26, Z22, K1
+	KORW   K7, K1, K6
+	KANDW  K6, K2, K7
 
 	// hard
-	KORW      K3, K1, K2
-	VBLENDMPD Z7, Z15, K2, Z8
-	VMOVUPS   Z8, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K7, K2
+	VMOVUPS      768(R11), Z23
+	VBLENDMPD    Z2, Z23, K2, Z22
+	VCMPPD       $0x15, Z13, Z7, K3
+	VBROADCASTSD powFallbackAVX512Data<>+408(SB), Z2
+	VCMPPD       $0x11, Z2, Z0, K6
+	VBROADCASTSD powFallbackAVX512Data<>+392(SB), Z7
+	VCMPPD       $0x15, Z7, Z0, K7
+	KMOVW        K2, -12(R11)
+	KORW         K6, K7, K2
+	KORW         K3, K2, K6
+	KORW         K6, K1, K2
+	VFNMADD132PD Z15, Z1, Z24
+
+	// below
+	VADDPD Z24, Z19, Z0
+	VSUBPD Z14, Z29, Z1
+	VADDPD Z1, Z18, Z14
+
+	// lowEnd
+	VBLENDMPD Z14, Z0, K4, Z1
+	VBLENDMPD Z27, Z1, K5, Z0
+
+	// nearTie
+	VCMPPD    $0x04, Z28, Z0, K1
+	KMOVW     -4(R11), K3
+	VBLENDMPD Z12, Z11, K3, Z0
+	VCMPPD    $0x00, Z11, Z0, K3
+
+	// lacksRule
+	KMOVW -8(R11), K5
+	KANDW K3, K5, K4
+	KANDW K1, K4, K3
+	KANDW K2, K4, K1
+
+	// hard
+	KORW K3, K1, K4
+	KORW K2, K4, K1
+
+	// hard
+	KMOVW        -12(R11), K3
+	KANDW        K3, K1, K2
+	VBLENDMPD    1216(R11), Z22, K2, Z0
+	VMOVUPS      Z0, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VBROADCASTSD powFallbackAVX512Data<>+376(SB), Z1
+	VMOVUPS      1280(R11), Z14
+	VPADDQ       Z1, Z14, Z0
+	VBROADCASTSD powFallbackAVX512Data<>+384(SB), Z14
+	VMOVUPS      1280(R11), Z18
+	VANDPD       Z14, Z18, Z1
+	VBROADCASTSD powFallbackAVX512Data<>+392(SB), Z18
+	VORPD        Z18, Z1, Z14
+	VMOVUPS      1280(R11), Z19
+	VANDPD       Z10, Z19, Z1
+	VORPD        Z18, Z1, Z19
+	VSUBPD       Z19, Z14, Z1
+	VMOVUPS      1280(R11), Z14
+	VPTESTNMQ    Z9, Z14, K1
+	VBLENDMPD    Z1, Z0, K1, Z14
+	VANDPD       Z3, Z14, Z0
+	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z14
+	VPADDQ       Z14, Z0, Z1
+	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z18
+	VANDPD       Z18, Z1, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z19
+	VPADDQ       Z19, Z14, Z18
+	VPSRLQ       $0x2c, Z1, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z22
+	VANDPD       Z22, Z14, Z19
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z23
+	VPMULUDQ     Z19, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z14, Z14, Z14
+	VGATHERQPD   (R15)(Z23*8), K1, Z14
+	VFMSUB213PD  Z12, Z14, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z23
+	VMULPD       Z23, Z18, Z14
+	VPSRLQ       $0x34, Z1, Z23
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z24
+	VORPD        Z24, Z23, Z1
+	VBROADCASTSD powFallbackAVX512Data<>+400(SB), Z24
+	VSUBPD       Z24, Z1, Z23
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z24
+	VPMULUDQ     Z19, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   8(R15)(Z24*8), K1, Z1
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z24
+	VFMADD231PD  Z24, Z23, Z1
+	VADDPD       Z18, Z1, Z24
+	VMOVUPS      Z14, Z28
+	VFMADD213PD  Z24, Z18, Z28
+	VMULPD       Z18, Z18, Z29
+	VMULPD       Z18, Z29, Z30
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z31
+	VMOVUPS      Z31, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z2
+	VFMADD213PD  Z2, Z18, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z2
+	VMOVUPS      Z2, Z31
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z26
+	VFMADD213PD  Z26, Z18, Z31
+	VFMADD213PD  Z31, Z29, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z2
+	VMOVUPS      Z2, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z31
+	VFMADD213PD  Z31, Z18, Z26
+	VFMADD213PD  Z26, Z7, Z29
+	VSUBPD       Z28, Z24, Z2
+	VFMADD213PD  Z2, Z18, Z14
+	VSUBPD       Z24, Z1, Z2
+	VADDPD       Z18, Z2, Z1
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z7
+	VPMULUDQ     Z19, Z7, Z7
+	KXNORW       K1, K1, K1
+	VPXORQ       Z2, Z2, Z2
+	VGATHERQPD   16(R15)(Z7*8), K1, Z2
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z7
+	VFMADD132PD  Z7, Z2, Z23
+	VADDPD       Z23, Z1, Z2
+	VADDPD       Z2, Z14, Z1
+	VFMADD213PD  Z1, Z29, Z30
+	VADDPD       Z30, Z28, Z1
+	VMOVUPS      Z1, Z2
+	VMOVUPS      448(R11), Z7
+	VFMADD213PD  Z11, Z7, Z2
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z7
+	VMOVUPS      Z7, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z18
+	VFMADD213PD  Z18, Z2, Z14
+	VANDPD       Z22, Z14, Z7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z22
+	VPMULUDQ     Z7, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   (R15)(Z22*8), K1, Z19
+	VSUBPD       Z18, Z14, Z22
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z18
+	VMOVUPS      Z18, Z23
+	VFNMADD213PD Z2, Z22, Z23
+	VMOVUPS      Z19, Z18
+	VFMADD213PD  Z19, Z23, Z18
+	VXORPD       192(R11), Z18, Z24
+	VMOVUPS      448(R11), Z29
+	VANDPD       Z3, Z29, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z31
+	VMULPD       Z31, Z26, Z29
+	VANDPD       Z3, Z1, Z31
+	VMOVUPS      Z26, 64(R11)
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z27
+	VMINPD       Z27, Z31, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z31
+	VADDPD       Z31, Z26, Z27
+	VANDPD       Z3, Z2, Z26
+	VFMADD213PD  Z12, Z26, Z16
+	VFMADD213PD  Z16, Z27, Z29
+	VSUBPD       Z1, Z28, Z16
+	VADDPD       Z30, Z16, Z27
+	VMOVUPS      448(R11), Z16
+	VFMSUB213PD  Z2, Z16, Z1
+	VMOVUPS      448(R11), Z16
+	VFMADD213PD  Z1, Z16, Z27
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z16
+	VPMULUDQ     Z7, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   8(R15)(Z16*8), K1, Z1
+	VADDPD       Z1, Z27, Z7
+	VFMADD132PD  Z4, Z7, Z22
+	VADDPD       Z22, Z23, Z1
+	VMULPD       Z1, Z1, Z4
+	VFMADD213PD  Z25, Z1, Z17
+	VFMADD213PD  Z6, Z21, Z1
+	VFMADD213PD  Z1, Z4, Z17
+	VFMADD213PD  Z22, Z17, Z4
+	VSUBPD       Z18, Z19, Z1
+	VFMADD213PD  Z1, Z19, Z23
+	VFMADD213PD  Z23, Z4, Z19
+	VXORPD       192(R11), Z19, Z1
+	VMOVUPS      Z15, Z4
+	VFMADD213PD  Z1, Z29, Z4
+	VADDPD       Z4, Z24, Z6
+	VPSRLQ       $0x08, Z14, Z4
+	VPSLLQ       $0x34, Z4, Z7
+	VPADDQ       Z7, Z6, Z4
+	VANDPD       Z10, Z6, Z14
+	VORPD        Z9, Z14, Z10
+	VPSUBQ       Z7, Z9, Z16
+	VCMPPD       $0x11, Z16, Z11, K1
+	VANDPD       Z3, Z6, Z9
+	VCMPPD       $0x12, Z9, Z16, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z10, Z4, K3, Z16
+	VPSUBQ       Z7, Z20, Z4
+	VXORPD       Z14, Z4, Z7
+	VADDPD       Z24, Z7, Z10
+	VSUBPD       Z10, Z7, Z14
+	VADDPD       Z24, Z14, Z7
+	VADDPD       Z1, Z7, Z14
+	VMULPD       Z15, Z29, Z7
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z18
+	VMULPD       Z18, Z4, Z17
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z18
+	VFMADD132PD  Z18, Z17, Z7
+	VADDPD       Z7, Z14, Z17
+	VADDPD       Z17, Z10, Z18
+	VCMPPD       $0x11, Z4, Z9, K1
+	VBLENDMPD    Z18, Z6, K1, Z9
+	VPSUBQ       Z4, Z9, Z6
+	VBLENDMPD    Z6, Z16, K1, Z4
+	VCMPPD       $0x11, Z2, Z11, K2
+	VBLENDMPD    Z8, Z11, K2, Z2
+	VXORPD       192(R11), Z2, Z6
+	VCMPPD       $0x15, Z5, Z26, K2
+	VCMPPD       $0x12, Z0, Z13, K3
+	KANDW        K2, K3, K4
+	VBLENDMPD    Z6, Z4, K4, Z2
+	VBROADCASTSD powFallbackAVX512Data<>+296(SB), Z5
+	KMOVW        -2(R11), K3
+	VBLENDMPD    Z5, Z2, K3, Z4
+	VMOVUPS      Z15, Z2
+	VMOVUPS      1600(R11), Z6
+	VFNMADD213PD 1536(R11), Z6, Z2
+	VMOVUPS      1472(R11), Z16
+	VADDPD       Z2, Z16, Z6
+	VMOVUPS      1792(R11), Z16
+	VSUBPD       1728(R11), Z16, Z2
+	VMOVUPS      1664(R11), Z17
+	VADDPD       Z2, Z17, Z16
+	KMOVW        -20(R11), K3
+	VBLENDMPD    Z16, Z6, K3, Z2
+	KMOVW        -10(R11), K3
+	VBLENDMPD    Z5, Z2, K3, Z6
+	VCMPPD       $0x04, 128(R11), Z6, K3
+	KMOVW        -14(R11), K5
+	VBLENDMPD    Z12, Z11, K5, Z2
+	VCMPPD       $0x00, Z11, Z2, K5
+	KMOVW        -16(R11), K6
+	VBLENDMPD    Z12, Z11, K6, Z2
+	VCMPPD       $0x00, Z11, Z2, K6
+	KANDW        K5, K6, K7
+	VMOVUPS      448(R11), Z2
+	VCMPPD       $0x04, Z12, Z2, K5
+	KANDW        K7, K5, K6
+	VMOVUPS      1280(R11), Z6
+	VANDPD       Z3, Z6, Z2
+	VCMPPD       $0x04, Z11, Z2, K5
+	VCMPPD       $0x04, Z8, Z2, K7
+	KMOVW        K4, -2(R11)
+	KANDW        K5, K7, K4
+	VBROADCASTSD powFallbackAVX512Data<>+344(SB), Z3
+	VCMPPD       $0x16, 64(R11), Z3, K5
+	KANDW        K4, K5, K7
+	KANDW        K6, K7, K4
+	VMOVUPS      448(R11), Z6
+	VCMPPD       $0x04, Z11, Z6, K5
+	VCMPPD       $0x04, Z12, Z2, K6
+	KANDW        K5, K6, K7
+	KANDW        K4, K7, K6
+	VADDPD       64(R11), Z2, Z6
+	VCMPPD       $0x04, Z6, Z6, K4
+	KANDW        K4, K5, K7
+	VMOVUPS      1280(R11), Z6
+	VCMPPD       $0x04, Z12, Z6, K4
+	KANDW        K7, K4, K5
+	VBLENDMPD    Z12, Z11, K5, Z6
+	VCMPPD       $0x00, Z11, Z6, K4
+	KMOVW        -6(R11), K5
+	VBLENDMPD    Z12, Z11, K5, Z6
+	VCMPPD       $0x00, Z11, Z6, K5
+	KANDW        K4, K5, K7
+	KANDW        K6, K7, K4
+	KANDW        K3, K4, K5
+	VCMPPD       $0x11, Z13, Z2, K3
+	VCMPPD       $0x15, Z8, Z2, K6
+	KMOVW        K7, -4(R11)
+	KORW         K3, K6, K7
+	VMOVUPS      64(R11), Z6
+	VCMPPD       $0x15, Z3, Z6, K3
+	KORW         K7, K3, K6
+	KANDW        K6, K4, K7
+	KORW         K5, K7, K4
+	VMOVUPS      (R11), Z6
+	VBLENDMPD    Z4, Z6, K4, Z3
+	VCMPPD       $0x15, Z13, Z2, K5
+	VBROADCASTSD powFallbackAVX512Data<>+408(SB), Z2
+	VCMPPD       $0x11, Z2, Z0, K6
+	VBROADCASTSD powFallbackAVX512Data<>+392(SB), Z2
+	VCMPPD       $0x15, Z2, Z0, K7
+	KMOVW        K4, -6(R11)
+	KORW         K6, K7, K4
+	KORW         K5, K4, K6
+	KORW         K6, K3, K4
+	VFNMADD132PD Z15, Z1, Z29
+	VADDPD       Z29, Z24, Z0
+	VSUBPD       Z7, Z14, Z1
+	VADDPD       Z1, Z10, Z2
+	VBLENDMPD    Z2, Z0, K1, Z1
+	VBLENDMPD    Z5, Z1, K2, Z0
+	VCMPPD       $0x04, Z9, Z0, K1
+	KMOVW        -2(R11), K2
+	VBLENDMPD    Z12, Z11, K2, Z0
+	VCMPPD       $0x00, Z11, Z0, K2
+	KMOVW        -4(R11), K5
+	KANDW        K2, K5, K3
+	KANDW        K1, K3, K2
+	KANDW        K4, K3, K1
+	KORW         K2, K1, K3
+	KORW         K4, K3, K1
+	KMOVW        -6(R11), K3
+	KANDW        K3, K1, K2
+	VBLENDMPD    1280(R11), Z3, K2, Z0
+	VMOVUPS      Z0, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB      CL, marked+40(FP)
+	MOVB  CL, marked+40(FP)
 	RET
 
 DATA powFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -16084,21 +20869,26 @@ DATA powFallbackAVX512Data<>+232(SB)/8, $0x3fa555556be318d4
 DATA powFallbackAVX512Data<>+240(SB)/8, $0x3fc5555555555568
 DATA powFallbackAVX512Data<>+248(SB)/8, $0x3fdffffffffffff5
 DATA powFallbackAVX512Data<>+256(SB)/8, $0x3bac000000000000
-DATA powFallbackAVX512Data<>+264(SB)/8, $0x7ff0000000000000
-DATA powFallbackAVX512Data<>+272(SB)/8, $0x0010000000000000
-DATA powFallbackAVX512Data<>+280(SB)/8, $0x3990000000000000
-DATA powFallbackAVX512Data<>+288(SB)/8, $0x4000000000000000
-DATA powFallbackAVX512Data<>+296(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX512Data<>+304(SB)/8, $0x3fd8000000000000
-DATA powFallbackAVX512Data<>+312(SB)/8, $0x3fe0000000000000
-DATA powFallbackAVX512Data<>+320(SB)/8, $0x3c20000000000000
-DATA powFallbackAVX512Data<>+328(SB)/8, $0x3e50000000000000
-DATA powFallbackAVX512Data<>+336(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX512Data<>+264(SB)/8, $0x0010000000000000
+DATA powFallbackAVX512Data<>+272(SB)/8, $0x3990000000000000
+DATA powFallbackAVX512Data<>+280(SB)/8, $0x4000000000000000
+DATA powFallbackAVX512Data<>+288(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX512Data<>+296(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX512Data<>+304(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX512Data<>+312(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX512Data<>+320(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX512Data<>+328(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX512Data<>+336(SB)/8, $0x7ff0000000000000
 DATA powFallbackAVX512Data<>+344(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX512Data<>+352(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX512Data<>+352(SB)/8, $0x3c20000000000000
 DATA powFallbackAVX512Data<>+360(SB)/8, $0x0000000000000003
 DATA powFallbackAVX512Data<>+368(SB)/8, $0x0000000000000002
-GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $376
+DATA powFallbackAVX512Data<>+376(SB)/8, $0x2a90000000000000
+DATA powFallbackAVX512Data<>+384(SB)/8, $0x800fffffffffffff
+DATA powFallbackAVX512Data<>+392(SB)/8, $0x2aa0000000000000
+DATA powFallbackAVX512Data<>+400(SB)/8, $0x43300000000006a8
+DATA powFallbackAVX512Data<>+408(SB)/8, $0x2760000000000000
+GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $416
 
 // func atan2AVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -16499,7 +21289,7 @@ GLOBL atan2AVX512Data<>(SB), RODATA|NOPTR, $416
 
 // func atan2FallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·atan2FallbackAVX512(SB), $128-41
+TEXT ·atan2FallbackAVX512(SB), $320-41
 	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
 	// argument that is far from 1. The angle within an octant is atan(c) + atan(r), where c is one
 	// of 64 slopes, and r = (slope - c)/(1 + c slope). P gives atan(r) to degree 9.
@@ -16533,21 +21323,17 @@ TEXT ·atan2FallbackAVX512(SB), $128-41
 
 	// 0x2aa0000000000000
 	VBROADCASTSD atan2FallbackAVX512Data<>+48(SB), Z6
-
-	// 0x8000000000000000
-	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z7
-
-	// 0x7ff0000000000000
-	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z8
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z9
-	VMOVUPS (R14)(AX*8), Z10
-	VANDPD  Z0, Z10, Z11
-	VANDPD  Z0, Z9, Z12
+	VMOVUPS (SI)(AX*8), Z7
+	VMOVUPS (R14)(AX*8), Z8
+	VMOVUPS 64(SI)(AX*8), Z9
+	VMOVUPS 64(R14)(AX*8), Z10
+	VANDPD  Z0, Z8, Z11
+	VANDPD  Z0, Z7, Z12
 
 	// steep
 	VCMPPD $0x11, Z12, Z11, K1
@@ -16556,285 +21342,499 @@ next:
 	VBLENDMPD Z12, Z11, K1, Z13
 
 	// large
-	VCMPPD    $0x11, Z13, Z1, K1
-	VBLENDMPD Z10, Z2, K1, Z14
-	VMULPD    Z3, Z14, Z15
-	VBLENDMPD Z15, Z10, K1, Z14
-	VPADDQ    Z4, Z10, Z15
-	VANDPD    Z5, Z10, Z16
-	VORPD     Z6, Z16, Z17
-	VANDPD    Z7, Z10, Z16
-	VORPD     Z6, Z16, Z18
-	VSUBPD    Z18, Z17, Z19
-	VPTESTNMQ Z8, Z10, K2
-	VBLENDMPD Z19, Z15, K2, Z10
+	VCMPPD       $0x11, Z13, Z1, K1
+	VBLENDMPD    Z8, Z2, K1, Z14
+	VMULPD       Z3, Z14, Z15
+	VBLENDMPD    Z15, Z8, K1, Z14
+	VPADDQ       Z4, Z8, Z15
+	VANDPD       Z5, Z8, Z16
+	VORPD        Z6, Z16, Z17
+	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z18
+	VANDPD       Z18, Z8, Z16
+	VORPD        Z6, Z16, Z19
+	VSUBPD       Z19, Z17, Z20
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z17
+	VPTESTNMQ    Z17, Z8, K2
+	VBLENDMPD    Z20, Z15, K2, Z8
 
 	// small
 	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z15
 	VCMPPD       $0x11, Z15, Z13, K2
 
 	// xScaled
-	VBLENDMPD Z10, Z14, K2, Z13
-	VANDPD    Z0, Z13, Z10
-	VBLENDMPD Z9, Z2, K1, Z14
-	VMULPD    Z3, Z14, Z15
-	VBLENDMPD Z15, Z9, K1, Z14
-	VPADDQ    Z4, Z9, Z15
-	VANDPD    Z5, Z9, Z17
-	VORPD     Z6, Z17, Z18
-	VANDPD    Z7, Z9, Z17
-	VORPD     Z6, Z17, Z19
-	VSUBPD    Z19, Z18, Z20
-	VPTESTNMQ Z8, Z9, K1
-	VBLENDMPD Z20, Z15, K1, Z18
+	VBLENDMPD Z8, Z14, K2, Z13
+	VANDPD    Z0, Z13, Z8
+	VBLENDMPD Z7, Z2, K1, Z14
+	VMULPD    Z3, Z14, Z19
+	VBLENDMPD Z19, Z7, K1, Z14
+	VPADDQ    Z4, Z7, Z19
+	VANDPD    Z5, Z7, Z20
+	VORPD     Z6, Z20, Z21
+	VANDPD    Z18, Z7, Z20
+	VORPD     Z6, Z20, Z22
+	VSUBPD    Z22, Z21, Z23
+	VPTESTNMQ Z17, Z7, K1
+	VBLENDMPD Z23, Z19, K1, Z21
 
 	// yScaled
-	VBLENDMPD Z18, Z14, K2, Z15
-	VANDPD    Z0, Z15, Z14
+	VBLENDMPD Z21, Z14, K2, Z19
+	VANDPD    Z0, Z19, Z14
 
 	// steep
-	VCMPPD       $0x11, Z14, Z10, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z20
-	VBLENDMPD    Z19, Z20, K1, Z18
-	VANDPD       Z7, Z13, Z19
-	VXORPD       Z19, Z18, Z13
-	VANDPD       Z7, Z15, Z18
-	VXORPD       Z18, Z13, Z15
+	VCMPPD       $0x11, Z14, Z8, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z22
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z23
+	VBLENDMPD    Z22, Z23, K1, Z21
+	VANDPD       Z18, Z13, Z24
+	VXORPD       Z24, Z21, Z13
+	VANDPD       Z18, Z19, Z21
+	VXORPD       Z21, Z13, Z19
 
 	// low
-	VBLENDMPD Z10, Z14, K1, Z13
+	VBLENDMPD Z8, Z14, K1, Z13
 
 	// high
-	VBLENDMPD Z14, Z10, K1, Z21
+	VBLENDMPD Z14, Z8, K1, Z25
 
 	// slopeInverse
-	VDIVPD Z21, Z20, Z10
+	VDIVPD Z25, Z23, Z8
 
 	// slopeHigh
 	VMOVUPS     Z13, Z14
-	VFMADD213PD Z2, Z10, Z14
+	VFMADD213PD Z2, Z8, Z14
 
 	// slopeRemainder
-	VMOVUPS      Z14, Z22
-	VFNMADD213PD Z13, Z21, Z22
+	VMOVUPS      Z14, Z26
+	VFNMADD213PD Z13, Z25, Z26
 
 	// kShifted
-	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z23
-	VMOVUPS      Z23, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z25
-	VFMADD213PD  Z25, Z14, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z27
+	VMOVUPS      Z27, Z28
+	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z29
+	VFMADD213PD  Z29, Z14, Z28
 
 	// k
-	VSUBPD Z25, Z24, Z23
+	VSUBPD Z29, Z28, Z30
 
 	// rTopHigh
-	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z25
-	VMOVUPS      Z25, Z26
-	VFNMADD213PD Z14, Z23, Z26
-	VMOVUPS      Z22, Z27
-	VFMADD213PD  Z26, Z10, Z27
+	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z31
+	VMOVUPS      Z31, Z27
+	VFNMADD213PD Z14, Z30, Z27
+	VMOVUPS      Z26, Z29
+	VFMADD213PD  Z27, Z8, Z29
 
 	// c
-	VMULPD Z25, Z23, Z28
+	VMULPD Z31, Z30, Z22
 
 	// run
-	VMOVUPS     Z28, Z23
-	VFMADD213PD Z20, Z14, Z23
+	VMOVUPS     Z22, Z30
+	VFMADD213PD Z23, Z14, Z30
 
 	// slopeLow
-	VMULPD      Z10, Z22, Z25
-	VSUBPD      Z23, Z20, Z29
-	VFMADD213PD Z29, Z28, Z14
+	VMULPD      Z8, Z26, Z31
+	VSUBPD      Z30, Z23, Z15
+	VFMADD213PD Z15, Z22, Z14
 
 	// rBottomLow
-	VFMADD213PD Z14, Z25, Z28
-	VADDPD      Z28, Z23, Z14
+	VFMADD213PD Z14, Z31, Z22
+	VADDPD      Z22, Z30, Z14
 
 	// rInverse
-	VDIVPD Z14, Z20, Z25
+	VDIVPD Z14, Z23, Z15
 
 	// rHigh
-	VFMADD213PD  Z2, Z25, Z27
-	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z29
-	VORPD        Z29, Z19, Z14
-	VSUBPD       Z14, Z20, Z19
-	VBLENDMPD    Z20, Z19, K1, Z14
-	VXORPD       Z18, Z14, Z19
+	VFMADD213PD  Z2, Z15, Z29
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z31
+	VORPD        Z31, Z24, Z14
+	VSUBPD       Z14, Z23, Z24
+	VBLENDMPD    Z23, Z24, K1, Z14
+	VXORPD       Z21, Z14, Z24
 
 	// j
-	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z18
-	VANDPD       Z18, Z24, Z14
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z21
+	VANDPD       Z21, Z28, Z14
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z24
-	VPMULUDQ     Z14, Z24, Z24
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z21
+	VPMULUDQ     Z14, Z21, Z21
 	KXNORW       K1, K1, K1
-	VPXORQ       Z18, Z18, Z18
-	VGATHERQPD   (R15)(Z24*8), K1, Z18
-	VMULPD       Z18, Z15, Z24
+	VPXORQ       Z28, Z28, Z28
+	VGATHERQPD   (R15)(Z21*8), K1, Z28
+	VMULPD       Z28, Z19, Z21
 
 	// start
-	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z18
-	VFMADD231PD  Z18, Z19, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z28
+	VFMADD231PD  Z28, Z24, Z21
 
 	// high
-	VMOVUPS     Z15, Z18
-	VFMADD213PD Z24, Z27, Z18
-	VANDPD      Z0, Z18, Z30
+	VMOVUPS     Z19, Z28
+	VFMADD213PD Z21, Z29, Z28
+	VANDPD      Z0, Z28, Z17
 
 	// size
-	VMOVUPS      Z13, (R11)
-	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z13
-	VMINPD       Z13, Z30, Z31
-	VFNMADD213PD Z26, Z27, Z23
-	VFMADD213PD  Z23, Z10, Z22
+	VMOVUPS      Z9, (R11)
+	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z9
+	VMINPD       Z9, Z17, Z18
+	VFNMADD213PD Z27, Z29, Z30
+	VFMADD213PD  Z30, Z8, Z26
 
 	// rRemainder
-	VFNMADD213PD Z22, Z27, Z28
+	VFNMADD213PD Z26, Z29, Z22
 
 	// r
-	VMOVUPS     Z28, Z10
-	VFMADD213PD Z27, Z25, Z10
+	VMOVUPS     Z22, Z8
+	VFMADD213PD Z29, Z15, Z8
 
 	// square
-	VMULPD Z10, Z10, Z13
-	VMULPD Z13, Z10, Z22
+	VMULPD Z8, Z8, Z17
+	VMULPD Z17, Z8, Z26
 
 	// fourth
-	VMULPD       Z13, Z13, Z10
-	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z23
-	VMOVUPS      Z23, Z26
-	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z30
-	VFMADD213PD  Z30, Z13, Z26
-	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z30
-	VFMADD213PD  Z23, Z30, Z13
+	VMULPD       Z17, Z17, Z8
+	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z27
+	VMOVUPS      Z27, Z30
+	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z9
+	VFMADD213PD  Z9, Z17, Z30
+	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z9
+	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z27
+	VFMADD213PD  Z9, Z27, Z17
 
 	// p
-	VFMADD213PD  Z13, Z26, Z10
+	VFMADD213PD  Z17, Z30, Z8
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z23
-	VPMULUDQ     Z14, Z23, Z23
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z30
+	VPMULUDQ     Z14, Z30, Z30
 	KXNORW       K1, K1, K1
-	VPXORQ       Z13, Z13, Z13
-	VGATHERQPD   8(R15)(Z23*8), K1, Z13
-	VFMADD213PD  Z13, Z25, Z28
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   8(R15)(Z30*8), K1, Z17
+	VFMADD213PD  Z17, Z15, Z22
 
 	// tail
-	VFMADD213PD  Z28, Z10, Z22
-	VSUBPD       Z18, Z24, Z10
-	VFMADD213PD  Z10, Z15, Z27
-	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z10
-	VFMADD132PD  Z10, Z27, Z19
+	VFMADD213PD  Z22, Z8, Z26
+	VSUBPD       Z28, Z21, Z8
+	VFMADD213PD  Z8, Z19, Z29
+	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z8
+	VFMADD132PD  Z8, Z29, Z24
 
 	// resultLow
-	VFMADD213PD  Z19, Z22, Z15
-	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z10
-	VMOVUPS      Z10, Z13
-	VFMADD213PD  Z15, Z31, Z13
+	VFMADD213PD  Z24, Z26, Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z14
+	VMOVUPS      Z14, Z15
+	VFMADD213PD  Z19, Z18, Z15
 
 	// above
-	VADDPD Z13, Z18, Z14
-	VDIVPD Z11, Z9, Z13
-	VCMPPD $0x00, Z2, Z9, K1
+	VADDPD Z15, Z28, Z17
+	VDIVPD Z11, Z7, Z15
+	VCMPPD $0x00, Z2, Z7, K1
 
 	// exactSlope
-	VBLENDMPD    Z9, Z13, K1, Z19
+	VBLENDMPD    Z7, Z15, K1, Z21
 	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z22
-	VPSUBQ       Z22, Z19, Z13
-	VANDPD       Z0, Z19, Z22
+	VPSUBQ       Z22, Z21, Z15
+	VANDPD       Z0, Z21, Z24
 
 	// tie
-	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z23
-	VMOVUPS      Z23, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z25
-	VFMSUB213PD  Z25, Z22, Z24
-	VFMADD213PD  Z2, Z12, Z23
-	VFMSUB213PD  Z23, Z11, Z24
-	VCMPPD       $0x00, Z2, Z24, K1
-	VCMPPD       $0x11, Z22, Z2, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z26
+	VMOVUPS      Z26, Z29
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z30
+	VFMSUB213PD  Z30, Z24, Z29
+	VMOVUPS      Z26, Z30
+	VFMADD213PD  Z2, Z12, Z30
+	VFMSUB213PD  Z30, Z11, Z29
+	VCMPPD       $0x00, Z2, Z29, K1
+	VCMPPD       $0x11, Z24, Z2, K2
 	KANDW        K1, K2, K3
-	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z23
-	VCMPPD       $0x12, Z23, Z22, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z29
+	VCMPPD       $0x12, Z29, Z24, K1
 	KANDW        K3, K1, K2
-	VBLENDMPD    Z13, Z19, K2, Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z13
-	VCMPPD       $0x11, Z13, Z22, K1
-	VBLENDMPD    Z23, Z14, K1, Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z24
-	VORPD        Z24, Z17, Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z25
-	VMULPD       Z25, Z23, Z24
-	VORPD        Z29, Z16, Z25
+	VBLENDMPD    Z15, Z21, K2, Z30
+	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z15
+	VCMPPD       $0x11, Z15, Z24, K1
+	VBLENDMPD    Z30, Z17, K1, Z21
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z29
+	VORPD        Z29, Z20, Z30
+	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z26
+	VMULPD       Z26, Z30, Z29
+	VORPD        Z31, Z16, Z26
 
 	// left
-	VCMPPD       $0x11, Z2, Z25, K2
+	VCMPPD       $0x11, Z2, Z26, K2
 	KANDW        K1, K2, K3
-	VBLENDMPD    Z24, Z19, K3, Z16
-	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z19
-	VCMPPD       $0x11, Z22, Z19, K1
-	VBLENDMPD    Z23, Z16, K1, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z25
-	VMULPD       Z25, Z23, Z16
-	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z25
-	VORPD        Z25, Z17, Z23
-	VBLENDMPD    Z23, Z16, K2, Z17
-	VCMPPD       $0x00, Z8, Z11, K1
-	VCMPPD       $0x00, Z8, Z12, K2
+	VBLENDMPD    Z29, Z21, K3, Z16
+	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z21
+	VCMPPD       $0x11, Z24, Z21, K1
+	VBLENDMPD    Z30, Z16, K1, Z26
+	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z29
+	VMULPD       Z29, Z30, Z16
+	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z29
+	VORPD        Z29, Z20, Z30
+	VBLENDMPD    Z30, Z16, K2, Z20
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z16
+	VCMPPD       $0x00, Z16, Z11, K1
+	VCMPPD       $0x00, Z16, Z12, K2
 	KANDW        K1, K2, K4
-	VBLENDMPD    Z17, Z24, K4, Z16
-	VADDPD       Z12, Z11, Z17
-	VCMPPD       $0x04, Z17, Z17, K1
+	VBLENDMPD    Z20, Z26, K4, Z30
+	VADDPD       Z12, Z11, Z20
+	VCMPPD       $0x04, Z20, Z20, K1
 	VBROADCASTSD atan2FallbackAVX512Data<>+264(SB), Z12
-	VBLENDMPD    Z12, Z16, K1, Z11
-	VFNMADD132PD Z10, Z15, Z31
+	VBLENDMPD    Z12, Z30, K1, Z11
+	VFNMADD132PD Z14, Z19, Z18
 
 	// below
-	VADDPD Z31, Z18, Z10
+	VADDPD Z18, Z28, Z19
 
 	// nearTie
-	VCMPPD    $0x04, Z14, Z10, K1
-	VCMPPD    $0x15, Z13, Z22, K2
-	VBLENDMPD Z20, Z2, K3, Z10
-	VCMPPD    $0x00, Z2, Z10, K3
+	VCMPPD    $0x04, Z17, Z19, K1
+	VCMPPD    $0x15, Z15, Z24, K2
+	VBLENDMPD Z23, Z2, K3, Z17
+	VCMPPD    $0x00, Z2, Z17, K3
 	KANDW     K2, K3, K5
-	VCMPPD    $0x15, Z22, Z19, K2
+	VCMPPD    $0x15, Z24, Z21, K2
 	KANDW     K5, K2, K3
-	VBLENDMPD Z20, Z2, K4, Z10
-	VCMPPD    $0x00, Z2, Z10, K2
+	VBLENDMPD Z23, Z2, K4, Z17
+	VCMPPD    $0x00, Z2, Z17, K2
 	KANDW     K3, K2, K4
-	VCMPPD    $0x00, Z17, Z17, K2
+	VCMPPD    $0x00, Z20, Z20, K2
 
 	// lacksRule
 	KANDW        K4, K2, K3
 	KANDW        K1, K3, K2
-	VBROADCASTSD atan2FallbackAVX512Data<>+272(SB), Z10
-	VCMPPD       $0x11, Z10, Z21, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z10
-	VCMPPD       $0x15, Z10, Z21, K4
+	VBROADCASTSD atan2FallbackAVX512Data<>+272(SB), Z17
+	VCMPPD       $0x11, Z17, Z25, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z18
+	VCMPPD       $0x15, Z18, Z25, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD atan2FallbackAVX512Data<>+288(SB), Z12
-	VMULPD       Z12, Z21, Z10
-	VCMPPD       $0x15, (R11), Z10, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+288(SB), Z20
+	VMULPD       Z20, Z25, Z19
+	VCMPPD       $0x15, Z13, Z19, K1
 	KORW         K5, K1, K4
 	KANDW        K4, K3, K1
 
 	// hard
-	KORW      K2, K1, K3
-	VBLENDMPD Z9, Z11, K3, Z10
-	VMOVUPS   Z10, (DI)(AX*8)
-	KMOVW     K3, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K2, K1, K3
+	VBLENDMPD    Z7, Z11, K3, Z13
+	VMOVUPS      Z13, (DI)(AX*8)
+	KMOVW        K3, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z10, Z7
+	VMOVUPS      (R11), Z13
+	VANDPD       Z0, Z13, Z11
+	VCMPPD       $0x11, Z11, Z7, K1
+	VBLENDMPD    Z11, Z7, K1, Z13
+	VCMPPD       $0x11, Z13, Z1, K1
+	VBLENDMPD    Z10, Z2, K1, Z19
+	VMULPD       Z3, Z19, Z24
+	VBLENDMPD    Z24, Z10, K1, Z19
+	VPADDQ       Z4, Z10, Z24
+	VANDPD       Z5, Z10, Z25
+	VORPD        Z6, Z25, Z26
+	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z28
+	VANDPD       Z28, Z10, Z25
+	VORPD        Z6, Z25, Z30
+	VSUBPD       Z30, Z26, Z20
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z26
+	VPTESTNMQ    Z26, Z10, K2
+	VBLENDMPD    Z20, Z24, K2, Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z20
+	VCMPPD       $0x11, Z20, Z13, K2
+	VBLENDMPD    Z10, Z19, K2, Z13
+	VANDPD       Z0, Z13, Z10
+	VBLENDMPD    (R11), Z2, K1, Z19
+	VMULPD       Z3, Z19, Z20
+	VMOVUPS      (R11), Z24
+	VBLENDMPD    Z20, Z24, K1, Z19
+	VMOVUPS      (R11), Z24
+	VPADDQ       Z4, Z24, Z20
+	VMOVUPS      (R11), Z30
+	VANDPD       Z5, Z30, Z24
+	VORPD        Z6, Z24, Z30
+	VMOVUPS      (R11), Z18
+	VANDPD       Z28, Z18, Z24
+	VORPD        Z6, Z24, Z18
+	VSUBPD       Z18, Z30, Z17
+	VMOVUPS      (R11), Z18
+	VPTESTNMQ    Z26, Z18, K1
+	VBLENDMPD    Z17, Z20, K1, Z18
+	VBLENDMPD    Z18, Z19, K2, Z17
+	VANDPD       Z0, Z17, Z18
+	VCMPPD       $0x11, Z18, Z10, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z20
+	VBLENDMPD    Z20, Z23, K1, Z19
+	VANDPD       Z28, Z13, Z20
+	VXORPD       Z20, Z19, Z13
+	VANDPD       Z28, Z17, Z19
+	VXORPD       Z19, Z13, Z17
+	VBLENDMPD    Z10, Z18, K1, Z13
+	VBLENDMPD    Z18, Z10, K1, Z26
+	VDIVPD       Z26, Z23, Z10
+	VMOVUPS      Z13, Z18
+	VFMADD213PD  Z2, Z10, Z18
+	VMOVUPS      Z18, Z28
+	VFNMADD213PD Z13, Z26, Z28
+	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z30
+	VMOVUPS      Z13, 64(R11)
+	VMOVUPS      Z30, Z13
+	VMOVUPS      Z26, 128(R11)
+	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z26
+	VFMADD213PD  Z26, Z18, Z13
+	VSUBPD       Z26, Z13, Z30
+	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z26
+	VMOVUPS      Z26, Z12
+	VFNMADD213PD Z18, Z30, Z12
+	VMOVUPS      Z28, Z16
+	VFMADD213PD  Z12, Z10, Z16
+	VMULPD       Z26, Z30, Z29
+	VMOVUPS      Z29, Z26
+	VFMADD213PD  Z23, Z18, Z26
+	VMULPD       Z10, Z28, Z30
+	VSUBPD       Z26, Z23, Z21
+	VFMADD213PD  Z21, Z29, Z18
+	VFMADD213PD  Z18, Z30, Z29
+	VADDPD       Z29, Z26, Z18
+	VDIVPD       Z18, Z23, Z21
+	VFMADD213PD  Z2, Z21, Z16
+	VORPD        Z31, Z20, Z18
+	VSUBPD       Z18, Z23, Z20
+	VBLENDMPD    Z23, Z20, K1, Z18
+	VXORPD       Z19, Z18, Z20
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z19
+	VANDPD       Z19, Z13, Z18
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z19
+	VPMULUDQ     Z18, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   (R15)(Z19*8), K1, Z13
+	VMULPD       Z13, Z17, Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z13
+	VFMADD231PD  Z13, Z20, Z19
+	VMOVUPS      Z17, Z13
+	VFMADD213PD  Z19, Z16, Z13
+	VANDPD       Z0, Z13, Z30
+	VMOVUPS      Z25, 192(R11)
+	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z25
+	VMINPD       Z25, Z30, Z23
+	VFNMADD213PD Z12, Z16, Z26
+	VFMADD213PD  Z26, Z10, Z28
+	VFNMADD213PD Z28, Z16, Z29
+	VMOVUPS      Z29, Z10
+	VFMADD213PD  Z16, Z21, Z10
+	VMULPD       Z10, Z10, Z12
+	VMULPD       Z12, Z10, Z25
+	VMULPD       Z12, Z12, Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z26
+	VMOVUPS      Z26, Z28
+	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z12, Z28
+	VFMADD213PD  Z9, Z27, Z12
+	VFMADD213PD  Z12, Z28, Z10
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z12
+	VPMULUDQ     Z18, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   8(R15)(Z12*8), K1, Z9
+	VFMADD213PD  Z9, Z21, Z29
+	VFMADD213PD  Z29, Z10, Z25
+	VSUBPD       Z13, Z19, Z9
+	VFMADD213PD  Z9, Z17, Z16
+	VFMADD132PD  Z8, Z16, Z20
+	VFMADD213PD  Z20, Z25, Z17
+	VMOVUPS      Z14, Z8
+	VFMADD213PD  Z17, Z23, Z8
+	VADDPD       Z8, Z13, Z9
+	VMOVUPS      (R11), Z10
+	VDIVPD       Z7, Z10, Z8
+	VMOVUPS      (R11), Z10
+	VCMPPD       $0x00, Z2, Z10, K1
+	VBLENDMPD    (R11), Z8, K1, Z10
+	VPSUBQ       Z22, Z10, Z8
+	VANDPD       Z0, Z10, Z12
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z16
+	VMOVUPS      Z16, Z18
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z19
+	VFMSUB213PD  Z19, Z12, Z18
+	VFMADD213PD  Z2, Z11, Z16
+	VFMSUB213PD  Z16, Z7, Z18
+	VCMPPD       $0x00, Z2, Z18, K1
+	VCMPPD       $0x11, Z12, Z2, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z16
+	VCMPPD       $0x12, Z16, Z12, K1
+	KANDW        K3, K1, K2
+	VBLENDMPD    Z8, Z10, K2, Z16
+	VCMPPD       $0x11, Z15, Z12, K1
+	VBLENDMPD    Z16, Z9, K1, Z8
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z16
+	VORPD        Z16, Z24, Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z18
+	VMULPD       Z18, Z10, Z16
+	VMOVUPS      192(R11), Z19
+	VORPD        Z31, Z19, Z18
+	VCMPPD       $0x11, Z2, Z18, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z16, Z8, K3, Z18
+	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z8
+	VCMPPD       $0x11, Z12, Z8, K1
+	VBLENDMPD    Z10, Z18, K1, Z16
+	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z19
+	VMULPD       Z19, Z10, Z18
+	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z19
+	VORPD        Z19, Z24, Z10
+	VBLENDMPD    Z10, Z18, K2, Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z10
+	VCMPPD       $0x00, Z10, Z7, K1
+	VCMPPD       $0x00, Z10, Z11, K2
+	KANDW        K1, K2, K4
+	VBLENDMPD    Z19, Z16, K4, Z10
+	VADDPD       Z11, Z7, Z16
+	VCMPPD       $0x04, Z16, Z16, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+264(SB), Z11
+	VBLENDMPD    Z11, Z10, K1, Z7
+	VFNMADD132PD Z14, Z17, Z23
+	VADDPD       Z23, Z13, Z10
+	VCMPPD       $0x04, Z9, Z10, K1
+	VCMPPD       $0x15, Z15, Z12, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z10
+	VBLENDMPD    Z10, Z2, K3, Z9
+	VCMPPD       $0x00, Z2, Z9, K3
+	KANDW        K2, K3, K5
+	VCMPPD       $0x15, Z12, Z8, K2
+	KANDW        K5, K2, K3
+	VBLENDMPD    Z10, Z2, K4, Z8
+	VCMPPD       $0x00, Z2, Z8, K2
+	KANDW        K3, K2, K4
+	VCMPPD       $0x00, Z16, Z16, K2
+	KANDW        K4, K2, K3
+	KANDW        K1, K3, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+272(SB), Z8
+	VMOVUPS      128(R11), Z9
+	VCMPPD       $0x11, Z8, Z9, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z8
+	VMOVUPS      128(R11), Z9
+	VCMPPD       $0x15, Z8, Z9, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD atan2FallbackAVX512Data<>+288(SB), Z9
+	VMOVUPS      128(R11), Z10
+	VMULPD       Z9, Z10, Z8
+	VCMPPD       $0x15, 64(R11), Z8, K1
+	KORW         K5, K1, K4
+	KANDW        K4, K3, K1
+	KORW         K2, K1, K3
+	VBLENDMPD    (R11), Z7, K3, Z8
+	VMOVUPS      Z8, 64(DI)(AX*8)
+	KMOVW        K3, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+40(FP)
+	MOVB         CL, marked+40(FP)
 	RET
 
 DATA atan2FallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -17118,21 +22118,17 @@ TEXT ·hypotFallbackAVX512(SB), NOSPLIT, $0-41
 
 	// fallbackErrorBound = 0x1.4p-74: derived from the graph
 	VBROADCASTSD hypotFallbackAVX512Data<>+88(SB), Z11
-
-	// 0xd570000000000000
-	VBROADCASTSD hypotFallbackAVX512Data<>+96(SB), Z12
-
-	// 0x10000000000000
-	VBROADCASTSD hypotFallbackAVX512Data<>+104(SB), Z13
 	PCALIGN      $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Z14
-	VMOVUPS (R14)(AX*8), Z15
-	VANDPD  Z0, Z15, Z16
-	VANDPD  Z0, Z14, Z17
+	VMOVUPS (SI)(AX*8), Z12
+	VMOVUPS (R14)(AX*8), Z13
+	VMOVUPS 64(SI)(AX*8), Z14
+	VMOVUPS 64(R14)(AX*8), Z15
+	VANDPD  Z0, Z13, Z16
+	VANDPD  Z0, Z12, Z17
 
 	// steep
 	VCMPPD $0x11, Z17, Z16, K1
@@ -17142,34 +22138,34 @@ next:
 
 	// large
 	VCMPPD    $0x11, Z18, Z1, K1
-	VBLENDMPD Z15, Z2, K1, Z19
+	VBLENDMPD Z13, Z2, K1, Z19
 	VMULPD    Z3, Z19, Z20
-	VBLENDMPD Z20, Z15, K1, Z19
-	VPADDQ    Z4, Z15, Z20
-	VANDPD    Z5, Z15, Z21
+	VBLENDMPD Z20, Z13, K1, Z19
+	VPADDQ    Z4, Z13, Z20
+	VANDPD    Z5, Z13, Z21
 	VORPD     Z6, Z21, Z22
-	VANDPD    Z7, Z15, Z21
+	VANDPD    Z7, Z13, Z21
 	VORPD     Z6, Z21, Z23
 	VSUBPD    Z23, Z22, Z21
-	VPTESTNMQ Z8, Z15, K2
-	VBLENDMPD Z21, Z20, K2, Z15
+	VPTESTNMQ Z8, Z13, K2
+	VBLENDMPD Z21, Z20, K2, Z13
 
 	// small
 	VCMPPD $0x11, Z9, Z18, K2
 
 	// yScaled
-	VBLENDMPD Z15, Z19, K2, Z18
-	VANDPD    Z0, Z18, Z15
-	VBLENDMPD Z14, Z2, K1, Z18
+	VBLENDMPD Z13, Z19, K2, Z18
+	VANDPD    Z0, Z18, Z13
+	VBLENDMPD Z12, Z2, K1, Z18
 	VMULPD    Z3, Z18, Z19
-	VBLENDMPD Z19, Z14, K1, Z18
-	VPADDQ    Z4, Z14, Z19
-	VANDPD    Z5, Z14, Z20
+	VBLENDMPD Z19, Z12, K1, Z18
+	VPADDQ    Z4, Z12, Z19
+	VANDPD    Z5, Z12, Z20
 	VORPD     Z6, Z20, Z21
-	VANDPD    Z7, Z14, Z20
+	VANDPD    Z7, Z12, Z20
 	VORPD     Z6, Z20, Z22
 	VSUBPD    Z22, Z21, Z20
-	VPTESTNMQ Z8, Z14, K3
+	VPTESTNMQ Z8, Z12, K3
 	VBLENDMPD Z20, Z19, K3, Z21
 
 	// xScaled
@@ -17177,22 +22173,22 @@ next:
 	VANDPD    Z0, Z19, Z18
 
 	// steep
-	VCMPPD $0x11, Z18, Z15, K3
+	VCMPPD $0x11, Z18, Z13, K3
 
 	// high
-	VBLENDMPD Z18, Z15, K3, Z19
+	VBLENDMPD Z18, Z13, K3, Z19
 
 	// low
-	VBLENDMPD   Z15, Z18, K3, Z20
-	VMULPD      Z20, Z20, Z15
-	VFMADD231PD Z19, Z19, Z15
+	VBLENDMPD   Z13, Z18, K3, Z20
+	VMULPD      Z20, Z20, Z13
+	VFMADD231PD Z19, Z19, Z13
 
 	// root
-	VSQRTPD     Z15, Z18
-	VANDPD      Z10, Z18, Z15
+	VSQRTPD     Z13, Z18
+	VANDPD      Z10, Z18, Z13
 	VANDPD      Z10, Z20, Z21
 	VANDPD      Z10, Z19, Z22
-	VMULPD      Z15, Z15, Z23
+	VMULPD      Z13, Z13, Z23
 	VFMSUB231PD Z22, Z22, Z23
 	VFMADD231PD Z21, Z21, Z23
 	VSUBPD      Z22, Z19, Z24
@@ -17204,7 +22200,7 @@ next:
 
 	// excess
 	VADDPD Z24, Z23, Z20
-	VADDPD Z15, Z18, Z21
+	VADDPD Z13, Z18, Z21
 
 	// resultLow
 	VDIVPD      Z21, Z20, Z22
@@ -17212,78 +22208,80 @@ next:
 	VFMADD213PD Z22, Z18, Z20
 
 	// above
-	VADDPD    Z20, Z15, Z21
+	VADDPD    Z20, Z13, Z21
 	VBLENDMPD Z4, Z2, K1, Z20
 
 	// rescale
-	VBLENDMPD Z12, Z20, K2, Z23
-	VPADDQ    Z23, Z21, Z20
-	VANDPD    Z7, Z21, Z24
-	VORPD     Z8, Z24, Z25
-	VPSUBQ    Z23, Z8, Z26
-	VCMPPD    $0x11, Z26, Z2, K1
-	VANDPD    Z0, Z21, Z27
-	VCMPPD    $0x12, Z27, Z26, K2
+	VBROADCASTSD hypotFallbackAVX512Data<>+96(SB), Z24
+	VBLENDMPD    Z24, Z20, K2, Z23
+	VPADDQ       Z23, Z21, Z20
+	VANDPD       Z7, Z21, Z25
+	VORPD        Z8, Z25, Z26
+	VPSUBQ       Z23, Z8, Z27
+	VCMPPD       $0x11, Z27, Z2, K1
+	VANDPD       Z0, Z21, Z28
+	VCMPPD       $0x12, Z28, Z27, K2
 
 	// overflows
-	KANDW     K1, K2, K3
-	VBLENDMPD Z25, Z20, K3, Z26
-	VPSUBQ    Z23, Z13, Z20
-	VXORPD    Z24, Z20, Z23
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z26, Z20, K3, Z27
+	VBROADCASTSD hypotFallbackAVX512Data<>+104(SB), Z26
+	VPSUBQ       Z23, Z26, Z20
+	VXORPD       Z25, Z20, Z23
 
 	// linedUp
-	VADDPD Z15, Z23, Z24
-	VSUBPD Z24, Z23, Z25
-	VADDPD Z15, Z25, Z23
+	VADDPD Z13, Z23, Z25
+	VSUBPD Z25, Z23, Z29
+	VADDPD Z13, Z29, Z23
 
 	// linedUpRest
-	VADDPD Z22, Z23, Z25
+	VADDPD Z22, Z23, Z29
 
 	// width
 	VMULPD       Z11, Z18, Z23
-	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z29
-	VMULPD       Z29, Z20, Z28
+	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z31
+	VMULPD       Z31, Z20, Z30
 
 	// linedUpWidth
-	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z29
-	VFMADD132PD  Z29, Z28, Z23
-	VADDPD       Z23, Z25, Z28
-	VADDPD       Z28, Z24, Z29
+	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z31
+	VFMADD132PD  Z31, Z30, Z23
+	VADDPD       Z23, Z29, Z30
+	VADDPD       Z30, Z25, Z31
 
 	// subnormal
-	VCMPPD $0x11, Z20, Z27, K1
+	VCMPPD $0x11, Z20, Z28, K1
 
 	// highEnd
-	VBLENDMPD Z29, Z21, K1, Z27
-	VPSUBQ    Z20, Z27, Z21
+	VBLENDMPD Z31, Z21, K1, Z28
+	VPSUBQ    Z20, Z28, Z21
 
 	// y
-	VBLENDMPD    Z21, Z26, K1, Z20
+	VBLENDMPD    Z21, Z27, K1, Z20
 	VORPD        Z16, Z17, Z21
 	VCMPPD       $0x00, Z2, Z17, K2
 	VCMPPD       $0x00, Z2, Z16, K3
 	KORW         K2, K3, K4
-	VBLENDMPD    Z21, Z20, K4, Z26
+	VBLENDMPD    Z21, Z20, K4, Z27
 	VADDPD       Z16, Z17, Z20
 	VCMPPD       $0x04, Z20, Z20, K2
-	VBROADCASTSD hypotFallbackAVX512Data<>+128(SB), Z28
-	VBLENDMPD    Z28, Z26, K2, Z21
+	VBROADCASTSD hypotFallbackAVX512Data<>+128(SB), Z30
+	VBLENDMPD    Z30, Z27, K2, Z21
 	VCMPPD       $0x00, Z8, Z17, K2
 	VCMPPD       $0x00, Z8, Z16, K3
 	KORW         K2, K3, K4
-	VBLENDMPD    Z8, Z21, K4, Z26
+	VBLENDMPD    Z8, Z21, K4, Z27
 	VFNMADD132PD Z11, Z22, Z18
 
 	// below
-	VADDPD Z18, Z15, Z21
-	VSUBPD Z23, Z25, Z15
-	VADDPD Z15, Z24, Z18
+	VADDPD Z18, Z13, Z21
+	VSUBPD Z23, Z29, Z13
+	VADDPD Z13, Z25, Z18
 
 	// lowEnd
-	VBLENDMPD Z18, Z21, K1, Z15
+	VBLENDMPD Z18, Z21, K1, Z13
 
 	// nearTie
-	VCMPPD $0x04, Z27, Z15, K1
+	VCMPPD $0x04, Z28, Z13, K1
 	VCMPPD $0x04, Z2, Z17, K2
 	VCMPPD $0x04, Z2, Z16, K3
 	KANDW  K2, K3, K4
@@ -17296,29 +22294,151 @@ next:
 	// lacksRule
 	KANDW        K3, K5, K2
 	KANDW        K1, K2, K3
-	VBROADCASTSD hypotFallbackAVX512Data<>+136(SB), Z15
-	VCMPPD       $0x11, Z15, Z19, K1
-	VBROADCASTSD hypotFallbackAVX512Data<>+144(SB), Z15
-	VCMPPD       $0x15, Z15, Z19, K4
+	VBROADCASTSD hypotFallbackAVX512Data<>+136(SB), Z13
+	VCMPPD       $0x11, Z13, Z19, K1
+	VBROADCASTSD hypotFallbackAVX512Data<>+144(SB), Z16
+	VCMPPD       $0x15, Z16, Z19, K4
 	KORW         K1, K4, K5
 	KANDW        K5, K2, K1
 
 	// hard
-	KORW      K3, K1, K2
-	VBLENDMPD Z14, Z26, K2, Z15
-	VMOVUPS   Z15, (DI)(AX*8)
-	KMOVW     K2, R10
-	ORQ       R10, R9
-	MOVB      R9, (BX)
-	ORQ       R9, CX
-	ADDQ      $0x01, BX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DX
-	JLT       next
-	TESTQ     CX, CX
-	SETNE     CL
+	KORW         K3, K1, K2
+	VBLENDMPD    Z12, Z27, K2, Z17
+	VMOVUPS      Z17, (DI)(AX*8)
+	KMOVW        K2, R10
+	ORQ          R10, R9
+	VANDPD       Z0, Z15, Z12
+	VANDPD       Z0, Z14, Z17
+	VCMPPD       $0x11, Z17, Z12, K1
+	VBLENDMPD    Z17, Z12, K1, Z18
+	VCMPPD       $0x11, Z18, Z1, K1
+	VBLENDMPD    Z15, Z2, K1, Z19
+	VMULPD       Z3, Z19, Z20
+	VBLENDMPD    Z20, Z15, K1, Z19
+	VPADDQ       Z4, Z15, Z20
+	VANDPD       Z5, Z15, Z21
+	VORPD        Z6, Z21, Z22
+	VANDPD       Z7, Z15, Z21
+	VORPD        Z6, Z21, Z23
+	VSUBPD       Z23, Z22, Z21
+	VPTESTNMQ    Z8, Z15, K2
+	VBLENDMPD    Z21, Z20, K2, Z15
+	VCMPPD       $0x11, Z9, Z18, K2
+	VBLENDMPD    Z15, Z19, K2, Z18
+	VANDPD       Z0, Z18, Z15
+	VBLENDMPD    Z14, Z2, K1, Z18
+	VMULPD       Z3, Z18, Z19
+	VBLENDMPD    Z19, Z14, K1, Z18
+	VPADDQ       Z4, Z14, Z19
+	VANDPD       Z5, Z14, Z20
+	VORPD        Z6, Z20, Z21
+	VANDPD       Z7, Z14, Z20
+	VORPD        Z6, Z20, Z22
+	VSUBPD       Z22, Z21, Z20
+	VPTESTNMQ    Z8, Z14, K3
+	VBLENDMPD    Z20, Z19, K3, Z21
+	VBLENDMPD    Z21, Z18, K2, Z19
+	VANDPD       Z0, Z19, Z18
+	VCMPPD       $0x11, Z18, Z15, K3
+	VBLENDMPD    Z18, Z15, K3, Z19
+	VBLENDMPD    Z15, Z18, K3, Z20
+	VMULPD       Z20, Z20, Z15
+	VFMADD231PD  Z19, Z19, Z15
+	VSQRTPD      Z15, Z18
+	VANDPD       Z10, Z18, Z15
+	VANDPD       Z10, Z20, Z21
+	VANDPD       Z10, Z19, Z22
+	VMULPD       Z15, Z15, Z23
+	VFMSUB231PD  Z22, Z22, Z23
+	VFMADD231PD  Z21, Z21, Z23
+	VSUBPD       Z22, Z19, Z25
+	VADDPD       Z22, Z19, Z27
+	VSUBPD       Z21, Z20, Z22
+	VADDPD       Z21, Z20, Z28
+	VMULPD       Z28, Z22, Z20
+	VFMADD213PD  Z20, Z27, Z25
+	VADDPD       Z25, Z23, Z20
+	VADDPD       Z15, Z18, Z21
+	VDIVPD       Z21, Z20, Z22
+	VMOVUPS      Z11, Z20
+	VFMADD213PD  Z22, Z18, Z20
+	VADDPD       Z20, Z15, Z21
+	VBLENDMPD    Z4, Z2, K1, Z20
+	VBLENDMPD    Z24, Z20, K2, Z23
+	VPADDQ       Z23, Z21, Z20
+	VANDPD       Z7, Z21, Z24
+	VORPD        Z8, Z24, Z25
+	VPSUBQ       Z23, Z8, Z27
+	VCMPPD       $0x11, Z27, Z2, K1
+	VANDPD       Z0, Z21, Z28
+	VCMPPD       $0x12, Z28, Z27, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z25, Z20, K3, Z27
+	VPSUBQ       Z23, Z26, Z20
+	VXORPD       Z24, Z20, Z23
+	VADDPD       Z15, Z23, Z24
+	VSUBPD       Z24, Z23, Z25
+	VADDPD       Z15, Z25, Z23
+	VADDPD       Z22, Z23, Z25
+	VMULPD       Z11, Z18, Z23
+	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z29
+	VMULPD       Z29, Z20, Z26
+	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z29
+	VFMADD132PD  Z29, Z26, Z23
+	VADDPD       Z23, Z25, Z26
+	VADDPD       Z26, Z24, Z29
+	VCMPPD       $0x11, Z20, Z28, K1
+	VBLENDMPD    Z29, Z21, K1, Z26
+	VPSUBQ       Z20, Z26, Z21
+	VBLENDMPD    Z21, Z27, K1, Z20
+	VORPD        Z12, Z17, Z21
+	VCMPPD       $0x00, Z2, Z17, K2
+	VCMPPD       $0x00, Z2, Z12, K3
+	KORW         K2, K3, K4
+	VBLENDMPD    Z21, Z20, K4, Z27
+	VADDPD       Z12, Z17, Z20
+	VCMPPD       $0x04, Z20, Z20, K2
+	VBLENDMPD    Z30, Z27, K2, Z21
+	VCMPPD       $0x00, Z8, Z17, K2
+	VCMPPD       $0x00, Z8, Z12, K3
+	KORW         K2, K3, K4
+	VBLENDMPD    Z8, Z21, K4, Z27
+	VFNMADD132PD Z11, Z22, Z18
+	VADDPD       Z18, Z15, Z21
+	VSUBPD       Z23, Z25, Z15
+	VADDPD       Z15, Z24, Z18
+	VBLENDMPD    Z18, Z21, K1, Z15
+	VCMPPD       $0x04, Z26, Z15, K1
+	VCMPPD       $0x04, Z2, Z17, K2
+	VCMPPD       $0x04, Z2, Z12, K3
+	KANDW        K2, K3, K4
+	VCMPPD       $0x00, Z20, Z20, K2
+	KANDW        K4, K2, K3
+	VCMPPD       $0x04, Z8, Z17, K2
+	VCMPPD       $0x04, Z8, Z12, K4
+	KANDW        K2, K4, K5
+	KANDW        K3, K5, K2
+	KANDW        K1, K2, K3
+	VCMPPD       $0x11, Z13, Z19, K1
+	VCMPPD       $0x15, Z16, Z19, K4
+	KORW         K1, K4, K5
+	KANDW        K5, K2, K1
+	KORW         K3, K1, K2
+	VBLENDMPD    Z14, Z27, K2, Z12
+	VMOVUPS      Z12, 64(DI)(AX*8)
+	KMOVW        K2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	MOVW         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x02, BX
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
 	VZEROUPPER
-	MOVB      CL, marked+40(FP)
+	MOVB         CL, marked+40(FP)
 	RET
 
 DATA hypotFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -28220,261 +33340,473 @@ GLOBL expm1AVX2Data<>(SB), RODATA|NOPTR, $736
 
 // func expm1FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·expm1FallbackAVX2(SB), $64-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-	// to 2. Q gives e^r to degree 5.
-	LEAQ 32(SP), R11
-	ANDQ $-32, R11
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ n+16(FP), DX
-	MOVQ marks+24(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
-	VBROADCASTSD expm1FallbackAVX2Data<>+0(SB), Y0
-	PCALIGN      $0x40
+TEXT ·expm1FallbackAVX2(SB), $128-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results
+	// just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+	// gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+	// The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+	// degree 5.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Y1
-	VMOVUPS 32(SI)(AX*8), Y2
+	VMOVUPS (SI)(AX*8), Y0
 
 	// kShifted
-	VMOVUPS     Y0, Y3
-	VFMADD213PD expm1FallbackAVX2Data<>+32(SB), Y1, Y3
+	VMOVUPS     expm1FallbackAVX2Data<>+0(SB), Y1
+	VFMADD213PD expm1FallbackAVX2Data<>+32(SB), Y0, Y1
 
 	// j
-	VANDPD expm1FallbackAVX2Data<>+64(SB), Y3, Y4
+	VANDPD expm1FallbackAVX2Data<>+64(SB), Y1, Y2
 
 	// t
 	LEAQ        ·powersOfTwo256+0(SB), R15
-	VMOVUPS     Y4, (R11)
+	VMOVUPS     Y2, (R11)
 	IMUL3Q      $0x02, (R11), R10
-	VMOVSD      (R15)(R10*8), X5
+	VMOVSD      (R15)(R10*8), X3
 	IMUL3Q      $0x02, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X5, X5
+	VMOVHPD     (R15)(R10*8), X3, X3
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X6
+	VMOVSD      (R15)(R10*8), X4
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X6, X6
-	VINSERTF128 $0x01, X6, Y5, Y5
+	VMOVHPD     (R15)(R10*8), X4, X4
+	VINSERTF128 $0x01, X4, Y3, Y3
 
 	// k
-	VSUBPD expm1FallbackAVX2Data<>+32(SB), Y3, Y6
+	VSUBPD expm1FallbackAVX2Data<>+32(SB), Y1, Y4
 
 	// reducedHigh
-	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y7
-	VFNMADD213PD Y1, Y6, Y7
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y5
+	VFNMADD213PD Y0, Y4, Y5
 
 	// high
-	VMOVUPS     Y5, Y8
-	VFMADD213PD Y5, Y7, Y8
+	VMOVUPS     Y3, Y6
+	VFMADD213PD Y3, Y5, Y6
 	LEAQ        ·powersOfTwo256+0(SB), R15
-	VMOVUPS     Y4, (R11)
+	VMOVUPS     Y2, (R11)
 	IMUL3Q      $0x02, (R11), R10
-	VMOVSD      8(R15)(R10*8), X9
+	VMOVSD      8(R15)(R10*8), X7
 	IMUL3Q      $0x02, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X9, X9
+	VMOVHPD     8(R15)(R10*8), X7, X7
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X10
+	VMOVSD      8(R15)(R10*8), X8
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
 
 	// reducedLow
-	VFMADD132PD expm1FallbackAVX2Data<>+128(SB), Y9, Y6
+	VFMADD132PD expm1FallbackAVX2Data<>+128(SB), Y7, Y4
 
 	// r
-	VADDPD Y6, Y7, Y4
+	VADDPD Y4, Y5, Y2
 
 	// square
-	VMULPD      Y4, Y4, Y9
-	VMOVUPS     expm1FallbackAVX2Data<>+160(SB), Y10
-	VFMADD213PD expm1FallbackAVX2Data<>+192(SB), Y4, Y10
-	VMOVUPS     expm1FallbackAVX2Data<>+224(SB), Y11
-	VFMADD213PD expm1FallbackAVX2Data<>+256(SB), Y11, Y4
+	VMULPD      Y2, Y2, Y7
+	VMOVUPS     expm1FallbackAVX2Data<>+160(SB), Y8
+	VFMADD213PD expm1FallbackAVX2Data<>+192(SB), Y2, Y8
+	VMOVUPS     expm1FallbackAVX2Data<>+224(SB), Y9
+	VFMADD213PD expm1FallbackAVX2Data<>+256(SB), Y9, Y2
 
 	// q
-	VFMADD213PD Y4, Y9, Y10
+	VFMADD213PD Y2, Y7, Y8
 
 	// tail
-	VFMADD213PD Y6, Y10, Y9
-	VSUBPD      Y8, Y5, Y4
-	VFMADD213PD Y4, Y5, Y7
-
-	// resultLow
-	VFMADD213PD Y7, Y9, Y5
-	VADDPD      expm1FallbackAVX2Data<>+288(SB), Y5, Y4
-
-	// above
-	VADDPD Y4, Y8, Y6
-	VPSRLQ $0x08, Y3, Y4
+	VFMADD213PD Y4, Y8, Y7
+	VSUBPD      Y6, Y3, Y2
+	VFMADD213PD Y2, Y3, Y5
+	VFMADD213PD Y5, Y7, Y3
+	VADDPD      Y3, Y6, Y2
+	VPSRLQ      $0x08, Y1, Y3
 
 	// scale
-	VPSLLQ  $0x34, Y4, Y3
-	VPADDQ  Y3, Y6, Y4
-	VANDPD  expm1FallbackAVX2Data<>+320(SB), Y6, Y7
-	VORPD   expm1FallbackAVX2Data<>+352(SB), Y7, Y9
-	VMOVUPS expm1FallbackAVX2Data<>+352(SB), Y11
-	VPSUBQ  Y3, Y11, Y10
-	VMOVUPS expm1FallbackAVX2Data<>+384(SB), Y12
-	VCMPPD  $0x11, Y10, Y12, Y11
-	VANDPD  expm1FallbackAVX2Data<>+416(SB), Y6, Y12
-	VCMPPD  $0x12, Y12, Y10, Y13
-
-	// overflows
-	VANDPD    Y13, Y11, Y10
-	VBLENDVPS Y10, Y9, Y4, Y11
-	VMOVUPS   expm1FallbackAVX2Data<>+448(SB), Y9
-	VPSUBQ    Y3, Y9, Y4
-	VXORPD    Y7, Y4, Y3
-
-	// linedUp
-	VADDPD Y8, Y3, Y7
-	VSUBPD Y7, Y3, Y9
-	VADDPD Y8, Y9, Y3
-
-	// linedUpRest
-	VADDPD Y5, Y3, Y9
-
-	// linedUpWidth
-	VMOVUPS     expm1FallbackAVX2Data<>+480(SB), Y3
-	VFMADD213PD expm1FallbackAVX2Data<>+512(SB), Y4, Y3
-	VADDPD      Y3, Y9, Y10
-	VADDPD      Y10, Y7, Y13
-
-	// subnormal
-	VCMPPD $0x11, Y4, Y12, Y10
-
-	// highEnd
-	VBLENDVPS Y10, Y13, Y6, Y12
-	VPSUBQ    Y4, Y12, Y6
-
-	// y
-	VBLENDVPS Y10, Y6, Y11, Y4
-	VSUBPD    expm1FallbackAVX2Data<>+288(SB), Y5, Y6
+	VPSLLQ      $0x34, Y3, Y1
+	VPADDQ      expm1FallbackAVX2Data<>+288(SB), Y1, Y3
+	VMOVUPS     Y2, Y1
+	VFMSUB213PD expm1FallbackAVX2Data<>+320(SB), Y3, Y1
 
 	// below
-	VADDPD Y6, Y8, Y5
-	VSUBPD Y3, Y9, Y6
-	VADDPD Y6, Y7, Y3
+	VADDPD      expm1FallbackAVX2Data<>+352(SB), Y1, Y4
+	VFMADD213PD expm1FallbackAVX2Data<>+320(SB), Y2, Y3
 
-	// lowEnd
-	VBLENDVPS Y10, Y3, Y5, Y6
+	// above
+	VADDPD expm1FallbackAVX2Data<>+352(SB), Y3, Y1
 
 	// nearTie
-	VCMPPD $0x04, Y12, Y6, Y3
-	VCMPPD $0x11, expm1FallbackAVX2Data<>+544(SB), Y1, Y5
-	VCMPPD $0x15, expm1FallbackAVX2Data<>+576(SB), Y1, Y6
-	VORPD  Y6, Y5, Y7
+	VCMPPD       $0x04, Y1, Y4, Y3
+	VANDPD       expm1FallbackAVX2Data<>+384(SB), Y0, Y4
+	VCMPPD       $0x11, expm1FallbackAVX2Data<>+416(SB), Y4, Y5
+	VCMPPD       $0x15, expm1FallbackAVX2Data<>+448(SB), Y4, Y6
+	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y7
+	VCMPPD       $0x11, Y0, Y7, Y4
+	VMOVMSKPD    Y3, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R8
+	VMOVUPS      32(SI)(AX*8), Y3
+	VMOVUPS      expm1FallbackAVX2Data<>+0(SB), Y4
+	VFMADD213PD  expm1FallbackAVX2Data<>+32(SB), Y3, Y4
+	VANDPD       expm1FallbackAVX2Data<>+64(SB), Y4, Y5
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y5, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X7
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y6, Y6
+	VSUBPD       expm1FallbackAVX2Data<>+32(SB), Y4, Y7
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y8
+	VFNMADD213PD Y3, Y7, Y8
+	VMOVUPS      Y6, Y9
+	VFMADD213PD  Y6, Y8, Y9
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y5, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X10
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X10, X10
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X11
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VFMADD132PD  expm1FallbackAVX2Data<>+128(SB), Y10, Y7
+	VADDPD       Y7, Y8, Y5
+	VMULPD       Y5, Y5, Y10
+	VMOVUPS      expm1FallbackAVX2Data<>+160(SB), Y11
+	VFMADD213PD  expm1FallbackAVX2Data<>+192(SB), Y5, Y11
+	VMOVUPS      expm1FallbackAVX2Data<>+224(SB), Y12
+	VFMADD213PD  expm1FallbackAVX2Data<>+256(SB), Y12, Y5
+	VFMADD213PD  Y5, Y10, Y11
+	VFMADD213PD  Y7, Y11, Y10
+	VSUBPD       Y9, Y6, Y5
+	VFMADD213PD  Y5, Y6, Y8
+	VFMADD213PD  Y8, Y10, Y6
+	VADDPD       Y6, Y9, Y5
+	VPSRLQ       $0x08, Y4, Y6
+	VPSLLQ       $0x34, Y6, Y4
+	VPADDQ       expm1FallbackAVX2Data<>+288(SB), Y4, Y6
+	VMOVUPS      Y5, Y4
+	VFMSUB213PD  expm1FallbackAVX2Data<>+320(SB), Y6, Y4
+	VADDPD       expm1FallbackAVX2Data<>+352(SB), Y4, Y7
+	VFMADD213PD  expm1FallbackAVX2Data<>+320(SB), Y5, Y6
+	VADDPD       expm1FallbackAVX2Data<>+352(SB), Y6, Y4
+	VCMPPD       $0x04, Y4, Y7, Y6
+	VANDPD       expm1FallbackAVX2Data<>+384(SB), Y3, Y7
+	VCMPPD       $0x11, expm1FallbackAVX2Data<>+416(SB), Y7, Y8
+	VCMPPD       $0x15, expm1FallbackAVX2Data<>+448(SB), Y7, Y9
+	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y10
+	VCMPPD       $0x11, Y3, Y10, Y7
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y8, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y9, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y7, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Y1, (DI)(AX*8)
+	VMOVUPS      Y4, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	// kShifted
+	VMOVUPS     expm1FallbackAVX2Data<>+0(SB), Y6
+	VFMADD213PD expm1FallbackAVX2Data<>+32(SB), Y0, Y6
+
+	// j
+	VANDPD expm1FallbackAVX2Data<>+64(SB), Y6, Y7
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+
+	// k
+	VSUBPD expm1FallbackAVX2Data<>+32(SB), Y6, Y9
+
+	// reducedHigh
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y10
+	VFNMADD213PD Y0, Y9, Y10
+
+	// high
+	VMOVUPS     Y8, Y11
+	VFMADD213PD Y8, Y10, Y11
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X12
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X12, X12
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X13
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y12, Y12
+
+	// reducedLow
+	VFMADD132PD expm1FallbackAVX2Data<>+128(SB), Y12, Y9
+
+	// r
+	VADDPD Y9, Y10, Y7
+
+	// square
+	VMULPD      Y7, Y7, Y12
+	VMOVUPS     expm1FallbackAVX2Data<>+160(SB), Y13
+	VFMADD213PD expm1FallbackAVX2Data<>+192(SB), Y7, Y13
+	VMOVUPS     expm1FallbackAVX2Data<>+224(SB), Y14
+	VFMADD213PD expm1FallbackAVX2Data<>+256(SB), Y14, Y7
+
+	// q
+	VFMADD213PD Y7, Y12, Y13
+
+	// tail
+	VFMADD213PD Y9, Y13, Y12
+	VSUBPD      Y11, Y8, Y7
+	VFMADD213PD Y7, Y8, Y10
+
+	// resultLow
+	VFMADD213PD Y10, Y12, Y8
+	VADDPD      expm1FallbackAVX2Data<>+512(SB), Y8, Y7
+
+	// above
+	VADDPD Y7, Y11, Y9
+	VPSRLQ $0x08, Y6, Y7
+
+	// scale
+	VPSLLQ  $0x34, Y7, Y6
+	VPADDQ  Y6, Y9, Y7
+	VANDPD  expm1FallbackAVX2Data<>+544(SB), Y9, Y10
+	VORPD   expm1FallbackAVX2Data<>+576(SB), Y10, Y12
+	VMOVUPS expm1FallbackAVX2Data<>+576(SB), Y14
+	VPSUBQ  Y6, Y14, Y13
+	VMOVUPS expm1FallbackAVX2Data<>+480(SB), Y15
+	VCMPPD  $0x11, Y13, Y15, Y14
+	VANDPD  expm1FallbackAVX2Data<>+384(SB), Y9, Y15
+	VMOVUPS Y4, 32(R11)
+	VCMPPD  $0x12, Y15, Y13, Y4
+
+	// overflows
+	VANDPD    Y4, Y14, Y13
+	VBLENDVPS Y13, Y12, Y7, Y4
+	VMOVUPS   expm1FallbackAVX2Data<>+608(SB), Y12
+	VPSUBQ    Y6, Y12, Y7
+	VXORPD    Y10, Y7, Y12
+
+	// linedUp
+	VADDPD Y11, Y12, Y10
+	VSUBPD Y10, Y12, Y13
+	VADDPD Y11, Y13, Y12
+
+	// linedUpRest
+	VADDPD Y8, Y12, Y13
+
+	// linedUpWidth
+	VMOVUPS     expm1FallbackAVX2Data<>+640(SB), Y12
+	VFMADD213PD expm1FallbackAVX2Data<>+672(SB), Y7, Y12
+	VADDPD      Y12, Y13, Y14
+	VMOVUPS     Y5, 64(R11)
+	VADDPD      Y14, Y10, Y5
+
+	// subnormal
+	VCMPPD $0x11, Y7, Y15, Y14
+
+	// highEnd
+	VBLENDVPS Y14, Y5, Y9, Y15
+	VPSUBQ    Y7, Y15, Y5
+
+	// y
+	VBLENDVPS   Y14, Y5, Y4, Y7
+	VPADDQ      expm1FallbackAVX2Data<>+288(SB), Y6, Y4
+	VFMSUB213PD expm1FallbackAVX2Data<>+320(SB), Y4, Y2
+
+	// below
+	VADDPD expm1FallbackAVX2Data<>+352(SB), Y2, Y4
+
+	// nearTie
+	VCMPPD  $0x04, Y1, Y4, Y2
+	VANDPD  expm1FallbackAVX2Data<>+384(SB), Y0, Y4
+	VCMPPD  $0x11, expm1FallbackAVX2Data<>+416(SB), Y4, Y5
+	VCMPPD  $0x15, expm1FallbackAVX2Data<>+448(SB), Y4, Y6
+	VORPD   Y6, Y5, Y4
+	VMOVUPS expm1FallbackAVX2Data<>+480(SB), Y6
+	VCMPPD  $0x11, Y0, Y6, Y5
+	VORPD   Y5, Y4, Y6
 
 	// hard
-	VORPD        Y7, Y3, Y5
-	VBLENDVPS    Y5, Y1, Y4, Y3
-	VMOVUPS      Y3, (DI)(AX*8)
-	VMOVMSKPD    Y5, R10
+	VORPD     Y6, Y2, Y4
+	VBLENDVPS Y4, Y7, Y1, Y2
+	VCMPPD    $0x11, expm1FallbackAVX2Data<>+704(SB), Y0, Y1
+	VCMPPD    $0x15, expm1FallbackAVX2Data<>+736(SB), Y0, Y5
+	VORPD     Y5, Y1, Y6
+	VSUBPD    expm1FallbackAVX2Data<>+512(SB), Y8, Y1
+
+	// below
+	VADDPD Y1, Y11, Y5
+	VSUBPD Y12, Y13, Y1
+	VADDPD Y1, Y10, Y7
+
+	// lowEnd
+	VBLENDVPS Y14, Y7, Y5, Y1
+
+	// nearTie
+	VCMPPD $0x04, Y15, Y1, Y5
+
+	// hard
+	VORPD Y6, Y5, Y1
+	VORPD Y1, Y6, Y5
+
+	// hard
+	VANDPD       Y5, Y4, Y1
+	VBLENDVPS    Y1, Y0, Y2, Y4
+	VMOVUPS      Y4, (DI)(AX*8)
+	VMOVMSKPD    Y1, R10
 	ORQ          R10, R9
-	VMOVUPS      Y0, Y1
-	VFMADD213PD  expm1FallbackAVX2Data<>+32(SB), Y2, Y1
-	VANDPD       expm1FallbackAVX2Data<>+64(SB), Y1, Y3
+	VMOVUPS      expm1FallbackAVX2Data<>+0(SB), Y0
+	VFMADD213PD  expm1FallbackAVX2Data<>+32(SB), Y3, Y0
+	VANDPD       expm1FallbackAVX2Data<>+64(SB), Y0, Y1
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VMOVUPS      Y3, (R11)
+	VMOVUPS      Y1, (R11)
 	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X2
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X2, X2
+	IMUL3Q       $0x02, 16(R11), R10
 	VMOVSD       (R15)(R10*8), X4
-	IMUL3Q       $0x02, 8(R11), R10
+	IMUL3Q       $0x02, 24(R11), R10
 	VMOVHPD      (R15)(R10*8), X4, X4
-	IMUL3Q       $0x02, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X5
-	IMUL3Q       $0x02, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X5, X5
-	VINSERTF128  $0x01, X5, Y4, Y4
-	VSUBPD       expm1FallbackAVX2Data<>+32(SB), Y1, Y5
-	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y6
-	VFNMADD213PD Y2, Y5, Y6
-	VMOVUPS      Y4, Y7
-	VFMADD213PD  Y4, Y6, Y7
+	VINSERTF128  $0x01, X4, Y2, Y2
+	VSUBPD       expm1FallbackAVX2Data<>+32(SB), Y0, Y4
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y5
+	VFNMADD213PD Y3, Y4, Y5
+	VMOVUPS      Y2, Y6
+	VFMADD213PD  Y2, Y5, Y6
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VMOVUPS      Y3, (R11)
+	VMOVUPS      Y1, (R11)
 	IMUL3Q       $0x02, (R11), R10
-	VMOVSD       8(R15)(R10*8), X8
+	VMOVSD       8(R15)(R10*8), X7
 	IMUL3Q       $0x02, 8(R11), R10
-	VMOVHPD      8(R15)(R10*8), X8, X8
+	VMOVHPD      8(R15)(R10*8), X7, X7
 	IMUL3Q       $0x02, 16(R11), R10
-	VMOVSD       8(R15)(R10*8), X9
+	VMOVSD       8(R15)(R10*8), X8
 	IMUL3Q       $0x02, 24(R11), R10
-	VMOVHPD      8(R15)(R10*8), X9, X9
-	VINSERTF128  $0x01, X9, Y8, Y8
-	VFMADD132PD  expm1FallbackAVX2Data<>+128(SB), Y8, Y5
-	VADDPD       Y5, Y6, Y3
-	VMULPD       Y3, Y3, Y8
-	VMOVUPS      expm1FallbackAVX2Data<>+160(SB), Y9
-	VFMADD213PD  expm1FallbackAVX2Data<>+192(SB), Y3, Y9
-	VMOVUPS      expm1FallbackAVX2Data<>+224(SB), Y10
-	VFMADD213PD  expm1FallbackAVX2Data<>+256(SB), Y10, Y3
-	VFMADD213PD  Y3, Y8, Y9
-	VFMADD213PD  Y5, Y9, Y8
-	VSUBPD       Y7, Y4, Y3
-	VFMADD213PD  Y3, Y4, Y6
-	VFMADD213PD  Y6, Y8, Y4
-	VADDPD       expm1FallbackAVX2Data<>+288(SB), Y4, Y3
-	VADDPD       Y3, Y7, Y5
-	VPSRLQ       $0x08, Y1, Y3
-	VPSLLQ       $0x34, Y3, Y1
-	VPADDQ       Y1, Y5, Y3
-	VANDPD       expm1FallbackAVX2Data<>+320(SB), Y5, Y6
-	VORPD        expm1FallbackAVX2Data<>+352(SB), Y6, Y8
-	VMOVUPS      expm1FallbackAVX2Data<>+352(SB), Y10
-	VPSUBQ       Y1, Y10, Y9
-	VMOVUPS      expm1FallbackAVX2Data<>+384(SB), Y11
-	VCMPPD       $0x11, Y9, Y11, Y10
-	VANDPD       expm1FallbackAVX2Data<>+416(SB), Y5, Y11
-	VCMPPD       $0x12, Y11, Y9, Y12
-	VANDPD       Y12, Y10, Y9
-	VBLENDVPS    Y9, Y8, Y3, Y10
-	VMOVUPS      expm1FallbackAVX2Data<>+448(SB), Y8
-	VPSUBQ       Y1, Y8, Y3
-	VXORPD       Y6, Y3, Y1
-	VADDPD       Y7, Y1, Y6
-	VSUBPD       Y6, Y1, Y8
-	VADDPD       Y7, Y8, Y1
-	VADDPD       Y4, Y1, Y8
-	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y1
-	VFMADD213PD  expm1FallbackAVX2Data<>+512(SB), Y3, Y1
-	VADDPD       Y1, Y8, Y9
-	VADDPD       Y9, Y6, Y12
-	VCMPPD       $0x11, Y3, Y11, Y9
-	VBLENDVPS    Y9, Y12, Y5, Y11
-	VPSUBQ       Y3, Y11, Y5
-	VBLENDVPS    Y9, Y5, Y10, Y3
-	VSUBPD       expm1FallbackAVX2Data<>+288(SB), Y4, Y5
-	VADDPD       Y5, Y7, Y4
-	VSUBPD       Y1, Y8, Y5
-	VADDPD       Y5, Y6, Y1
-	VBLENDVPS    Y9, Y1, Y4, Y5
-	VCMPPD       $0x04, Y11, Y5, Y1
-	VCMPPD       $0x11, expm1FallbackAVX2Data<>+544(SB), Y2, Y4
-	VCMPPD       $0x15, expm1FallbackAVX2Data<>+576(SB), Y2, Y5
-	VORPD        Y5, Y4, Y6
-	VORPD        Y6, Y1, Y4
-	VBLENDVPS    Y4, Y2, Y3, Y1
-	VMOVUPS      Y1, 32(DI)(AX*8)
-	VMOVMSKPD    Y4, R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	VINSERTF128  $0x01, X8, Y7, Y7
+	VFMADD132PD  expm1FallbackAVX2Data<>+128(SB), Y7, Y4
+	VADDPD       Y4, Y5, Y1
+	VMULPD       Y1, Y1, Y7
+	VMOVUPS      expm1FallbackAVX2Data<>+160(SB), Y8
+	VFMADD213PD  expm1FallbackAVX2Data<>+192(SB), Y1, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+224(SB), Y9
+	VFMADD213PD  expm1FallbackAVX2Data<>+256(SB), Y9, Y1
+	VFMADD213PD  Y1, Y7, Y8
+	VFMADD213PD  Y4, Y8, Y7
+	VSUBPD       Y6, Y2, Y1
+	VFMADD213PD  Y1, Y2, Y5
+	VFMADD213PD  Y5, Y7, Y2
+	VADDPD       expm1FallbackAVX2Data<>+512(SB), Y2, Y1
+	VADDPD       Y1, Y6, Y4
+	VPSRLQ       $0x08, Y0, Y1
+	VPSLLQ       $0x34, Y1, Y0
+	VPADDQ       Y0, Y4, Y1
+	VANDPD       expm1FallbackAVX2Data<>+544(SB), Y4, Y5
+	VORPD        expm1FallbackAVX2Data<>+576(SB), Y5, Y7
+	VMOVUPS      expm1FallbackAVX2Data<>+576(SB), Y9
+	VPSUBQ       Y0, Y9, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y10
+	VCMPPD       $0x11, Y8, Y10, Y9
+	VANDPD       expm1FallbackAVX2Data<>+384(SB), Y4, Y10
+	VCMPPD       $0x12, Y10, Y8, Y11
+	VANDPD       Y11, Y9, Y8
+	VBLENDVPS    Y8, Y7, Y1, Y9
+	VMOVUPS      expm1FallbackAVX2Data<>+608(SB), Y7
+	VPSUBQ       Y0, Y7, Y1
+	VXORPD       Y5, Y1, Y7
+	VADDPD       Y6, Y7, Y5
+	VSUBPD       Y5, Y7, Y8
+	VADDPD       Y6, Y8, Y7
+	VADDPD       Y2, Y7, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+640(SB), Y7
+	VFMADD213PD  expm1FallbackAVX2Data<>+672(SB), Y1, Y7
+	VADDPD       Y7, Y8, Y11
+	VADDPD       Y11, Y5, Y12
+	VCMPPD       $0x11, Y1, Y10, Y11
+	VBLENDVPS    Y11, Y12, Y4, Y10
+	VPSUBQ       Y1, Y10, Y4
+	VBLENDVPS    Y11, Y4, Y9, Y1
+	VPADDQ       expm1FallbackAVX2Data<>+288(SB), Y0, Y4
+	VMOVUPS      64(R11), Y0
+	VFMSUB213PD  expm1FallbackAVX2Data<>+320(SB), Y0, Y4
+	VADDPD       expm1FallbackAVX2Data<>+352(SB), Y4, Y0
+	VCMPPD       $0x04, 32(R11), Y0, Y4
+	VANDPD       expm1FallbackAVX2Data<>+384(SB), Y3, Y0
+	VCMPPD       $0x11, expm1FallbackAVX2Data<>+416(SB), Y0, Y9
+	VCMPPD       $0x15, expm1FallbackAVX2Data<>+448(SB), Y0, Y12
+	VORPD        Y12, Y9, Y0
+	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y12
+	VCMPPD       $0x11, Y3, Y12, Y9
+	VORPD        Y9, Y0, Y12
+	VORPD        Y12, Y4, Y0
+	VMOVUPS      32(R11), Y9
+	VBLENDVPS    Y0, Y1, Y9, Y4
+	VCMPPD       $0x11, expm1FallbackAVX2Data<>+704(SB), Y3, Y1
+	VCMPPD       $0x15, expm1FallbackAVX2Data<>+736(SB), Y3, Y9
+	VORPD        Y9, Y1, Y12
+	VSUBPD       expm1FallbackAVX2Data<>+512(SB), Y2, Y1
+	VADDPD       Y1, Y6, Y2
+	VSUBPD       Y7, Y8, Y1
+	VADDPD       Y1, Y5, Y6
+	VBLENDVPS    Y11, Y6, Y2, Y1
+	VCMPPD       $0x04, Y10, Y1, Y2
+	VORPD        Y12, Y2, Y1
+	VORPD        Y1, Y12, Y2
+	VANDPD       Y2, Y0, Y1
+	VBLENDVPS    Y1, Y3, Y4, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
 	SHLQ         $0x04, R10
 	ORQ          R10, R9
-	MOVB         R9, (BX)
-	ORQ          R9, CX
-	ADDQ         $0x01, BX
-	ADDQ         $0x08, AX
-	CMPQ         AX, DX
-	JLT          next
-	TESTQ        CX, CX
-	SETNE        CL
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB         CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
 DATA expm1FallbackAVX2Data<>+0(SB)/8, $0x40771547652b82fe
@@ -28513,47 +33845,67 @@ DATA expm1FallbackAVX2Data<>+256(SB)/8, $0x3fdffffffffffff5
 DATA expm1FallbackAVX2Data<>+264(SB)/8, $0x3fdffffffffffff5
 DATA expm1FallbackAVX2Data<>+272(SB)/8, $0x3fdffffffffffff5
 DATA expm1FallbackAVX2Data<>+280(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackAVX2Data<>+288(SB)/8, $0x3bac000000000000
-DATA expm1FallbackAVX2Data<>+296(SB)/8, $0x3bac000000000000
-DATA expm1FallbackAVX2Data<>+304(SB)/8, $0x3bac000000000000
-DATA expm1FallbackAVX2Data<>+312(SB)/8, $0x3bac000000000000
-DATA expm1FallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
-DATA expm1FallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
-DATA expm1FallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
-DATA expm1FallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
-DATA expm1FallbackAVX2Data<>+352(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackAVX2Data<>+360(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackAVX2Data<>+368(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackAVX2Data<>+376(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackAVX2Data<>+384(SB)/8, $0x0000000000000000
-DATA expm1FallbackAVX2Data<>+392(SB)/8, $0x0000000000000000
-DATA expm1FallbackAVX2Data<>+400(SB)/8, $0x0000000000000000
-DATA expm1FallbackAVX2Data<>+408(SB)/8, $0x0000000000000000
-DATA expm1FallbackAVX2Data<>+416(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackAVX2Data<>+424(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackAVX2Data<>+432(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackAVX2Data<>+440(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackAVX2Data<>+448(SB)/8, $0x0010000000000000
-DATA expm1FallbackAVX2Data<>+456(SB)/8, $0x0010000000000000
-DATA expm1FallbackAVX2Data<>+464(SB)/8, $0x0010000000000000
-DATA expm1FallbackAVX2Data<>+472(SB)/8, $0x0010000000000000
-DATA expm1FallbackAVX2Data<>+480(SB)/8, $0x3990000000000000
-DATA expm1FallbackAVX2Data<>+488(SB)/8, $0x3990000000000000
-DATA expm1FallbackAVX2Data<>+496(SB)/8, $0x3990000000000000
-DATA expm1FallbackAVX2Data<>+504(SB)/8, $0x3990000000000000
-DATA expm1FallbackAVX2Data<>+512(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackAVX2Data<>+520(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackAVX2Data<>+528(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackAVX2Data<>+536(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackAVX2Data<>+544(SB)/8, $0x4086200000000000
-DATA expm1FallbackAVX2Data<>+552(SB)/8, $0x4086200000000000
-DATA expm1FallbackAVX2Data<>+560(SB)/8, $0x4086200000000000
-DATA expm1FallbackAVX2Data<>+568(SB)/8, $0x4086200000000000
-DATA expm1FallbackAVX2Data<>+576(SB)/8, $0x4087580000000000
-DATA expm1FallbackAVX2Data<>+584(SB)/8, $0x4087580000000000
-DATA expm1FallbackAVX2Data<>+592(SB)/8, $0x4087580000000000
-DATA expm1FallbackAVX2Data<>+600(SB)/8, $0x4087580000000000
-GLOBL expm1FallbackAVX2Data<>(SB), RODATA|NOPTR, $608
+DATA expm1FallbackAVX2Data<>+288(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackAVX2Data<>+296(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackAVX2Data<>+304(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackAVX2Data<>+312(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackAVX2Data<>+320(SB)/8, $0x397a000000000000
+DATA expm1FallbackAVX2Data<>+328(SB)/8, $0x397a000000000000
+DATA expm1FallbackAVX2Data<>+336(SB)/8, $0x397a000000000000
+DATA expm1FallbackAVX2Data<>+344(SB)/8, $0x397a000000000000
+DATA expm1FallbackAVX2Data<>+352(SB)/8, $0xbff0000000000000
+DATA expm1FallbackAVX2Data<>+360(SB)/8, $0xbff0000000000000
+DATA expm1FallbackAVX2Data<>+368(SB)/8, $0xbff0000000000000
+DATA expm1FallbackAVX2Data<>+376(SB)/8, $0xbff0000000000000
+DATA expm1FallbackAVX2Data<>+384(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+392(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+400(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+408(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+416(SB)/8, $0x4042000000000000
+DATA expm1FallbackAVX2Data<>+424(SB)/8, $0x4042000000000000
+DATA expm1FallbackAVX2Data<>+432(SB)/8, $0x4042000000000000
+DATA expm1FallbackAVX2Data<>+440(SB)/8, $0x4042000000000000
+DATA expm1FallbackAVX2Data<>+448(SB)/8, $0x4043800000000000
+DATA expm1FallbackAVX2Data<>+456(SB)/8, $0x4043800000000000
+DATA expm1FallbackAVX2Data<>+464(SB)/8, $0x4043800000000000
+DATA expm1FallbackAVX2Data<>+472(SB)/8, $0x4043800000000000
+DATA expm1FallbackAVX2Data<>+480(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+488(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+496(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+504(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+512(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+520(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+528(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+536(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+544(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+552(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+560(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+568(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+608(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+616(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+624(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+632(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+640(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+648(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+656(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+664(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+672(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+680(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+688(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+696(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+704(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+712(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+720(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+728(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+736(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+744(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+752(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+760(SB)/8, $0x4087580000000000
+GLOBL expm1FallbackAVX2Data<>(SB), RODATA|NOPTR, $768
 
 // func log1pAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -29033,294 +34385,662 @@ GLOBL log1pAVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func log1pFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·log1pFallbackAVX2(SB), $64-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
-	LEAQ 32(SP), R11
-	ANDQ $-32, R11
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ n+16(FP), DX
-	MOVQ marks+24(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	VBROADCASTSD log1pFallbackAVX2Data<>+0(SB), Y0
-
-	// 0x4330000000000000
-	VBROADCASTSD log1pFallbackAVX2Data<>+32(SB), Y1
-
-	// 0x1.00000000003ffp52
-	VBROADCASTSD log1pFallbackAVX2Data<>+64(SB), Y2
-	PCALIGN      $0x40
+TEXT ·log1pFallbackAVX2(SB), $128-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+	// as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+	// r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+	// 1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+	// log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Y3
-	VMOVUPS 32(SI)(AX*8), Y4
+	VMOVUPS (SI)(AX*8), Y0
+	VMULPD  log1pFallbackAVX2Data<>+0(SB), Y0, Y1
 
+	// high
+	VMOVUPS     Y1, Y2
+	VFMADD213PD Y0, Y0, Y2
+	VANDPD      log1pFallbackAVX2Data<>+32(SB), Y0, Y3
+
+	// square
+	VMULPD      Y0, Y0, Y4
+	VMULPD      Y0, Y4, Y5
+	VMOVUPS     log1pFallbackAVX2Data<>+64(SB), Y6
+	VFMADD213PD log1pFallbackAVX2Data<>+96(SB), Y0, Y6
+	VMOVUPS     log1pFallbackAVX2Data<>+128(SB), Y7
+	VFMADD213PD log1pFallbackAVX2Data<>+160(SB), Y0, Y7
+
+	// p
+	VFMADD213PD Y7, Y6, Y4
+	VSUBPD      Y2, Y0, Y6
+	VFMADD213PD Y6, Y0, Y1
+
+	// resultLow
+	VFMADD213PD  Y1, Y4, Y5
+	VMOVUPS      log1pFallbackAVX2Data<>+192(SB), Y1
+	VFNMADD213PD Y5, Y3, Y1
+
+	// below
+	VADDPD      Y1, Y2, Y4
+	VFMADD231PD log1pFallbackAVX2Data<>+192(SB), Y3, Y5
+
+	// above
+	VADDPD Y5, Y2, Y1
+
+	// nearTie
+	VCMPPD $0x04, Y1, Y4, Y2
+
+	// lacksRule
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+224(SB), Y3, Y4
+	VANDPD       Y4, Y2, Y5
+	VCMPPD       $0x11, log1pFallbackAVX2Data<>+224(SB), Y3, Y2
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+256(SB), Y3, Y6
+	VORPD        Y6, Y2, Y3
+	VANDPD       Y4, Y3, Y6
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	VMOVUPS      32(SI)(AX*8), Y3
+	VMULPD       log1pFallbackAVX2Data<>+0(SB), Y3, Y4
+	VMOVUPS      Y4, Y5
+	VFMADD213PD  Y3, Y3, Y5
+	VANDPD       log1pFallbackAVX2Data<>+32(SB), Y3, Y6
+	VMULPD       Y3, Y3, Y7
+	VMULPD       Y3, Y7, Y8
+	VMOVUPS      log1pFallbackAVX2Data<>+64(SB), Y9
+	VFMADD213PD  log1pFallbackAVX2Data<>+96(SB), Y3, Y9
+	VMOVUPS      log1pFallbackAVX2Data<>+128(SB), Y10
+	VFMADD213PD  log1pFallbackAVX2Data<>+160(SB), Y3, Y10
+	VFMADD213PD  Y10, Y9, Y7
+	VSUBPD       Y5, Y3, Y9
+	VFMADD213PD  Y9, Y3, Y4
+	VFMADD213PD  Y4, Y7, Y8
+	VMOVUPS      log1pFallbackAVX2Data<>+192(SB), Y4
+	VFNMADD213PD Y8, Y6, Y4
+	VADDPD       Y4, Y5, Y7
+	VFMADD231PD  log1pFallbackAVX2Data<>+192(SB), Y6, Y8
+	VADDPD       Y8, Y5, Y4
+	VCMPPD       $0x04, Y4, Y7, Y5
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+224(SB), Y6, Y7
+	VANDPD       Y7, Y5, Y8
+	VCMPPD       $0x11, log1pFallbackAVX2Data<>+224(SB), Y6, Y5
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+256(SB), Y6, Y9
+	VORPD        Y9, Y5, Y6
+	VANDPD       Y7, Y6, Y9
+	VMOVMSKPD    Y8, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y9, R10
+	ORQ          R10, R8
+	VBLENDVPS    Y2, Y0, Y1, Y6
+	VBLENDVPS    Y5, Y3, Y4, Y2
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      Y6, (DI)(AX*8)
+	VMOVUPS      Y2, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
 	// moved
-	VPADDQ Y0, Y3, Y5
-	VPSRLQ $0x34, Y5, Y6
-	VORPD  Y1, Y6, Y7
+	VPADDQ log1pFallbackAVX2Data<>+288(SB), Y0, Y5
+	VPSRLQ $0x34, Y5, Y7
+	VORPD  log1pFallbackAVX2Data<>+320(SB), Y7, Y8
 
 	// e
-	VSUBPD Y2, Y7, Y6
-	VPSRLQ $0x2c, Y5, Y7
+	VSUBPD log1pFallbackAVX2Data<>+352(SB), Y8, Y7
+	VPSRLQ $0x2c, Y5, Y8
 
 	// j
-	VANDPD      log1pFallbackAVX2Data<>+96(SB), Y7, Y8
+	VANDPD      log1pFallbackAVX2Data<>+384(SB), Y8, Y9
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X7
+	VMOVSD      8(R15)(R10*8), X8
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X7, X7
+	VMOVHPD     8(R15)(R10*8), X8, X8
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X9
+	VMOVSD      8(R15)(R10*8), X10
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y8, Y8
 
 	// baseHigh
-	VFMADD231PD log1pFallbackAVX2Data<>+128(SB), Y6, Y7
-	VANDPD      log1pFallbackAVX2Data<>+160(SB), Y5, Y9
+	VFMADD231PD log1pFallbackAVX2Data<>+416(SB), Y7, Y8
+	VANDPD      log1pFallbackAVX2Data<>+448(SB), Y5, Y10
 
 	// mBits
-	VPADDQ log1pFallbackAVX2Data<>+192(SB), Y9, Y5
+	VPADDQ log1pFallbackAVX2Data<>+480(SB), Y10, Y5
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X9
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X9, X9
-	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      (R15)(R10*8), X10
-	IMUL3Q      $0x03, 24(R11), R10
+	IMUL3Q      $0x03, 8(R11), R10
 	VMOVHPD     (R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y9, Y9
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
 
 	// r
-	VFMSUB213PD log1pFallbackAVX2Data<>+224(SB), Y9, Y5
+	VFMSUB213PD log1pFallbackAVX2Data<>+512(SB), Y5, Y10
 
 	// start
-	VADDPD Y5, Y7, Y9
+	VADDPD Y10, Y8, Y11
 
 	// square
-	VMULPD      Y5, Y5, Y10
-	VMOVUPS     log1pFallbackAVX2Data<>+256(SB), Y11
-	VFMADD213PD log1pFallbackAVX2Data<>+288(SB), Y5, Y11
-	VMOVUPS     log1pFallbackAVX2Data<>+320(SB), Y12
-	VFMADD213PD log1pFallbackAVX2Data<>+352(SB), Y5, Y12
-	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     log1pFallbackAVX2Data<>+384(SB), Y12
-	VFMADD213PD log1pFallbackAVX2Data<>+416(SB), Y5, Y12
+	VMULPD      Y10, Y10, Y12
+	VMOVUPS     log1pFallbackAVX2Data<>+544(SB), Y13
+	VFMADD213PD log1pFallbackAVX2Data<>+576(SB), Y10, Y13
+	VMOVUPS     log1pFallbackAVX2Data<>+608(SB), Y14
+	VFMADD213PD log1pFallbackAVX2Data<>+640(SB), Y10, Y14
+	VFMADD213PD Y14, Y12, Y13
+	VMOVUPS     log1pFallbackAVX2Data<>+160(SB), Y14
+	VFMADD213PD log1pFallbackAVX2Data<>+672(SB), Y10, Y14
 
 	// p
-	VFMADD213PD Y12, Y10, Y11
-	VSUBPD      Y9, Y7, Y12
-	VADDPD      Y5, Y12, Y7
+	VFMADD213PD Y14, Y12, Y13
+	VSUBPD      Y11, Y8, Y14
+	VADDPD      Y10, Y14, Y8
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X14
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X14, X14
+	VINSERTF128 $0x01, X14, Y10, Y10
+
+	// baseLow
+	VFMADD231PD log1pFallbackAVX2Data<>+704(SB), Y7, Y10
+	VADDPD      Y10, Y8, Y14
+	VFMADD213PD Y14, Y13, Y12
+	VMOVUPS     log1pFallbackAVX2Data<>+512(SB), Y10
+	VDIVPD      Y0, Y10, Y8
+
+	// resultLow
+	VADDPD Y8, Y12, Y10
+	VADDPD log1pFallbackAVX2Data<>+736(SB), Y10, Y8
+
+	// above
+	VADDPD Y8, Y11, Y12
+	VMULPD log1pFallbackAVX2Data<>+0(SB), Y0, Y8
+
+	// high
+	VMOVUPS     Y8, Y13
+	VFMADD213PD Y0, Y0, Y13
+	VANDPD      log1pFallbackAVX2Data<>+32(SB), Y0, Y14
+
+	// square
+	VMULPD      Y0, Y0, Y15
+	VMOVUPS     Y2, (R11)
+	VMULPD      Y0, Y15, Y2
+	VMOVUPS     Y4, 32(R11)
+	VMOVUPS     log1pFallbackAVX2Data<>+64(SB), Y4
+	VFMADD213PD log1pFallbackAVX2Data<>+96(SB), Y0, Y4
+	VMOVUPS     Y3, 64(R11)
+	VMOVUPS     log1pFallbackAVX2Data<>+128(SB), Y3
+	VFMADD213PD log1pFallbackAVX2Data<>+160(SB), Y0, Y3
+
+	// p
+	VFMADD213PD Y3, Y4, Y15
+	VSUBPD      Y13, Y0, Y3
+	VFMADD213PD Y3, Y0, Y8
+
+	// resultLow
+	VFMADD213PD  Y8, Y15, Y2
+	VFNMADD231PD log1pFallbackAVX2Data<>+192(SB), Y14, Y2
+
+	// below
+	VADDPD Y2, Y13, Y3
+
+	// nearTie
+	VCMPPD $0x04, Y1, Y3, Y2
+
+	// lacksRule
+	VCMPPD $0x15, log1pFallbackAVX2Data<>+224(SB), Y14, Y1
+	VANDPD Y1, Y2, Y3
+	VCMPPD $0x11, log1pFallbackAVX2Data<>+224(SB), Y14, Y2
+	VCMPPD $0x15, log1pFallbackAVX2Data<>+256(SB), Y14, Y4
+	VORPD  Y4, Y2, Y8
+	VANDPD Y1, Y8, Y2
+
+	// hard
+	VORPD       Y2, Y3, Y1
+	VBLENDVPS   Y1, Y12, Y6, Y2
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	VINSERTF128 $0x01, X4, Y3, Y3
+
+	// baseHigh
+	VFMADD231PD log1pFallbackAVX2Data<>+416(SB), Y7, Y3
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+
+	// r
+	VFMSUB213PD log1pFallbackAVX2Data<>+512(SB), Y4, Y5
+
+	// start
+	VADDPD Y5, Y3, Y4
+
+	// square
+	VMULPD      Y5, Y5, Y6
+	VMOVUPS     log1pFallbackAVX2Data<>+544(SB), Y8
+	VFMADD213PD log1pFallbackAVX2Data<>+576(SB), Y5, Y8
+	VMOVUPS     log1pFallbackAVX2Data<>+608(SB), Y13
+	VFMADD213PD log1pFallbackAVX2Data<>+640(SB), Y5, Y13
+	VFMADD213PD Y13, Y6, Y8
+	VMOVUPS     log1pFallbackAVX2Data<>+160(SB), Y13
+	VFMADD213PD log1pFallbackAVX2Data<>+672(SB), Y5, Y13
+
+	// p
+	VFMADD213PD Y13, Y6, Y8
+	VSUBPD      Y4, Y3, Y13
+	VADDPD      Y5, Y13, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x03, (R11), R10
 	VMOVSD      16(R15)(R10*8), X5
 	IMUL3Q      $0x03, 8(R11), R10
 	VMOVHPD     16(R15)(R10*8), X5, X5
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X12
+	VMOVSD      16(R15)(R10*8), X13
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X12, X12
-	VINSERTF128 $0x01, X12, Y5, Y5
+	VMOVHPD     16(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y5, Y5
 
 	// baseLow
-	VFMADD132PD log1pFallbackAVX2Data<>+448(SB), Y5, Y6
-	VADDPD      Y6, Y7, Y5
+	VFMADD132PD log1pFallbackAVX2Data<>+704(SB), Y5, Y7
+	VADDPD      Y7, Y3, Y5
 
 	// resultLow
-	VFMADD213PD Y5, Y11, Y10
-	VADDPD      log1pFallbackAVX2Data<>+480(SB), Y10, Y5
+	VFMADD213PD Y5, Y8, Y6
+	VADDPD      log1pFallbackAVX2Data<>+768(SB), Y6, Y3
 
 	// above
-	VADDPD Y5, Y9, Y6
-	VSUBPD log1pFallbackAVX2Data<>+480(SB), Y10, Y5
+	VADDPD Y3, Y4, Y5
+	VCMPPD $0x11, log1pFallbackAVX2Data<>+800(SB), Y0, Y3
+	VCMPPD $0x15, log1pFallbackAVX2Data<>+832(SB), Y0, Y7
+	VORPD  Y7, Y3, Y8
+	VSUBPD log1pFallbackAVX2Data<>+736(SB), Y10, Y3
 
 	// below
-	VADDPD Y5, Y9, Y7
+	VADDPD Y3, Y11, Y7
 
 	// nearTie
-	VCMPPD $0x04, Y6, Y7, Y5
-	VCMPPD $0x11, log1pFallbackAVX2Data<>+512(SB), Y3, Y7
-	VCMPPD $0x15, log1pFallbackAVX2Data<>+544(SB), Y3, Y8
-	VORPD  Y8, Y7, Y9
+	VCMPPD $0x04, Y12, Y7, Y3
 
 	// hard
-	VORPD       Y9, Y5, Y7
-	VBLENDVPS   Y7, Y3, Y6, Y5
-	VMOVUPS     Y5, (DI)(AX*8)
-	VMOVMSKPD   Y7, R10
-	ORQ         R10, R9
-	VPADDQ      Y0, Y4, Y3
-	VPSRLQ      $0x34, Y3, Y5
-	VORPD       Y1, Y5, Y6
-	VSUBPD      Y2, Y6, Y5
-	VPSRLQ      $0x2c, Y3, Y6
-	VANDPD      log1pFallbackAVX2Data<>+96(SB), Y6, Y7
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X6
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X6, X6
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X8
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y6, Y6
-	VFMADD231PD log1pFallbackAVX2Data<>+128(SB), Y5, Y6
-	VANDPD      log1pFallbackAVX2Data<>+160(SB), Y3, Y8
-	VPADDQ      log1pFallbackAVX2Data<>+192(SB), Y8, Y3
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X8
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X8, X8
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X9
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y8, Y8
-	VFMSUB213PD log1pFallbackAVX2Data<>+224(SB), Y8, Y3
-	VADDPD      Y3, Y6, Y8
-	VMULPD      Y3, Y3, Y9
-	VMOVUPS     log1pFallbackAVX2Data<>+256(SB), Y10
-	VFMADD213PD log1pFallbackAVX2Data<>+288(SB), Y3, Y10
-	VMOVUPS     log1pFallbackAVX2Data<>+320(SB), Y11
-	VFMADD213PD log1pFallbackAVX2Data<>+352(SB), Y3, Y11
-	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     log1pFallbackAVX2Data<>+384(SB), Y11
-	VFMADD213PD log1pFallbackAVX2Data<>+416(SB), Y3, Y11
-	VFMADD213PD Y11, Y9, Y10
-	VSUBPD      Y8, Y6, Y11
-	VADDPD      Y3, Y11, Y6
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X3
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X3, X3
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X11
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X11, X11
-	VINSERTF128 $0x01, X11, Y3, Y3
-	VFMADD132PD log1pFallbackAVX2Data<>+448(SB), Y3, Y5
-	VADDPD      Y5, Y6, Y3
-	VFMADD213PD Y3, Y10, Y9
-	VADDPD      log1pFallbackAVX2Data<>+480(SB), Y9, Y3
-	VADDPD      Y3, Y8, Y5
-	VSUBPD      log1pFallbackAVX2Data<>+480(SB), Y9, Y3
-	VADDPD      Y3, Y8, Y6
-	VCMPPD      $0x04, Y5, Y6, Y3
-	VCMPPD      $0x11, log1pFallbackAVX2Data<>+512(SB), Y4, Y6
-	VCMPPD      $0x15, log1pFallbackAVX2Data<>+544(SB), Y4, Y7
-	VORPD       Y7, Y6, Y8
-	VORPD       Y8, Y3, Y6
-	VBLENDVPS   Y6, Y4, Y5, Y3
-	VMOVUPS     Y3, 32(DI)(AX*8)
-	VMOVMSKPD   Y6, R10
-	SHLQ        $0x04, R10
-	ORQ         R10, R9
-	MOVB        R9, (BX)
-	ORQ         R9, CX
-	ADDQ        $0x01, BX
-	ADDQ        $0x08, AX
-	CMPQ        AX, DX
-	JLT         next
-	TESTQ       CX, CX
-	SETNE       CL
+	VORPD Y8, Y3, Y7
+	VORPD Y7, Y8, Y3
+
+	// hard
+	VANDPD    Y3, Y1, Y7
+	VBLENDVPS Y7, Y5, Y2, Y1
+	VCMPPD    $0x11, log1pFallbackAVX2Data<>+832(SB), Y0, Y2
+	VCMPPD    $0x15, log1pFallbackAVX2Data<>+864(SB), Y0, Y3
+	VORPD     Y3, Y2, Y8
+	VSUBPD    log1pFallbackAVX2Data<>+768(SB), Y6, Y2
+
+	// below
+	VADDPD Y2, Y4, Y3
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y3, Y2
+
+	// hard
+	VORPD Y8, Y2, Y3
+	VORPD Y3, Y8, Y2
+
+	// hard
+	VANDPD       Y2, Y7, Y3
+	VBLENDVPS    Y3, Y0, Y1, Y2
+	VMOVUPS      Y2, (DI)(AX*8)
+	VMOVMSKPD    Y3, R10
+	ORQ          R10, R9
+	VMOVUPS      64(R11), Y1
+	VPADDQ       log1pFallbackAVX2Data<>+288(SB), Y1, Y0
+	VPSRLQ       $0x34, Y0, Y1
+	VORPD        log1pFallbackAVX2Data<>+320(SB), Y1, Y2
+	VSUBPD       log1pFallbackAVX2Data<>+352(SB), Y2, Y1
+	VPSRLQ       $0x2c, Y0, Y2
+	VANDPD       log1pFallbackAVX2Data<>+384(SB), Y2, Y3
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X2
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X2, X2
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X4
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y2, Y2
+	VFMADD231PD  log1pFallbackAVX2Data<>+416(SB), Y1, Y2
+	VANDPD       log1pFallbackAVX2Data<>+448(SB), Y0, Y4
+	VPADDQ       log1pFallbackAVX2Data<>+480(SB), Y4, Y0
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VFMSUB213PD  log1pFallbackAVX2Data<>+512(SB), Y0, Y4
+	VADDPD       Y4, Y2, Y5
+	VMULPD       Y4, Y4, Y6
+	VMOVUPS      log1pFallbackAVX2Data<>+544(SB), Y7
+	VFMADD213PD  log1pFallbackAVX2Data<>+576(SB), Y4, Y7
+	VMOVUPS      log1pFallbackAVX2Data<>+608(SB), Y8
+	VFMADD213PD  log1pFallbackAVX2Data<>+640(SB), Y4, Y8
+	VFMADD213PD  Y8, Y6, Y7
+	VMOVUPS      log1pFallbackAVX2Data<>+160(SB), Y8
+	VFMADD213PD  log1pFallbackAVX2Data<>+672(SB), Y4, Y8
+	VFMADD213PD  Y8, Y6, Y7
+	VSUBPD       Y5, Y2, Y8
+	VADDPD       Y4, Y8, Y2
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X4
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X4, X4
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X8
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X8, X8
+	VINSERTF128  $0x01, X8, Y4, Y4
+	VFMADD231PD  log1pFallbackAVX2Data<>+704(SB), Y1, Y4
+	VADDPD       Y4, Y2, Y8
+	VFMADD213PD  Y8, Y7, Y6
+	VMOVUPS      log1pFallbackAVX2Data<>+512(SB), Y4
+	VDIVPD       64(R11), Y4, Y2
+	VADDPD       Y2, Y6, Y4
+	VADDPD       log1pFallbackAVX2Data<>+736(SB), Y4, Y2
+	VADDPD       Y2, Y5, Y6
+	VMOVUPS      64(R11), Y7
+	VMULPD       log1pFallbackAVX2Data<>+0(SB), Y7, Y2
+	VMOVUPS      Y2, Y7
+	VMOVUPS      64(R11), Y8
+	VFMADD213PD  64(R11), Y8, Y7
+	VMOVUPS      64(R11), Y9
+	VANDPD       log1pFallbackAVX2Data<>+32(SB), Y9, Y8
+	VMOVUPS      64(R11), Y10
+	VMULPD       64(R11), Y10, Y9
+	VMULPD       64(R11), Y9, Y10
+	VMOVUPS      log1pFallbackAVX2Data<>+64(SB), Y11
+	VMOVUPS      64(R11), Y12
+	VFMADD213PD  log1pFallbackAVX2Data<>+96(SB), Y12, Y11
+	VMOVUPS      log1pFallbackAVX2Data<>+128(SB), Y12
+	VMOVUPS      64(R11), Y13
+	VFMADD213PD  log1pFallbackAVX2Data<>+160(SB), Y13, Y12
+	VFMADD213PD  Y12, Y11, Y9
+	VMOVUPS      64(R11), Y12
+	VSUBPD       Y7, Y12, Y11
+	VMOVUPS      64(R11), Y12
+	VFMADD213PD  Y11, Y12, Y2
+	VFMADD213PD  Y2, Y9, Y10
+	VFNMADD231PD log1pFallbackAVX2Data<>+192(SB), Y8, Y10
+	VADDPD       Y10, Y7, Y2
+	VCMPPD       $0x04, 32(R11), Y2, Y7
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+224(SB), Y8, Y2
+	VANDPD       Y2, Y7, Y9
+	VCMPPD       $0x11, log1pFallbackAVX2Data<>+224(SB), Y8, Y7
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+256(SB), Y8, Y10
+	VORPD        Y10, Y7, Y8
+	VANDPD       Y2, Y8, Y7
+	VORPD        Y7, Y9, Y2
+	VMOVUPS      (R11), Y8
+	VBLENDVPS    Y2, Y6, Y8, Y7
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VFMADD231PD  log1pFallbackAVX2Data<>+416(SB), Y1, Y8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X9
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X9, X9
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X10
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VFMSUB213PD  log1pFallbackAVX2Data<>+512(SB), Y9, Y0
+	VADDPD       Y0, Y8, Y9
+	VMULPD       Y0, Y0, Y10
+	VMOVUPS      log1pFallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD  log1pFallbackAVX2Data<>+576(SB), Y0, Y11
+	VMOVUPS      log1pFallbackAVX2Data<>+608(SB), Y12
+	VFMADD213PD  log1pFallbackAVX2Data<>+640(SB), Y0, Y12
+	VFMADD213PD  Y12, Y10, Y11
+	VMOVUPS      log1pFallbackAVX2Data<>+160(SB), Y12
+	VFMADD213PD  log1pFallbackAVX2Data<>+672(SB), Y0, Y12
+	VFMADD213PD  Y12, Y10, Y11
+	VSUBPD       Y9, Y8, Y12
+	VADDPD       Y0, Y12, Y8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X0
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X0, X0
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X12
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y0, Y0
+	VFMADD132PD  log1pFallbackAVX2Data<>+704(SB), Y0, Y1
+	VADDPD       Y1, Y8, Y0
+	VFMADD213PD  Y0, Y11, Y10
+	VADDPD       log1pFallbackAVX2Data<>+768(SB), Y10, Y0
+	VADDPD       Y0, Y9, Y1
+	VMOVUPS      64(R11), Y3
+	VCMPPD       $0x11, log1pFallbackAVX2Data<>+800(SB), Y3, Y0
+	VMOVUPS      64(R11), Y8
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+832(SB), Y8, Y3
+	VORPD        Y3, Y0, Y8
+	VSUBPD       log1pFallbackAVX2Data<>+736(SB), Y4, Y0
+	VADDPD       Y0, Y5, Y3
+	VCMPPD       $0x04, Y6, Y3, Y0
+	VORPD        Y8, Y0, Y3
+	VORPD        Y3, Y8, Y0
+	VANDPD       Y0, Y2, Y3
+	VBLENDVPS    Y3, Y1, Y7, Y0
+	VMOVUPS      64(R11), Y4
+	VCMPPD       $0x11, log1pFallbackAVX2Data<>+832(SB), Y4, Y2
+	VMOVUPS      64(R11), Y5
+	VCMPPD       $0x15, log1pFallbackAVX2Data<>+864(SB), Y5, Y4
+	VORPD        Y4, Y2, Y5
+	VSUBPD       log1pFallbackAVX2Data<>+768(SB), Y10, Y2
+	VADDPD       Y2, Y9, Y4
+	VCMPPD       $0x04, Y1, Y4, Y2
+	VORPD        Y5, Y2, Y1
+	VORPD        Y1, Y5, Y2
+	VANDPD       Y2, Y3, Y1
+	VBLENDVPS    Y1, 64(R11), Y0, Y2
+	VMOVUPS      Y2, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB        CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA log1pFallbackAVX2Data<>+0(SB)/8, $0x0009f80000000000
-DATA log1pFallbackAVX2Data<>+8(SB)/8, $0x0009f80000000000
-DATA log1pFallbackAVX2Data<>+16(SB)/8, $0x0009f80000000000
-DATA log1pFallbackAVX2Data<>+24(SB)/8, $0x0009f80000000000
-DATA log1pFallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
-DATA log1pFallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
-DATA log1pFallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
-DATA log1pFallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
-DATA log1pFallbackAVX2Data<>+64(SB)/8, $0x43300000000003ff
-DATA log1pFallbackAVX2Data<>+72(SB)/8, $0x43300000000003ff
-DATA log1pFallbackAVX2Data<>+80(SB)/8, $0x43300000000003ff
-DATA log1pFallbackAVX2Data<>+88(SB)/8, $0x43300000000003ff
-DATA log1pFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
-DATA log1pFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
-DATA log1pFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
-DATA log1pFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
-DATA log1pFallbackAVX2Data<>+128(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackAVX2Data<>+136(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackAVX2Data<>+144(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackAVX2Data<>+152(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackAVX2Data<>+160(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackAVX2Data<>+168(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackAVX2Data<>+176(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackAVX2Data<>+184(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackAVX2Data<>+192(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackAVX2Data<>+200(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackAVX2Data<>+208(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackAVX2Data<>+216(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackAVX2Data<>+224(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackAVX2Data<>+232(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackAVX2Data<>+240(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackAVX2Data<>+248(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackAVX2Data<>+256(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackAVX2Data<>+264(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackAVX2Data<>+272(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackAVX2Data<>+280(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackAVX2Data<>+288(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackAVX2Data<>+296(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackAVX2Data<>+304(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackAVX2Data<>+312(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackAVX2Data<>+320(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackAVX2Data<>+328(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackAVX2Data<>+336(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackAVX2Data<>+344(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackAVX2Data<>+352(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackAVX2Data<>+360(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackAVX2Data<>+368(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackAVX2Data<>+376(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackAVX2Data<>+384(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackAVX2Data<>+392(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackAVX2Data<>+400(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackAVX2Data<>+408(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackAVX2Data<>+416(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackAVX2Data<>+424(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackAVX2Data<>+432(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackAVX2Data<>+440(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackAVX2Data<>+448(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackAVX2Data<>+456(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackAVX2Data<>+464(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackAVX2Data<>+472(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackAVX2Data<>+480(SB)/8, $0x3baa000000000000
-DATA log1pFallbackAVX2Data<>+488(SB)/8, $0x3baa000000000000
-DATA log1pFallbackAVX2Data<>+496(SB)/8, $0x3baa000000000000
-DATA log1pFallbackAVX2Data<>+504(SB)/8, $0x3baa000000000000
-DATA log1pFallbackAVX2Data<>+512(SB)/8, $0x44e0000000000000
-DATA log1pFallbackAVX2Data<>+520(SB)/8, $0x44e0000000000000
-DATA log1pFallbackAVX2Data<>+528(SB)/8, $0x44e0000000000000
-DATA log1pFallbackAVX2Data<>+536(SB)/8, $0x44e0000000000000
-DATA log1pFallbackAVX2Data<>+544(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackAVX2Data<>+552(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackAVX2Data<>+560(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackAVX2Data<>+568(SB)/8, $0x7ff0000000000000
-GLOBL log1pFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA log1pFallbackAVX2Data<>+0(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackAVX2Data<>+8(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackAVX2Data<>+16(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackAVX2Data<>+24(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackAVX2Data<>+32(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackAVX2Data<>+40(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackAVX2Data<>+48(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackAVX2Data<>+56(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackAVX2Data<>+64(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackAVX2Data<>+72(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackAVX2Data<>+80(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackAVX2Data<>+88(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackAVX2Data<>+96(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackAVX2Data<>+104(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackAVX2Data<>+112(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackAVX2Data<>+120(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackAVX2Data<>+128(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackAVX2Data<>+136(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackAVX2Data<>+144(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackAVX2Data<>+152(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackAVX2Data<>+160(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+168(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+176(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+184(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+192(SB)/8, $0x3b10000000000000
+DATA log1pFallbackAVX2Data<>+200(SB)/8, $0x3b10000000000000
+DATA log1pFallbackAVX2Data<>+208(SB)/8, $0x3b10000000000000
+DATA log1pFallbackAVX2Data<>+216(SB)/8, $0x3b10000000000000
+DATA log1pFallbackAVX2Data<>+224(SB)/8, $0x3c80000000000000
+DATA log1pFallbackAVX2Data<>+232(SB)/8, $0x3c80000000000000
+DATA log1pFallbackAVX2Data<>+240(SB)/8, $0x3c80000000000000
+DATA log1pFallbackAVX2Data<>+248(SB)/8, $0x3c80000000000000
+DATA log1pFallbackAVX2Data<>+256(SB)/8, $0x3f20000000000000
+DATA log1pFallbackAVX2Data<>+264(SB)/8, $0x3f20000000000000
+DATA log1pFallbackAVX2Data<>+272(SB)/8, $0x3f20000000000000
+DATA log1pFallbackAVX2Data<>+280(SB)/8, $0x3f20000000000000
+DATA log1pFallbackAVX2Data<>+288(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+296(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+304(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+312(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+320(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+328(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+336(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+344(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+352(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+360(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+368(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+376(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+384(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+392(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+400(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+408(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+416(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+424(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+432(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+440(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+448(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+456(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+464(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+472(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+480(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+488(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+496(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+504(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+512(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+520(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+528(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+536(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+544(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+552(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+560(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+568(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+576(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+584(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+592(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+600(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+608(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+616(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+624(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+632(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+640(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+648(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+656(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+664(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+672(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+680(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+688(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+696(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+704(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+712(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+720(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+728(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+736(SB)/8, $0x3bae000000000000
+DATA log1pFallbackAVX2Data<>+744(SB)/8, $0x3bae000000000000
+DATA log1pFallbackAVX2Data<>+752(SB)/8, $0x3bae000000000000
+DATA log1pFallbackAVX2Data<>+760(SB)/8, $0x3bae000000000000
+DATA log1pFallbackAVX2Data<>+768(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+776(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+784(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+792(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+800(SB)/8, $0x4340000000000000
+DATA log1pFallbackAVX2Data<>+808(SB)/8, $0x4340000000000000
+DATA log1pFallbackAVX2Data<>+816(SB)/8, $0x4340000000000000
+DATA log1pFallbackAVX2Data<>+824(SB)/8, $0x4340000000000000
+DATA log1pFallbackAVX2Data<>+832(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+840(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+848(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+856(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+864(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+872(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+880(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+888(SB)/8, $0x7ff0000000000000
+GLOBL log1pFallbackAVX2Data<>(SB), RODATA|NOPTR, $896
 
 // func erfAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -31566,10 +37286,12 @@ GLOBL asinhAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func asinhFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·asinhFallbackAVX2(SB), $64-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
+TEXT ·asinhFallbackAVX2(SB), $160-33
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+	// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+	// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. P gives log(1 + r) to degree 7.
 	LEAQ    32(SP), R11
 	ANDQ    $-32, R11
 	MOVQ    dst+0(FP), DI
@@ -31584,121 +37306,20 @@ next:
 	XORL    R8, R8
 	XORL    R9, R9
 	VMOVUPS (SI)(AX*8), Y0
-	VMOVUPS 32(SI)(AX*8), Y1
-	VANDPD  asinhFallbackAVX2Data<>+0(SB), Y0, Y2
+	VANDPD  asinhFallbackAVX2Data<>+0(SB), Y0, Y1
+	VMULPD  asinhFallbackAVX2Data<>+32(SB), Y1, Y2
 
 	// moved
-	VPADDQ asinhFallbackAVX2Data<>+32(SB), Y2, Y3
-	VPSRLQ $0x34, Y3, Y4
-	VORPD  asinhFallbackAVX2Data<>+64(SB), Y4, Y5
+	VPADDQ asinhFallbackAVX2Data<>+64(SB), Y2, Y3
+	VPSRLQ $0x34, Y3, Y2
+	VORPD  asinhFallbackAVX2Data<>+96(SB), Y2, Y4
 
 	// e
-	VSUBPD asinhFallbackAVX2Data<>+96(SB), Y5, Y4
-	VPSRLQ $0x2c, Y3, Y5
+	VSUBPD asinhFallbackAVX2Data<>+128(SB), Y4, Y2
+	VPSRLQ $0x2c, Y3, Y4
 
 	// j
-	VANDPD      asinhFallbackAVX2Data<>+128(SB), Y5, Y6
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X5
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X5, X5
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X7
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y5, Y5
-
-	// baseHigh
-	VFMADD231PD asinhFallbackAVX2Data<>+160(SB), Y4, Y5
-	VANDPD      asinhFallbackAVX2Data<>+192(SB), Y3, Y7
-
-	// mBits
-	VPADDQ asinhFallbackAVX2Data<>+224(SB), Y7, Y3
-
-	// inverse
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X7
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X7, X7
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X8
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y7, Y7
-
-	// r
-	VFMSUB213PD asinhFallbackAVX2Data<>+256(SB), Y7, Y3
-
-	// start
-	VADDPD Y3, Y5, Y7
-	VANDPD asinhFallbackAVX2Data<>+288(SB), Y0, Y8
-	VXORPD Y8, Y7, Y9
-
-	// square
-	VMULPD      Y3, Y3, Y10
-	VMOVUPS     asinhFallbackAVX2Data<>+320(SB), Y11
-	VFMADD213PD asinhFallbackAVX2Data<>+352(SB), Y3, Y11
-	VMOVUPS     asinhFallbackAVX2Data<>+384(SB), Y12
-	VFMADD213PD asinhFallbackAVX2Data<>+416(SB), Y3, Y12
-	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     asinhFallbackAVX2Data<>+448(SB), Y12
-	VFMADD213PD asinhFallbackAVX2Data<>+480(SB), Y3, Y12
-
-	// p
-	VFMADD213PD Y12, Y10, Y11
-	VSUBPD      Y7, Y5, Y12
-	VADDPD      Y3, Y12, Y5
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X3
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X3, X3
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X7
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y3, Y3
-
-	// baseLow
-	VFMADD132PD asinhFallbackAVX2Data<>+512(SB), Y3, Y4
-	VADDPD      Y4, Y5, Y3
-
-	// unsignedLow
-	VFMADD213PD Y3, Y11, Y10
-	VXORPD      Y8, Y10, Y3
-	VADDPD      asinhFallbackAVX2Data<>+544(SB), Y3, Y4
-
-	// above
-	VADDPD Y4, Y9, Y5
-	VSUBPD asinhFallbackAVX2Data<>+544(SB), Y3, Y4
-
-	// below
-	VADDPD Y4, Y9, Y3
-
-	// nearTie
-	VCMPPD $0x04, Y5, Y3, Y4
-	VCMPPD $0x11, asinhFallbackAVX2Data<>+576(SB), Y2, Y3
-	VCMPPD $0x15, asinhFallbackAVX2Data<>+608(SB), Y2, Y6
-	VORPD  Y6, Y3, Y2
-
-	// hard
-	VORPD       Y2, Y4, Y3
-	VBLENDVPS   Y3, Y0, Y5, Y2
-	VMOVUPS     Y2, (DI)(AX*8)
-	VMOVMSKPD   Y3, R10
-	ORQ         R10, R9
-	VANDPD      asinhFallbackAVX2Data<>+0(SB), Y1, Y0
-	VPADDQ      asinhFallbackAVX2Data<>+32(SB), Y0, Y2
-	VPSRLQ      $0x34, Y2, Y3
-	VORPD       asinhFallbackAVX2Data<>+64(SB), Y3, Y4
-	VSUBPD      asinhFallbackAVX2Data<>+96(SB), Y4, Y3
-	VPSRLQ      $0x2c, Y2, Y4
-	VANDPD      asinhFallbackAVX2Data<>+128(SB), Y4, Y5
+	VANDPD      asinhFallbackAVX2Data<>+160(SB), Y4, Y5
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -31710,9 +37331,15 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X6, X6
 	VINSERTF128 $0x01, X6, Y4, Y4
-	VFMADD231PD asinhFallbackAVX2Data<>+160(SB), Y3, Y4
-	VANDPD      asinhFallbackAVX2Data<>+192(SB), Y2, Y6
-	VPADDQ      asinhFallbackAVX2Data<>+224(SB), Y6, Y2
+
+	// baseHigh
+	VFMADD231PD asinhFallbackAVX2Data<>+192(SB), Y2, Y4
+	VANDPD      asinhFallbackAVX2Data<>+224(SB), Y3, Y6
+
+	// mBits
+	VPADDQ asinhFallbackAVX2Data<>+256(SB), Y6, Y3
+
+	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -31724,18 +37351,339 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y6, Y6
-	VFMSUB213PD asinhFallbackAVX2Data<>+256(SB), Y6, Y2
+
+	// r
+	VFMSUB213PD asinhFallbackAVX2Data<>+288(SB), Y6, Y3
+
+	// start
+	VADDPD Y3, Y4, Y6
+	VANDPD asinhFallbackAVX2Data<>+320(SB), Y0, Y7
+	VXORPD Y7, Y6, Y8
+
+	// square
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     asinhFallbackAVX2Data<>+352(SB), Y10
+	VFMADD213PD asinhFallbackAVX2Data<>+384(SB), Y3, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+448(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+512(SB), Y3, Y11
+
+	// p
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y6, Y4, Y11
+	VADDPD      Y3, Y11, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y3, Y3
+
+	// baseLow
+	VFMADD132PD asinhFallbackAVX2Data<>+544(SB), Y3, Y2
+	VADDPD      Y2, Y4, Y3
+	VFMADD213PD Y3, Y10, Y9
+	VMULPD      Y1, Y1, Y2
+	VMOVUPS     asinhFallbackAVX2Data<>+576(SB), Y4
+	VDIVPD      Y2, Y4, Y3
+
+	// unsignedLow
+	VADDPD Y3, Y9, Y2
+	VXORPD Y7, Y2, Y3
+	VSUBPD asinhFallbackAVX2Data<>+608(SB), Y3, Y2
+
+	// below
+	VADDPD Y2, Y8, Y4
+	VADDPD asinhFallbackAVX2Data<>+608(SB), Y3, Y2
+
+	// above
+	VADDPD Y2, Y8, Y5
+
+	// nearTie
+	VCMPPD      $0x04, Y5, Y4, Y2
+	VCMPPD      $0x11, asinhFallbackAVX2Data<>+640(SB), Y1, Y4
+	VCMPPD      $0x15, asinhFallbackAVX2Data<>+672(SB), Y1, Y6
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVUPS     32(SI)(AX*8), Y1
+	VANDPD      asinhFallbackAVX2Data<>+0(SB), Y1, Y2
+	VMULPD      asinhFallbackAVX2Data<>+32(SB), Y2, Y4
+	VPADDQ      asinhFallbackAVX2Data<>+64(SB), Y4, Y6
+	VPSRLQ      $0x34, Y6, Y4
+	VORPD       asinhFallbackAVX2Data<>+96(SB), Y4, Y7
+	VSUBPD      asinhFallbackAVX2Data<>+128(SB), Y7, Y4
+	VPSRLQ      $0x2c, Y6, Y7
+	VANDPD      asinhFallbackAVX2Data<>+160(SB), Y7, Y9
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y7, Y7
+	VFMADD231PD asinhFallbackAVX2Data<>+192(SB), Y4, Y7
+	VANDPD      asinhFallbackAVX2Data<>+224(SB), Y6, Y10
+	VPADDQ      asinhFallbackAVX2Data<>+256(SB), Y10, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VFMSUB213PD asinhFallbackAVX2Data<>+288(SB), Y10, Y6
+	VADDPD      Y6, Y7, Y10
+	VANDPD      asinhFallbackAVX2Data<>+320(SB), Y1, Y11
+	VXORPD      Y11, Y10, Y12
+	VMULPD      Y6, Y6, Y13
+	VMOVUPS     asinhFallbackAVX2Data<>+352(SB), Y14
+	VFMADD213PD asinhFallbackAVX2Data<>+384(SB), Y6, Y14
+	VMOVUPS     asinhFallbackAVX2Data<>+416(SB), Y15
+	VFMADD213PD asinhFallbackAVX2Data<>+448(SB), Y6, Y15
+	VFMADD213PD Y15, Y13, Y14
+	VMOVUPS     asinhFallbackAVX2Data<>+480(SB), Y15
+	VFMADD213PD asinhFallbackAVX2Data<>+512(SB), Y6, Y15
+	VFMADD213PD Y15, Y13, Y14
+	VSUBPD      Y10, Y7, Y15
+	VADDPD      Y6, Y15, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y6, Y6
+	VFMADD132PD asinhFallbackAVX2Data<>+544(SB), Y6, Y4
+	VADDPD      Y4, Y7, Y6
+	VFMADD213PD Y6, Y14, Y13
+	VMULPD      Y2, Y2, Y4
+	VMOVUPS     asinhFallbackAVX2Data<>+576(SB), Y7
+	VDIVPD      Y4, Y7, Y6
+	VADDPD      Y6, Y13, Y4
+	VXORPD      Y11, Y4, Y6
+	VSUBPD      asinhFallbackAVX2Data<>+608(SB), Y6, Y4
+	VADDPD      Y4, Y12, Y7
+	VADDPD      asinhFallbackAVX2Data<>+608(SB), Y6, Y4
+	VADDPD      Y4, Y12, Y9
+	VCMPPD      $0x04, Y9, Y7, Y4
+	VCMPPD      $0x11, asinhFallbackAVX2Data<>+640(SB), Y2, Y7
+	VCMPPD      $0x15, asinhFallbackAVX2Data<>+672(SB), Y2, Y10
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	TESTQ       R8, R8
+	JNE         special
+	VMOVUPS     Y5, (DI)(AX*8)
+	VMOVUPS     Y9, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD asinhFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// moved
+	VPADDQ asinhFallbackAVX2Data<>+64(SB), Y2, Y4
+	VPSRLQ $0x34, Y4, Y7
+	VORPD  asinhFallbackAVX2Data<>+96(SB), Y7, Y10
+
+	// e
+	VSUBPD asinhFallbackAVX2Data<>+704(SB), Y10, Y7
+	VPSRLQ $0x2c, Y4, Y10
+
+	// j
+	VANDPD      asinhFallbackAVX2Data<>+160(SB), Y10, Y11
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X13
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+
+	// baseHigh
+	VFMADD231PD asinhFallbackAVX2Data<>+192(SB), Y7, Y10
+	VANDPD      asinhFallbackAVX2Data<>+224(SB), Y4, Y13
+
+	// mBits
+	VPADDQ asinhFallbackAVX2Data<>+256(SB), Y13, Y4
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X13
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X13, X13
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X14
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X14, X14
+	VINSERTF128 $0x01, X14, Y13, Y13
+
+	// r
+	VFMSUB213PD asinhFallbackAVX2Data<>+288(SB), Y13, Y4
+
+	// start
+	VADDPD Y4, Y10, Y13
+	VANDPD asinhFallbackAVX2Data<>+320(SB), Y0, Y14
+	VXORPD Y14, Y13, Y15
+
+	// square
+	VMOVUPS     Y9, 32(R11)
+	VMULPD      Y4, Y4, Y9
+	VMOVUPS     Y12, 64(R11)
+	VMOVUPS     asinhFallbackAVX2Data<>+352(SB), Y12
+	VFMADD213PD asinhFallbackAVX2Data<>+384(SB), Y4, Y12
+	VMOVUPS     Y6, 96(R11)
+	VMOVUPS     asinhFallbackAVX2Data<>+416(SB), Y6
+	VFMADD213PD asinhFallbackAVX2Data<>+448(SB), Y4, Y6
+	VFMADD213PD Y6, Y9, Y12
+	VMOVUPS     asinhFallbackAVX2Data<>+480(SB), Y6
+	VFMADD213PD asinhFallbackAVX2Data<>+512(SB), Y4, Y6
+
+	// p
+	VFMADD213PD Y6, Y9, Y12
+	VSUBPD      Y13, Y10, Y6
+	VADDPD      Y4, Y6, Y10
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+
+	// baseLow
+	VFMADD132PD asinhFallbackAVX2Data<>+544(SB), Y4, Y7
+	VADDPD      Y7, Y10, Y4
+
+	// unsignedLow
+	VFMADD213PD Y4, Y12, Y9
+	VXORPD      Y14, Y9, Y4
+	VADDPD      asinhFallbackAVX2Data<>+736(SB), Y4, Y6
+
+	// above
+	VADDPD Y6, Y15, Y7
+	VSUBPD asinhFallbackAVX2Data<>+608(SB), Y3, Y6
+
+	// below
+	VADDPD Y6, Y8, Y3
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y3, Y6
+	VCMPPD $0x11, asinhFallbackAVX2Data<>+640(SB), Y2, Y3
+	VCMPPD $0x15, asinhFallbackAVX2Data<>+672(SB), Y2, Y8
+	VORPD  Y8, Y3, Y9
+
+	// hard
+	VORPD     Y9, Y6, Y3
+	VBLENDVPS Y3, Y7, Y5, Y6
+	VCMPPD    $0x11, asinhFallbackAVX2Data<>+672(SB), Y2, Y5
+	VCMPPD    $0x15, asinhFallbackAVX2Data<>+768(SB), Y2, Y8
+	VORPD     Y8, Y5, Y2
+	VSUBPD    asinhFallbackAVX2Data<>+736(SB), Y4, Y5
+
+	// below
+	VADDPD Y5, Y15, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y7, Y4, Y5
+
+	// hard
+	VORPD Y2, Y5, Y4
+	VORPD Y4, Y2, Y5
+
+	// hard
+	VANDPD      Y5, Y3, Y2
+	VBLENDVPS   Y2, Y0, Y6, Y3
+	VMOVUPS     Y3, (DI)(AX*8)
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R9
+	VANDPD      asinhFallbackAVX2Data<>+0(SB), Y1, Y0
+	VPADDQ      asinhFallbackAVX2Data<>+64(SB), Y0, Y2
+	VPSRLQ      $0x34, Y2, Y3
+	VORPD       asinhFallbackAVX2Data<>+96(SB), Y3, Y4
+	VSUBPD      asinhFallbackAVX2Data<>+704(SB), Y4, Y3
+	VPSRLQ      $0x2c, Y2, Y4
+	VANDPD      asinhFallbackAVX2Data<>+160(SB), Y4, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VFMADD231PD asinhFallbackAVX2Data<>+192(SB), Y3, Y4
+	VANDPD      asinhFallbackAVX2Data<>+224(SB), Y2, Y6
+	VPADDQ      asinhFallbackAVX2Data<>+256(SB), Y6, Y2
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD asinhFallbackAVX2Data<>+288(SB), Y6, Y2
 	VADDPD      Y2, Y4, Y6
-	VANDPD      asinhFallbackAVX2Data<>+288(SB), Y1, Y7
+	VANDPD      asinhFallbackAVX2Data<>+320(SB), Y1, Y7
 	VXORPD      Y7, Y6, Y8
 	VMULPD      Y2, Y2, Y9
-	VMOVUPS     asinhFallbackAVX2Data<>+320(SB), Y10
-	VFMADD213PD asinhFallbackAVX2Data<>+352(SB), Y2, Y10
-	VMOVUPS     asinhFallbackAVX2Data<>+384(SB), Y11
-	VFMADD213PD asinhFallbackAVX2Data<>+416(SB), Y2, Y11
+	VMOVUPS     asinhFallbackAVX2Data<>+352(SB), Y10
+	VFMADD213PD asinhFallbackAVX2Data<>+384(SB), Y2, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+448(SB), Y2, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     asinhFallbackAVX2Data<>+448(SB), Y11
-	VFMADD213PD asinhFallbackAVX2Data<>+480(SB), Y2, Y11
+	VMOVUPS     asinhFallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+512(SB), Y2, Y11
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y6, Y4, Y11
 	VADDPD      Y2, Y11, Y4
@@ -31750,117 +37698,147 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X6, X6
 	VINSERTF128 $0x01, X6, Y2, Y2
-	VFMADD132PD asinhFallbackAVX2Data<>+512(SB), Y2, Y3
+	VFMADD132PD asinhFallbackAVX2Data<>+544(SB), Y2, Y3
 	VADDPD      Y3, Y4, Y2
 	VFMADD213PD Y2, Y10, Y9
 	VXORPD      Y7, Y9, Y2
-	VADDPD      asinhFallbackAVX2Data<>+544(SB), Y2, Y3
+	VADDPD      asinhFallbackAVX2Data<>+736(SB), Y2, Y3
 	VADDPD      Y3, Y8, Y4
-	VSUBPD      asinhFallbackAVX2Data<>+544(SB), Y2, Y3
-	VADDPD      Y3, Y8, Y2
-	VCMPPD      $0x04, Y4, Y2, Y3
-	VCMPPD      $0x11, asinhFallbackAVX2Data<>+576(SB), Y0, Y2
-	VCMPPD      $0x15, asinhFallbackAVX2Data<>+608(SB), Y0, Y5
-	VORPD       Y5, Y2, Y0
-	VORPD       Y0, Y3, Y2
-	VBLENDVPS   Y2, Y1, Y4, Y0
-	VMOVUPS     Y0, 32(DI)(AX*8)
-	VMOVMSKPD   Y2, R10
+	VMOVUPS     96(R11), Y5
+	VSUBPD      asinhFallbackAVX2Data<>+608(SB), Y5, Y3
+	VMOVUPS     64(R11), Y6
+	VADDPD      Y3, Y6, Y5
+	VCMPPD      $0x04, 32(R11), Y5, Y3
+	VCMPPD      $0x11, asinhFallbackAVX2Data<>+640(SB), Y0, Y5
+	VCMPPD      $0x15, asinhFallbackAVX2Data<>+672(SB), Y0, Y6
+	VORPD       Y6, Y5, Y7
+	VORPD       Y7, Y3, Y5
+	VMOVUPS     32(R11), Y6
+	VBLENDVPS   Y5, Y4, Y6, Y3
+	VCMPPD      $0x11, asinhFallbackAVX2Data<>+672(SB), Y0, Y6
+	VCMPPD      $0x15, asinhFallbackAVX2Data<>+768(SB), Y0, Y7
+	VORPD       Y7, Y6, Y0
+	VSUBPD      asinhFallbackAVX2Data<>+736(SB), Y2, Y6
+	VADDPD      Y6, Y8, Y2
+	VCMPPD      $0x04, Y4, Y2, Y6
+	VORPD       Y0, Y6, Y2
+	VORPD       Y2, Y0, Y4
+	VANDPD      Y4, Y5, Y0
+	VBLENDVPS   Y0, Y1, Y3, Y2
+	VMOVUPS     Y2, 32(DI)(AX*8)
+	VMOVMSKPD   Y0, R10
 	SHLQ        $0x04, R10
 	ORQ         R10, R9
-	MOVB        R9, (BX)
-	ORQ         R9, CX
-	ADDQ        $0x01, BX
-	ADDQ        $0x08, AX
-	CMPQ        AX, DX
-	JLT         next
-	TESTQ       CX, CX
-	SETNE       CL
+	JMP         advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB        CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
 DATA asinhFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
 DATA asinhFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
 DATA asinhFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
 DATA asinhFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA asinhFallbackAVX2Data<>+32(SB)/8, $0x0009f80000000000
-DATA asinhFallbackAVX2Data<>+40(SB)/8, $0x0009f80000000000
-DATA asinhFallbackAVX2Data<>+48(SB)/8, $0x0009f80000000000
-DATA asinhFallbackAVX2Data<>+56(SB)/8, $0x0009f80000000000
-DATA asinhFallbackAVX2Data<>+64(SB)/8, $0x4330000000000000
-DATA asinhFallbackAVX2Data<>+72(SB)/8, $0x4330000000000000
-DATA asinhFallbackAVX2Data<>+80(SB)/8, $0x4330000000000000
-DATA asinhFallbackAVX2Data<>+88(SB)/8, $0x4330000000000000
-DATA asinhFallbackAVX2Data<>+96(SB)/8, $0x43300000000003fe
-DATA asinhFallbackAVX2Data<>+104(SB)/8, $0x43300000000003fe
-DATA asinhFallbackAVX2Data<>+112(SB)/8, $0x43300000000003fe
-DATA asinhFallbackAVX2Data<>+120(SB)/8, $0x43300000000003fe
-DATA asinhFallbackAVX2Data<>+128(SB)/8, $0x00000000000000ff
-DATA asinhFallbackAVX2Data<>+136(SB)/8, $0x00000000000000ff
-DATA asinhFallbackAVX2Data<>+144(SB)/8, $0x00000000000000ff
-DATA asinhFallbackAVX2Data<>+152(SB)/8, $0x00000000000000ff
-DATA asinhFallbackAVX2Data<>+160(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackAVX2Data<>+168(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackAVX2Data<>+176(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackAVX2Data<>+184(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackAVX2Data<>+192(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackAVX2Data<>+200(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackAVX2Data<>+208(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackAVX2Data<>+216(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackAVX2Data<>+224(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackAVX2Data<>+232(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackAVX2Data<>+240(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackAVX2Data<>+248(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackAVX2Data<>+256(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackAVX2Data<>+264(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackAVX2Data<>+272(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackAVX2Data<>+280(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackAVX2Data<>+288(SB)/8, $0x8000000000000000
-DATA asinhFallbackAVX2Data<>+296(SB)/8, $0x8000000000000000
-DATA asinhFallbackAVX2Data<>+304(SB)/8, $0x8000000000000000
-DATA asinhFallbackAVX2Data<>+312(SB)/8, $0x8000000000000000
-DATA asinhFallbackAVX2Data<>+320(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackAVX2Data<>+328(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackAVX2Data<>+336(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackAVX2Data<>+344(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackAVX2Data<>+352(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackAVX2Data<>+360(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackAVX2Data<>+368(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackAVX2Data<>+376(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackAVX2Data<>+384(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackAVX2Data<>+392(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackAVX2Data<>+400(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackAVX2Data<>+408(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackAVX2Data<>+416(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackAVX2Data<>+424(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackAVX2Data<>+432(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackAVX2Data<>+440(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackAVX2Data<>+448(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackAVX2Data<>+456(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackAVX2Data<>+464(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackAVX2Data<>+472(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackAVX2Data<>+480(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackAVX2Data<>+488(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackAVX2Data<>+496(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackAVX2Data<>+504(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackAVX2Data<>+512(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackAVX2Data<>+520(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackAVX2Data<>+528(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackAVX2Data<>+536(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackAVX2Data<>+544(SB)/8, $0x3baa000000000000
-DATA asinhFallbackAVX2Data<>+552(SB)/8, $0x3baa000000000000
-DATA asinhFallbackAVX2Data<>+560(SB)/8, $0x3baa000000000000
-DATA asinhFallbackAVX2Data<>+568(SB)/8, $0x3baa000000000000
-DATA asinhFallbackAVX2Data<>+576(SB)/8, $0x44e0000000000000
-DATA asinhFallbackAVX2Data<>+584(SB)/8, $0x44e0000000000000
-DATA asinhFallbackAVX2Data<>+592(SB)/8, $0x44e0000000000000
-DATA asinhFallbackAVX2Data<>+600(SB)/8, $0x44e0000000000000
-DATA asinhFallbackAVX2Data<>+608(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackAVX2Data<>+616(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackAVX2Data<>+624(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackAVX2Data<>+632(SB)/8, $0x7ff0000000000000
-GLOBL asinhFallbackAVX2Data<>(SB), RODATA|NOPTR, $640
+DATA asinhFallbackAVX2Data<>+32(SB)/8, $0x4000000000000000
+DATA asinhFallbackAVX2Data<>+40(SB)/8, $0x4000000000000000
+DATA asinhFallbackAVX2Data<>+48(SB)/8, $0x4000000000000000
+DATA asinhFallbackAVX2Data<>+56(SB)/8, $0x4000000000000000
+DATA asinhFallbackAVX2Data<>+64(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+72(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+80(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+88(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+96(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+104(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+112(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+120(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+128(SB)/8, $0x43300000000003ff
+DATA asinhFallbackAVX2Data<>+136(SB)/8, $0x43300000000003ff
+DATA asinhFallbackAVX2Data<>+144(SB)/8, $0x43300000000003ff
+DATA asinhFallbackAVX2Data<>+152(SB)/8, $0x43300000000003ff
+DATA asinhFallbackAVX2Data<>+160(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+168(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+176(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+184(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+208(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+216(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+224(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+232(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+240(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+248(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+256(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+264(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+272(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+280(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+288(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+296(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+304(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+312(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+352(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+360(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+368(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+376(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+384(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+392(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+400(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+408(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+416(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+424(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+432(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+440(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+448(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+456(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+464(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+472(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+480(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+488(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+496(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+504(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+512(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+520(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+528(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+536(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+544(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+552(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+560(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+568(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+576(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackAVX2Data<>+584(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackAVX2Data<>+592(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackAVX2Data<>+600(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackAVX2Data<>+608(SB)/8, $0x3bae000000000000
+DATA asinhFallbackAVX2Data<>+616(SB)/8, $0x3bae000000000000
+DATA asinhFallbackAVX2Data<>+624(SB)/8, $0x3bae000000000000
+DATA asinhFallbackAVX2Data<>+632(SB)/8, $0x3bae000000000000
+DATA asinhFallbackAVX2Data<>+640(SB)/8, $0x4190000000000000
+DATA asinhFallbackAVX2Data<>+648(SB)/8, $0x4190000000000000
+DATA asinhFallbackAVX2Data<>+656(SB)/8, $0x4190000000000000
+DATA asinhFallbackAVX2Data<>+664(SB)/8, $0x4190000000000000
+DATA asinhFallbackAVX2Data<>+672(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+680(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+688(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+696(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+704(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+712(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+720(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+728(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+736(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+744(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+752(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+760(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+768(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+776(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+784(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+792(SB)/8, $0x7ff0000000000000
+GLOBL asinhFallbackAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func acoshAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -32393,45 +38371,139 @@ GLOBL acoshAVX2Data<>(SB), RODATA|NOPTR, $768
 // func acoshFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·acoshFallbackAVX2(SB), $64-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-	// gives log(1 + r) to degree 7.
-	LEAQ 32(SP), R11
-	ANDQ $-32, R11
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ n+16(FP), DX
-	MOVQ marks+24(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	VBROADCASTSD acoshFallbackAVX2Data<>+0(SB), Y0
-
-	// 0x4330000000000000
-	VBROADCASTSD acoshFallbackAVX2Data<>+32(SB), Y1
-
-	// 0x1.00000000003fep52
-	VBROADCASTSD acoshFallbackAVX2Data<>+64(SB), Y2
-	PCALIGN      $0x40
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+	// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+	// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. P gives log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
 	XORL    R8, R8
 	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Y3
-	VMOVUPS 32(SI)(AX*8), Y4
+	VMOVUPS (SI)(AX*8), Y0
+	VMULPD  acoshFallbackAVX2Data<>+0(SB), Y0, Y1
 
 	// moved
-	VPADDQ Y0, Y3, Y5
-	VPSRLQ $0x34, Y5, Y6
-	VORPD  Y1, Y6, Y7
+	VPADDQ acoshFallbackAVX2Data<>+32(SB), Y1, Y2
+	VPSRLQ $0x34, Y2, Y1
+	VORPD  acoshFallbackAVX2Data<>+64(SB), Y1, Y3
 
 	// e
-	VSUBPD Y2, Y7, Y6
-	VPSRLQ $0x2c, Y5, Y7
+	VSUBPD acoshFallbackAVX2Data<>+96(SB), Y3, Y1
+	VPSRLQ $0x2c, Y2, Y3
 
 	// j
-	VANDPD      acoshFallbackAVX2Data<>+96(SB), Y7, Y8
+	VANDPD      acoshFallbackAVX2Data<>+128(SB), Y3, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	VINSERTF128 $0x01, X5, Y3, Y3
+
+	// baseHigh
+	VFMADD231PD acoshFallbackAVX2Data<>+160(SB), Y1, Y3
+	VANDPD      acoshFallbackAVX2Data<>+192(SB), Y2, Y5
+
+	// mBits
+	VPADDQ acoshFallbackAVX2Data<>+224(SB), Y5, Y2
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// r
+	VFMSUB213PD acoshFallbackAVX2Data<>+256(SB), Y5, Y2
+
+	// start
+	VADDPD Y2, Y3, Y5
+
+	// square
+	VMULPD      Y2, Y2, Y6
+	VMOVUPS     acoshFallbackAVX2Data<>+288(SB), Y7
+	VFMADD213PD acoshFallbackAVX2Data<>+320(SB), Y2, Y7
+	VMOVUPS     acoshFallbackAVX2Data<>+352(SB), Y8
+	VFMADD213PD acoshFallbackAVX2Data<>+384(SB), Y2, Y8
+	VFMADD213PD Y8, Y6, Y7
+	VMOVUPS     acoshFallbackAVX2Data<>+416(SB), Y8
+	VFMADD213PD acoshFallbackAVX2Data<>+448(SB), Y2, Y8
+
+	// p
+	VFMADD213PD Y8, Y6, Y7
+	VSUBPD      Y5, Y3, Y8
+	VADDPD      Y2, Y8, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y2, Y2
+
+	// baseLow
+	VFMADD132PD acoshFallbackAVX2Data<>+480(SB), Y2, Y1
+	VADDPD      Y1, Y3, Y2
+	VFMADD213PD Y2, Y7, Y6
+	VMULPD      Y0, Y0, Y1
+	VMOVUPS     acoshFallbackAVX2Data<>+512(SB), Y3
+	VDIVPD      Y1, Y3, Y2
+
+	// resultLow
+	VADDPD Y2, Y6, Y1
+	VSUBPD acoshFallbackAVX2Data<>+544(SB), Y1, Y2
+
+	// below
+	VADDPD Y2, Y5, Y3
+	VADDPD acoshFallbackAVX2Data<>+544(SB), Y1, Y2
+
+	// above
+	VADDPD Y2, Y5, Y4
+
+	// nearTie
+	VCMPPD      $0x04, Y4, Y3, Y2
+	VCMPPD      $0x11, acoshFallbackAVX2Data<>+576(SB), Y0, Y3
+	VCMPPD      $0x15, acoshFallbackAVX2Data<>+608(SB), Y0, Y6
+	VMOVMSKPD   Y2, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVUPS     32(SI)(AX*8), Y2
+	VMULPD      acoshFallbackAVX2Data<>+0(SB), Y2, Y3
+	VPADDQ      acoshFallbackAVX2Data<>+32(SB), Y3, Y6
+	VPSRLQ      $0x34, Y6, Y3
+	VORPD       acoshFallbackAVX2Data<>+64(SB), Y3, Y7
+	VSUBPD      acoshFallbackAVX2Data<>+96(SB), Y7, Y3
+	VPSRLQ      $0x2c, Y6, Y7
+	VANDPD      acoshFallbackAVX2Data<>+128(SB), Y7, Y8
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y8, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -32443,15 +38515,9 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X9, X9
 	VINSERTF128 $0x01, X9, Y7, Y7
-
-	// baseHigh
-	VFMADD231PD acoshFallbackAVX2Data<>+128(SB), Y6, Y7
-	VANDPD      acoshFallbackAVX2Data<>+160(SB), Y5, Y9
-
-	// mBits
-	VPADDQ acoshFallbackAVX2Data<>+192(SB), Y9, Y5
-
-	// inverse
+	VFMADD231PD acoshFallbackAVX2Data<>+160(SB), Y3, Y7
+	VANDPD      acoshFallbackAVX2Data<>+192(SB), Y6, Y9
+	VPADDQ      acoshFallbackAVX2Data<>+224(SB), Y9, Y6
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y8, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -32463,223 +38529,369 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-
-	// r
-	VFMSUB213PD acoshFallbackAVX2Data<>+224(SB), Y9, Y5
-
-	// start
-	VADDPD Y5, Y7, Y9
-
-	// square
-	VMULPD      Y5, Y5, Y10
-	VMOVUPS     acoshFallbackAVX2Data<>+256(SB), Y11
-	VFMADD213PD acoshFallbackAVX2Data<>+288(SB), Y5, Y11
-	VMOVUPS     acoshFallbackAVX2Data<>+320(SB), Y12
-	VFMADD213PD acoshFallbackAVX2Data<>+352(SB), Y5, Y12
+	VFMSUB213PD acoshFallbackAVX2Data<>+256(SB), Y9, Y6
+	VADDPD      Y6, Y7, Y9
+	VMULPD      Y6, Y6, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+288(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+320(SB), Y6, Y11
+	VMOVUPS     acoshFallbackAVX2Data<>+352(SB), Y12
+	VFMADD213PD acoshFallbackAVX2Data<>+384(SB), Y6, Y12
 	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     acoshFallbackAVX2Data<>+384(SB), Y12
-	VFMADD213PD acoshFallbackAVX2Data<>+416(SB), Y5, Y12
-
-	// p
+	VMOVUPS     acoshFallbackAVX2Data<>+416(SB), Y12
+	VFMADD213PD acoshFallbackAVX2Data<>+448(SB), Y6, Y12
 	VFMADD213PD Y12, Y10, Y11
 	VSUBPD      Y9, Y7, Y12
-	VADDPD      Y5, Y12, Y7
+	VADDPD      Y6, Y12, Y7
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y8, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X5
+	VMOVSD      16(R15)(R10*8), X6
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X5, X5
+	VMOVHPD     16(R15)(R10*8), X6, X6
 	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      16(R15)(R10*8), X12
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X12, X12
-	VINSERTF128 $0x01, X12, Y5, Y5
+	VINSERTF128 $0x01, X12, Y6, Y6
+	VFMADD132PD acoshFallbackAVX2Data<>+480(SB), Y6, Y3
+	VADDPD      Y3, Y7, Y6
+	VFMADD213PD Y6, Y11, Y10
+	VMULPD      Y2, Y2, Y3
+	VMOVUPS     acoshFallbackAVX2Data<>+512(SB), Y7
+	VDIVPD      Y3, Y7, Y6
+	VADDPD      Y6, Y10, Y3
+	VSUBPD      acoshFallbackAVX2Data<>+544(SB), Y3, Y6
+	VADDPD      Y6, Y9, Y7
+	VADDPD      acoshFallbackAVX2Data<>+544(SB), Y3, Y6
+	VADDPD      Y6, Y9, Y8
+	VCMPPD      $0x04, Y8, Y7, Y6
+	VCMPPD      $0x11, acoshFallbackAVX2Data<>+576(SB), Y2, Y7
+	VCMPPD      $0x15, acoshFallbackAVX2Data<>+608(SB), Y2, Y10
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	TESTQ       R8, R8
+	JNE         special
+	VMOVUPS     Y4, (DI)(AX*8)
+	VMOVUPS     Y8, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	// moved
+	VPADDQ acoshFallbackAVX2Data<>+32(SB), Y0, Y6
+	VPSRLQ $0x34, Y6, Y7
+	VORPD  acoshFallbackAVX2Data<>+64(SB), Y7, Y10
+
+	// e
+	VSUBPD acoshFallbackAVX2Data<>+640(SB), Y10, Y7
+	VPSRLQ $0x2c, Y6, Y10
+
+	// j
+	VANDPD      acoshFallbackAVX2Data<>+128(SB), Y10, Y11
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y10, Y10
+
+	// baseHigh
+	VFMADD231PD acoshFallbackAVX2Data<>+160(SB), Y7, Y10
+	VANDPD      acoshFallbackAVX2Data<>+192(SB), Y6, Y12
+
+	// mBits
+	VPADDQ acoshFallbackAVX2Data<>+224(SB), Y12, Y6
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X12
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X12, X12
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X13
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y12, Y12
+
+	// r
+	VFMSUB213PD acoshFallbackAVX2Data<>+256(SB), Y12, Y6
+
+	// start
+	VADDPD Y6, Y10, Y12
+
+	// square
+	VMULPD      Y6, Y6, Y13
+	VMOVUPS     acoshFallbackAVX2Data<>+288(SB), Y14
+	VFMADD213PD acoshFallbackAVX2Data<>+320(SB), Y6, Y14
+	VMOVUPS     acoshFallbackAVX2Data<>+352(SB), Y15
+	VFMADD213PD acoshFallbackAVX2Data<>+384(SB), Y6, Y15
+	VFMADD213PD Y15, Y13, Y14
+	VMOVUPS     acoshFallbackAVX2Data<>+416(SB), Y15
+	VFMADD213PD acoshFallbackAVX2Data<>+448(SB), Y6, Y15
+
+	// p
+	VFMADD213PD Y15, Y13, Y14
+	VSUBPD      Y12, Y10, Y15
+	VADDPD      Y6, Y15, Y10
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X15
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X15, X15
+	VINSERTF128 $0x01, X15, Y6, Y6
 
 	// baseLow
-	VFMADD132PD acoshFallbackAVX2Data<>+448(SB), Y5, Y6
-	VADDPD      Y6, Y7, Y5
+	VFMADD132PD acoshFallbackAVX2Data<>+480(SB), Y6, Y7
+	VADDPD      Y7, Y10, Y6
 
 	// resultLow
-	VFMADD213PD Y5, Y11, Y10
-	VADDPD      acoshFallbackAVX2Data<>+480(SB), Y10, Y5
+	VFMADD213PD Y6, Y14, Y13
+	VADDPD      acoshFallbackAVX2Data<>+672(SB), Y13, Y6
 
 	// above
-	VADDPD Y5, Y9, Y6
-	VSUBPD acoshFallbackAVX2Data<>+480(SB), Y10, Y5
+	VADDPD Y6, Y12, Y7
+	VSUBPD acoshFallbackAVX2Data<>+544(SB), Y1, Y6
 
 	// below
-	VADDPD Y5, Y9, Y7
+	VADDPD Y6, Y5, Y1
 
 	// nearTie
-	VCMPPD $0x04, Y6, Y7, Y5
-	VCMPPD $0x11, acoshFallbackAVX2Data<>+512(SB), Y3, Y7
-	VCMPPD $0x15, acoshFallbackAVX2Data<>+544(SB), Y3, Y8
-	VORPD  Y8, Y7, Y9
+	VCMPPD $0x04, Y4, Y1, Y5
+	VCMPPD $0x11, acoshFallbackAVX2Data<>+576(SB), Y0, Y1
+	VCMPPD $0x15, acoshFallbackAVX2Data<>+608(SB), Y0, Y6
+	VORPD  Y6, Y1, Y10
 
 	// hard
-	VORPD       Y9, Y5, Y7
-	VBLENDVPS   Y7, Y3, Y6, Y5
-	VMOVUPS     Y5, (DI)(AX*8)
-	VMOVMSKPD   Y7, R10
+	VORPD     Y10, Y5, Y1
+	VBLENDVPS Y1, Y7, Y4, Y5
+	VCMPPD    $0x11, acoshFallbackAVX2Data<>+608(SB), Y0, Y4
+	VCMPPD    $0x15, acoshFallbackAVX2Data<>+704(SB), Y0, Y6
+	VORPD     Y6, Y4, Y10
+	VSUBPD    acoshFallbackAVX2Data<>+672(SB), Y13, Y4
+
+	// below
+	VADDPD Y4, Y12, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y7, Y6, Y4
+
+	// hard
+	VORPD Y10, Y4, Y6
+	VORPD Y6, Y10, Y4
+
+	// hard
+	VANDPD      Y4, Y1, Y6
+	VBLENDVPS   Y6, Y0, Y5, Y1
+	VMOVUPS     Y1, (DI)(AX*8)
+	VMOVMSKPD   Y6, R10
 	ORQ         R10, R9
-	VPADDQ      Y0, Y4, Y3
-	VPSRLQ      $0x34, Y3, Y5
-	VORPD       Y1, Y5, Y6
-	VSUBPD      Y2, Y6, Y5
-	VPSRLQ      $0x2c, Y3, Y6
-	VANDPD      acoshFallbackAVX2Data<>+96(SB), Y6, Y7
+	VPADDQ      acoshFallbackAVX2Data<>+32(SB), Y2, Y0
+	VPSRLQ      $0x34, Y0, Y1
+	VORPD       acoshFallbackAVX2Data<>+64(SB), Y1, Y4
+	VSUBPD      acoshFallbackAVX2Data<>+640(SB), Y4, Y1
+	VPSRLQ      $0x2c, Y0, Y4
+	VANDPD      acoshFallbackAVX2Data<>+128(SB), Y4, Y5
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      8(R15)(R10*8), X6
-	IMUL3Q      $0x03, 8(R11), R10
+	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X6, X6
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X8
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y6, Y6
-	VFMADD231PD acoshFallbackAVX2Data<>+128(SB), Y5, Y6
-	VANDPD      acoshFallbackAVX2Data<>+160(SB), Y3, Y8
-	VPADDQ      acoshFallbackAVX2Data<>+192(SB), Y8, Y3
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VFMADD231PD acoshFallbackAVX2Data<>+160(SB), Y1, Y4
+	VANDPD      acoshFallbackAVX2Data<>+192(SB), Y0, Y6
+	VPADDQ      acoshFallbackAVX2Data<>+224(SB), Y6, Y0
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X8
+	VMOVSD      (R15)(R10*8), X6
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X8, X8
+	VMOVHPD     (R15)(R10*8), X6, X6
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X9
+	VMOVSD      (R15)(R10*8), X7
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y8, Y8
-	VFMSUB213PD acoshFallbackAVX2Data<>+224(SB), Y8, Y3
-	VADDPD      Y3, Y6, Y8
-	VMULPD      Y3, Y3, Y9
-	VMOVUPS     acoshFallbackAVX2Data<>+256(SB), Y10
-	VFMADD213PD acoshFallbackAVX2Data<>+288(SB), Y3, Y10
-	VMOVUPS     acoshFallbackAVX2Data<>+320(SB), Y11
-	VFMADD213PD acoshFallbackAVX2Data<>+352(SB), Y3, Y11
-	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     acoshFallbackAVX2Data<>+384(SB), Y11
-	VFMADD213PD acoshFallbackAVX2Data<>+416(SB), Y3, Y11
-	VFMADD213PD Y11, Y9, Y10
-	VSUBPD      Y8, Y6, Y11
-	VADDPD      Y3, Y11, Y6
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD acoshFallbackAVX2Data<>+256(SB), Y6, Y0
+	VADDPD      Y0, Y4, Y6
+	VMULPD      Y0, Y0, Y7
+	VMOVUPS     acoshFallbackAVX2Data<>+288(SB), Y10
+	VFMADD213PD acoshFallbackAVX2Data<>+320(SB), Y0, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+352(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+384(SB), Y0, Y11
+	VFMADD213PD Y11, Y7, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+448(SB), Y0, Y11
+	VFMADD213PD Y11, Y7, Y10
+	VSUBPD      Y6, Y4, Y11
+	VADDPD      Y0, Y11, Y4
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X3
+	VMOVSD      16(R15)(R10*8), X0
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X3, X3
+	VMOVHPD     16(R15)(R10*8), X0, X0
 	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      16(R15)(R10*8), X11
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X11, X11
-	VINSERTF128 $0x01, X11, Y3, Y3
-	VFMADD132PD acoshFallbackAVX2Data<>+448(SB), Y3, Y5
-	VADDPD      Y5, Y6, Y3
-	VFMADD213PD Y3, Y10, Y9
-	VADDPD      acoshFallbackAVX2Data<>+480(SB), Y9, Y3
-	VADDPD      Y3, Y8, Y5
-	VSUBPD      acoshFallbackAVX2Data<>+480(SB), Y9, Y3
-	VADDPD      Y3, Y8, Y6
-	VCMPPD      $0x04, Y5, Y6, Y3
-	VCMPPD      $0x11, acoshFallbackAVX2Data<>+512(SB), Y4, Y6
-	VCMPPD      $0x15, acoshFallbackAVX2Data<>+544(SB), Y4, Y7
-	VORPD       Y7, Y6, Y8
-	VORPD       Y8, Y3, Y6
-	VBLENDVPS   Y6, Y4, Y5, Y3
+	VINSERTF128 $0x01, X11, Y0, Y0
+	VFMADD132PD acoshFallbackAVX2Data<>+480(SB), Y0, Y1
+	VADDPD      Y1, Y4, Y0
+	VFMADD213PD Y0, Y10, Y7
+	VADDPD      acoshFallbackAVX2Data<>+672(SB), Y7, Y0
+	VADDPD      Y0, Y6, Y1
+	VSUBPD      acoshFallbackAVX2Data<>+544(SB), Y3, Y0
+	VADDPD      Y0, Y9, Y3
+	VCMPPD      $0x04, Y8, Y3, Y0
+	VCMPPD      $0x11, acoshFallbackAVX2Data<>+576(SB), Y2, Y3
+	VCMPPD      $0x15, acoshFallbackAVX2Data<>+608(SB), Y2, Y4
+	VORPD       Y4, Y3, Y5
+	VORPD       Y5, Y0, Y3
+	VBLENDVPS   Y3, Y1, Y8, Y0
+	VCMPPD      $0x11, acoshFallbackAVX2Data<>+608(SB), Y2, Y4
+	VCMPPD      $0x15, acoshFallbackAVX2Data<>+704(SB), Y2, Y5
+	VORPD       Y5, Y4, Y8
+	VSUBPD      acoshFallbackAVX2Data<>+672(SB), Y7, Y4
+	VADDPD      Y4, Y6, Y5
+	VCMPPD      $0x04, Y1, Y5, Y4
+	VORPD       Y8, Y4, Y1
+	VORPD       Y1, Y8, Y4
+	VANDPD      Y4, Y3, Y1
+	VBLENDVPS   Y1, Y2, Y0, Y3
 	VMOVUPS     Y3, 32(DI)(AX*8)
-	VMOVMSKPD   Y6, R10
+	VMOVMSKPD   Y1, R10
 	SHLQ        $0x04, R10
 	ORQ         R10, R9
-	MOVB        R9, (BX)
-	ORQ         R9, CX
-	ADDQ        $0x01, BX
-	ADDQ        $0x08, AX
-	CMPQ        AX, DX
-	JLT         next
-	TESTQ       CX, CX
-	SETNE       CL
+	JMP         advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB        CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA acoshFallbackAVX2Data<>+0(SB)/8, $0x0009f80000000000
-DATA acoshFallbackAVX2Data<>+8(SB)/8, $0x0009f80000000000
-DATA acoshFallbackAVX2Data<>+16(SB)/8, $0x0009f80000000000
-DATA acoshFallbackAVX2Data<>+24(SB)/8, $0x0009f80000000000
-DATA acoshFallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
-DATA acoshFallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
-DATA acoshFallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
-DATA acoshFallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
-DATA acoshFallbackAVX2Data<>+64(SB)/8, $0x43300000000003fe
-DATA acoshFallbackAVX2Data<>+72(SB)/8, $0x43300000000003fe
-DATA acoshFallbackAVX2Data<>+80(SB)/8, $0x43300000000003fe
-DATA acoshFallbackAVX2Data<>+88(SB)/8, $0x43300000000003fe
-DATA acoshFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
-DATA acoshFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
-DATA acoshFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
-DATA acoshFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
-DATA acoshFallbackAVX2Data<>+128(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackAVX2Data<>+136(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackAVX2Data<>+144(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackAVX2Data<>+152(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackAVX2Data<>+160(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackAVX2Data<>+168(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackAVX2Data<>+176(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackAVX2Data<>+184(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackAVX2Data<>+192(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackAVX2Data<>+200(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackAVX2Data<>+208(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackAVX2Data<>+216(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackAVX2Data<>+224(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackAVX2Data<>+232(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackAVX2Data<>+240(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackAVX2Data<>+248(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackAVX2Data<>+256(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackAVX2Data<>+264(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackAVX2Data<>+272(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackAVX2Data<>+280(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackAVX2Data<>+288(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackAVX2Data<>+296(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackAVX2Data<>+304(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackAVX2Data<>+312(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackAVX2Data<>+320(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackAVX2Data<>+328(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackAVX2Data<>+336(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackAVX2Data<>+344(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackAVX2Data<>+352(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackAVX2Data<>+360(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackAVX2Data<>+368(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackAVX2Data<>+376(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackAVX2Data<>+384(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackAVX2Data<>+392(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackAVX2Data<>+400(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackAVX2Data<>+408(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackAVX2Data<>+416(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackAVX2Data<>+424(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackAVX2Data<>+432(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackAVX2Data<>+440(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackAVX2Data<>+448(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackAVX2Data<>+456(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackAVX2Data<>+464(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackAVX2Data<>+472(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackAVX2Data<>+480(SB)/8, $0x3baa000000000000
-DATA acoshFallbackAVX2Data<>+488(SB)/8, $0x3baa000000000000
-DATA acoshFallbackAVX2Data<>+496(SB)/8, $0x3baa000000000000
-DATA acoshFallbackAVX2Data<>+504(SB)/8, $0x3baa000000000000
-DATA acoshFallbackAVX2Data<>+512(SB)/8, $0x44e0000000000000
-DATA acoshFallbackAVX2Data<>+520(SB)/8, $0x44e0000000000000
-DATA acoshFallbackAVX2Data<>+528(SB)/8, $0x44e0000000000000
-DATA acoshFallbackAVX2Data<>+536(SB)/8, $0x44e0000000000000
-DATA acoshFallbackAVX2Data<>+544(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackAVX2Data<>+552(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackAVX2Data<>+560(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackAVX2Data<>+568(SB)/8, $0x7ff0000000000000
-GLOBL acoshFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA acoshFallbackAVX2Data<>+0(SB)/8, $0x4000000000000000
+DATA acoshFallbackAVX2Data<>+8(SB)/8, $0x4000000000000000
+DATA acoshFallbackAVX2Data<>+16(SB)/8, $0x4000000000000000
+DATA acoshFallbackAVX2Data<>+24(SB)/8, $0x4000000000000000
+DATA acoshFallbackAVX2Data<>+32(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+40(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+48(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+56(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+64(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+72(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+80(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+88(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+96(SB)/8, $0x43300000000003ff
+DATA acoshFallbackAVX2Data<>+104(SB)/8, $0x43300000000003ff
+DATA acoshFallbackAVX2Data<>+112(SB)/8, $0x43300000000003ff
+DATA acoshFallbackAVX2Data<>+120(SB)/8, $0x43300000000003ff
+DATA acoshFallbackAVX2Data<>+128(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+136(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+144(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+152(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+160(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+168(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+176(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+184(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+192(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+200(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+208(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+216(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+224(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+232(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+240(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+248(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+256(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+264(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+272(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+280(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+288(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+296(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+304(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+312(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+320(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+328(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+336(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+344(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+352(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+360(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+368(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+376(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+384(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+392(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+400(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+408(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+416(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+424(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+432(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+440(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+448(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+456(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+464(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+472(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+480(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+488(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+496(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+504(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+512(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackAVX2Data<>+520(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackAVX2Data<>+528(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackAVX2Data<>+536(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackAVX2Data<>+544(SB)/8, $0x3bae000000000000
+DATA acoshFallbackAVX2Data<>+552(SB)/8, $0x3bae000000000000
+DATA acoshFallbackAVX2Data<>+560(SB)/8, $0x3bae000000000000
+DATA acoshFallbackAVX2Data<>+568(SB)/8, $0x3bae000000000000
+DATA acoshFallbackAVX2Data<>+576(SB)/8, $0x4190000000000000
+DATA acoshFallbackAVX2Data<>+584(SB)/8, $0x4190000000000000
+DATA acoshFallbackAVX2Data<>+592(SB)/8, $0x4190000000000000
+DATA acoshFallbackAVX2Data<>+600(SB)/8, $0x4190000000000000
+DATA acoshFallbackAVX2Data<>+608(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+616(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+624(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+632(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+640(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+648(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+656(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+664(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+672(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+680(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+688(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+696(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+704(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+712(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+720(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+728(SB)/8, $0x7ff0000000000000
+GLOBL acoshFallbackAVX2Data<>(SB), RODATA|NOPTR, $736
 
 // func atanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -33226,6 +39438,324 @@ DATA atanhAVX2Data<>+808(SB)/8, $0x7ff0000000000000
 DATA atanhAVX2Data<>+816(SB)/8, $0x7ff0000000000000
 DATA atanhAVX2Data<>+824(SB)/8, $0x7ff0000000000000
 GLOBL atanhAVX2Data<>(SB), RODATA|NOPTR, $832
+
+// func atanhFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atanhFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+	// - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+	// = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VANDPD  atanhFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// t
+	VMOVUPS atanhFallbackAVX2Data<>+32(SB), Y4
+	VSUBPD  Y2, Y4, Y3
+
+	// moved
+	VPADDQ atanhFallbackAVX2Data<>+64(SB), Y3, Y2
+	VPSRLQ $0x34, Y2, Y4
+	VORPD  atanhFallbackAVX2Data<>+96(SB), Y4, Y5
+
+	// e
+	VSUBPD atanhFallbackAVX2Data<>+128(SB), Y5, Y4
+	VPSRLQ $0x2c, Y2, Y5
+
+	// j
+	VANDPD      atanhFallbackAVX2Data<>+160(SB), Y5, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y5, Y5
+
+	// baseHigh
+	VFMADD231PD atanhFallbackAVX2Data<>+192(SB), Y4, Y5
+	VANDPD      atanhFallbackAVX2Data<>+224(SB), Y2, Y7
+
+	// mBits
+	VPADDQ atanhFallbackAVX2Data<>+256(SB), Y7, Y2
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+
+	// r
+	VFMSUB213PD atanhFallbackAVX2Data<>+32(SB), Y7, Y2
+
+	// start
+	VADDPD Y2, Y5, Y7
+
+	// unsignedHigh
+	VMULPD atanhFallbackAVX2Data<>+288(SB), Y7, Y8
+	VANDPD atanhFallbackAVX2Data<>+320(SB), Y0, Y9
+	VXORPD atanhFallbackAVX2Data<>+320(SB), Y9, Y10
+	VXORPD Y10, Y8, Y9
+
+	// square
+	VMULPD      Y2, Y2, Y8
+	VMOVUPS     atanhFallbackAVX2Data<>+352(SB), Y11
+	VFMADD213PD atanhFallbackAVX2Data<>+384(SB), Y2, Y11
+	VMOVUPS     atanhFallbackAVX2Data<>+416(SB), Y12
+	VFMADD213PD atanhFallbackAVX2Data<>+448(SB), Y2, Y12
+	VFMADD213PD Y12, Y8, Y11
+	VMOVUPS     atanhFallbackAVX2Data<>+480(SB), Y12
+	VFMADD213PD atanhFallbackAVX2Data<>+512(SB), Y2, Y12
+
+	// p
+	VFMADD213PD Y12, Y8, Y11
+	VSUBPD      Y7, Y5, Y12
+	VADDPD      Y2, Y12, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y2, Y2
+
+	// baseLow
+	VFMADD132PD atanhFallbackAVX2Data<>+544(SB), Y2, Y4
+	VADDPD      Y4, Y5, Y2
+	VFMADD213PD Y2, Y11, Y8
+	VFMADD231PD atanhFallbackAVX2Data<>+288(SB), Y3, Y8
+
+	// unsignedLow
+	VMULPD atanhFallbackAVX2Data<>+288(SB), Y8, Y2
+	VXORPD Y10, Y2, Y4
+	VADDPD atanhFallbackAVX2Data<>+576(SB), Y4, Y2
+
+	// above
+	VADDPD Y2, Y9, Y5
+	VSUBPD atanhFallbackAVX2Data<>+576(SB), Y4, Y2
+
+	// below
+	VADDPD Y2, Y9, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y4, Y2
+	VCMPPD $0x11, atanhFallbackAVX2Data<>+608(SB), Y3, Y4
+	VCMPPD $0x15, atanhFallbackAVX2Data<>+640(SB), Y3, Y6
+	VORPD  Y6, Y4, Y3
+
+	// hard
+	VORPD       Y3, Y2, Y4
+	VBLENDVPS   Y4, Y0, Y5, Y2
+	VMOVUPS     Y2, (DI)(AX*8)
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R9
+	VANDPD      atanhFallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS     atanhFallbackAVX2Data<>+32(SB), Y3
+	VSUBPD      Y0, Y3, Y2
+	VPADDQ      atanhFallbackAVX2Data<>+64(SB), Y2, Y0
+	VPSRLQ      $0x34, Y0, Y3
+	VORPD       atanhFallbackAVX2Data<>+96(SB), Y3, Y4
+	VSUBPD      atanhFallbackAVX2Data<>+128(SB), Y4, Y3
+	VPSRLQ      $0x2c, Y0, Y4
+	VANDPD      atanhFallbackAVX2Data<>+160(SB), Y4, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VFMADD231PD atanhFallbackAVX2Data<>+192(SB), Y3, Y4
+	VANDPD      atanhFallbackAVX2Data<>+224(SB), Y0, Y6
+	VPADDQ      atanhFallbackAVX2Data<>+256(SB), Y6, Y0
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD atanhFallbackAVX2Data<>+32(SB), Y6, Y0
+	VADDPD      Y0, Y4, Y6
+	VMULPD      atanhFallbackAVX2Data<>+288(SB), Y6, Y7
+	VANDPD      atanhFallbackAVX2Data<>+320(SB), Y1, Y8
+	VXORPD      atanhFallbackAVX2Data<>+320(SB), Y8, Y9
+	VXORPD      Y9, Y7, Y8
+	VMULPD      Y0, Y0, Y7
+	VMOVUPS     atanhFallbackAVX2Data<>+352(SB), Y10
+	VFMADD213PD atanhFallbackAVX2Data<>+384(SB), Y0, Y10
+	VMOVUPS     atanhFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD atanhFallbackAVX2Data<>+448(SB), Y0, Y11
+	VFMADD213PD Y11, Y7, Y10
+	VMOVUPS     atanhFallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD atanhFallbackAVX2Data<>+512(SB), Y0, Y11
+	VFMADD213PD Y11, Y7, Y10
+	VSUBPD      Y6, Y4, Y11
+	VADDPD      Y0, Y11, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X0
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X0, X0
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y0, Y0
+	VFMADD132PD atanhFallbackAVX2Data<>+544(SB), Y0, Y3
+	VADDPD      Y3, Y4, Y0
+	VFMADD213PD Y0, Y10, Y7
+	VFMADD231PD atanhFallbackAVX2Data<>+288(SB), Y2, Y7
+	VMULPD      atanhFallbackAVX2Data<>+288(SB), Y7, Y0
+	VXORPD      Y9, Y0, Y3
+	VADDPD      atanhFallbackAVX2Data<>+576(SB), Y3, Y0
+	VADDPD      Y0, Y8, Y4
+	VSUBPD      atanhFallbackAVX2Data<>+576(SB), Y3, Y0
+	VADDPD      Y0, Y8, Y3
+	VCMPPD      $0x04, Y4, Y3, Y0
+	VCMPPD      $0x11, atanhFallbackAVX2Data<>+608(SB), Y2, Y3
+	VCMPPD      $0x15, atanhFallbackAVX2Data<>+640(SB), Y2, Y5
+	VORPD       Y5, Y3, Y2
+	VORPD       Y2, Y0, Y3
+	VBLENDVPS   Y3, Y1, Y4, Y0
+	VMOVUPS     Y0, 32(DI)(AX*8)
+	VMOVMSKPD   Y3, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA atanhFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackAVX2Data<>+64(SB)/8, $0x0009f80000000000
+DATA atanhFallbackAVX2Data<>+72(SB)/8, $0x0009f80000000000
+DATA atanhFallbackAVX2Data<>+80(SB)/8, $0x0009f80000000000
+DATA atanhFallbackAVX2Data<>+88(SB)/8, $0x0009f80000000000
+DATA atanhFallbackAVX2Data<>+96(SB)/8, $0x4330000000000000
+DATA atanhFallbackAVX2Data<>+104(SB)/8, $0x4330000000000000
+DATA atanhFallbackAVX2Data<>+112(SB)/8, $0x4330000000000000
+DATA atanhFallbackAVX2Data<>+120(SB)/8, $0x4330000000000000
+DATA atanhFallbackAVX2Data<>+128(SB)/8, $0x4330000000000400
+DATA atanhFallbackAVX2Data<>+136(SB)/8, $0x4330000000000400
+DATA atanhFallbackAVX2Data<>+144(SB)/8, $0x4330000000000400
+DATA atanhFallbackAVX2Data<>+152(SB)/8, $0x4330000000000400
+DATA atanhFallbackAVX2Data<>+160(SB)/8, $0x00000000000000ff
+DATA atanhFallbackAVX2Data<>+168(SB)/8, $0x00000000000000ff
+DATA atanhFallbackAVX2Data<>+176(SB)/8, $0x00000000000000ff
+DATA atanhFallbackAVX2Data<>+184(SB)/8, $0x00000000000000ff
+DATA atanhFallbackAVX2Data<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackAVX2Data<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackAVX2Data<>+208(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackAVX2Data<>+216(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackAVX2Data<>+224(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackAVX2Data<>+232(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackAVX2Data<>+240(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackAVX2Data<>+248(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackAVX2Data<>+256(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackAVX2Data<>+264(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackAVX2Data<>+272(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackAVX2Data<>+280(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackAVX2Data<>+288(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackAVX2Data<>+296(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackAVX2Data<>+304(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackAVX2Data<>+312(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
+DATA atanhFallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
+DATA atanhFallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
+DATA atanhFallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
+DATA atanhFallbackAVX2Data<>+352(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackAVX2Data<>+360(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackAVX2Data<>+368(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackAVX2Data<>+376(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackAVX2Data<>+384(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackAVX2Data<>+392(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackAVX2Data<>+400(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackAVX2Data<>+408(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackAVX2Data<>+416(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackAVX2Data<>+424(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackAVX2Data<>+432(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackAVX2Data<>+440(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackAVX2Data<>+448(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackAVX2Data<>+456(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackAVX2Data<>+464(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackAVX2Data<>+472(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackAVX2Data<>+480(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackAVX2Data<>+488(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackAVX2Data<>+496(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackAVX2Data<>+504(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackAVX2Data<>+512(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackAVX2Data<>+520(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackAVX2Data<>+528(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackAVX2Data<>+536(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackAVX2Data<>+544(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackAVX2Data<>+552(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackAVX2Data<>+560(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackAVX2Data<>+568(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackAVX2Data<>+576(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackAVX2Data<>+584(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackAVX2Data<>+592(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackAVX2Data<>+600(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackAVX2Data<>+608(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackAVX2Data<>+616(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackAVX2Data<>+624(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackAVX2Data<>+632(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackAVX2Data<>+640(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackAVX2Data<>+648(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackAVX2Data<>+656(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackAVX2Data<>+664(SB)/8, $0x3ce0000000000000
+GLOBL atanhFallbackAVX2Data<>(SB), RODATA|NOPTR, $672
 
 // func erfcAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -35902,166 +42432,1664 @@ GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $896
 
 // func lgammaFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·lgammaFallbackAVX2(SB), $64-33
-	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-	// 256 points. P gives log(1 + r) to degree 7.
-	LEAQ 32(SP), R11
-	ANDQ $-32, R11
-	MOVQ dst+0(FP), DI
-	MOVQ src+8(FP), SI
-	MOVQ n+16(FP), DX
-	MOVQ marks+24(FP), BX
-	XORL AX, AX
-	XORL CX, CX
-
-	// 0x2a90000000000000
-	VBROADCASTSD lgammaFallbackAVX2Data<>+0(SB), Y0
-	PCALIGN      $0x40
+TEXT ·lgammaFallbackAVX2(SB), $1184-33
+	// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+	// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+	// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+	// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+	// log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
 
 next:
-	XORL     R8, R8
-	XORL     R9, R9
-	VMOVUPS  (SI)(AX*8), Y1
-	VMOVUPS  32(SI)(AX*8), Y2
-	VPADDQ   Y0, Y1, Y3
-	VANDPD   lgammaFallbackAVX2Data<>+32(SB), Y1, Y4
-	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y4, Y5
-	VANDPD   lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
-	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y4, Y6
-	VSUBPD   Y6, Y5, Y4
-	VANDPS   lgammaFallbackAVX2Data<>+128(SB), Y1, Y5
-	VXORPS   Y6, Y6, Y6
-	VPCMPEQQ Y6, Y5, Y5
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VANDPD  lgammaFallbackAVX2Data<>+0(SB), Y0, Y1
+	VSUBPD  lgammaFallbackAVX2Data<>+32(SB), Y1, Y2
 
-	// lifted
-	VBLENDVPS Y5, Y4, Y3, Y6
-	VANDPD    lgammaFallbackAVX2Data<>+160(SB), Y6, Y3
+	// wholeShifted
+	VADDPD lgammaFallbackAVX2Data<>+64(SB), Y2, Y3
+
+	// whole
+	VSUBPD lgammaFallbackAVX2Data<>+64(SB), Y3, Y2
+
+	// offset
+	VSUBPD Y2, Y1, Y3
+	VANDPD lgammaFallbackAVX2Data<>+0(SB), Y3, Y2
 
 	// moved
-	VPADDQ lgammaFallbackAVX2Data<>+192(SB), Y3, Y4
-	VPSRLQ $0x34, Y4, Y5
-	VORPD  lgammaFallbackAVX2Data<>+224(SB), Y5, Y6
+	VADDPD lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
+	VPADDQ lgammaFallbackAVX2Data<>+128(SB), Y3, Y4
 
-	// e
-	VSUBPD lgammaFallbackAVX2Data<>+256(SB), Y6, Y5
-	VPSRLQ $0x2c, Y4, Y6
+	// cell
+	VPSRLQ $0x2f, Y4, Y5
+	VPSUBQ lgammaFallbackAVX2Data<>+160(SB), Y5, Y4
+	VCMPPD $0x11, lgammaFallbackAVX2Data<>+192(SB), Y2, Y6
 
-	// j
-	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y6, Y7
-	LEAQ        ·logsOfPoints256+0(SB), R15
+	// piece
+	VMOVUPS   lgammaFallbackAVX2Data<>+224(SB), Y8
+	VBLENDVPS Y6, Y4, Y8, Y7
+
+	// bend
+	LEAQ        ·sincPieces+0(SB), R15
 	VMOVUPS     Y7, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X6
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X6, X6
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X8
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X8, X8
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      24(R15)(R10*8), X4
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     24(R15)(R10*8), X4, X4
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      24(R15)(R10*8), X6
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     24(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y3, Y6
+	VPSLLQ      $0x2f, Y5, Y3
+
+	// rough
+	VSUBPD      Y3, Y6, Y5
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X8
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X8, X8
 	VINSERTF128 $0x01, X8, Y6, Y6
 
-	// baseHigh
-	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y5, Y6
-	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y4, Y8
-
-	// mBits
-	VPADDQ lgammaFallbackAVX2Data<>+384(SB), Y8, Y4
-
-	// inverse
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X8
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X8, X8
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X9
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y8, Y8
+	// slope
+	VFMADD231PD Y5, Y4, Y6
+	VSUBPD      lgammaFallbackAVX2Data<>+96(SB), Y3, Y8
 
 	// r
-	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y8, Y4
+	VSUBPD Y8, Y2, Y3
+	VANDPD lgammaFallbackAVX2Data<>+288(SB), Y3, Y8
+
+	// atCentre
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// sinc
+	VMOVUPS     Y6, Y10
+	VFMADD213PD Y9, Y8, Y10
+	VADDPD      lgammaFallbackAVX2Data<>+320(SB), Y10, Y11
+
+	// termHigh
+	VSUBPD lgammaFallbackAVX2Data<>+320(SB), Y11, Y12
+
+	// moved
+	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y2, Y11
+	VANDPD lgammaFallbackAVX2Data<>+384(SB), Y11, Y13
+
+	// mBits
+	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y13, Y14
+	VPSRLQ $0x2c, Y11, Y13
+
+	// j
+	VANDPD lgammaFallbackAVX2Data<>+448(SB), Y13, Y15
+
+	// inverse
+	VMOVUPS     Y2, 32(R11)
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y15, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X13
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X13, X13
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X2
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X2, X2
+	VINSERTF128 $0x01, X2, Y13, Y13
+
+	// r
+	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y13, Y14
+	VMULPD      lgammaFallbackAVX2Data<>+480(SB), Y14, Y2
+	VPSRLQ      $0x34, Y11, Y13
+	VORPD       lgammaFallbackAVX2Data<>+512(SB), Y13, Y11
+
+	// e
+	VSUBPD      lgammaFallbackAVX2Data<>+544(SB), Y11, Y13
+	VMOVUPS     Y0, 64(R11)
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y15, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X11
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X11, X11
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X0
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X0, X0
+	VINSERTF128 $0x01, X0, Y11, Y11
+
+	// baseHigh
+	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y13, Y11
 
 	// start
-	VADDPD Y4, Y6, Y8
-	VXORPD lgammaFallbackAVX2Data<>+96(SB), Y8, Y9
+	VADDPD Y14, Y11, Y0
+
+	// high
+	VMOVUPS     Y13, 96(R11)
+	VMOVUPS     Y2, Y13
+	VFMADD213PD Y0, Y14, Y13
+	VMOVUPS     Y15, 128(R11)
+	VADDPD      lgammaFallbackAVX2Data<>+320(SB), Y13, Y15
+
+	// termHigh
+	VMOVUPS Y11, 160(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+320(SB), Y15, Y11
+
+	// ofSineHigh
+	VSUBPD  Y11, Y12, Y15
+	VMOVUPS Y2, 192(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+608(SB), Y15, Y2
+
+	// termHigh
+	VMOVUPS Y0, 224(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y2, Y0
+
+	// moved
+	VPADDQ  lgammaFallbackAVX2Data<>+352(SB), Y1, Y2
+	VMOVUPS Y14, 256(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+384(SB), Y2, Y14
+
+	// mBits
+	VMOVUPS Y11, 288(R11)
+	VPADDQ  lgammaFallbackAVX2Data<>+416(SB), Y14, Y11
+	VPSRLQ  $0x2c, Y2, Y14
+
+	// j
+	VMOVUPS Y13, 320(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+448(SB), Y14, Y13
+
+	// inverse
+	VMOVUPS     Y4, 352(R11)
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y13, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X14
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X14, X14
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X4
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X4, X4
+	VINSERTF128 $0x01, X4, Y14, Y14
+
+	// r
+	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y14, Y11
+	VMULPD      lgammaFallbackAVX2Data<>+480(SB), Y11, Y4
+	VPSRLQ      $0x34, Y2, Y14
+	VORPD       lgammaFallbackAVX2Data<>+512(SB), Y14, Y2
+
+	// e
+	VSUBPD      lgammaFallbackAVX2Data<>+544(SB), Y2, Y14
+	VMOVUPS     Y5, 384(R11)
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y13, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	VINSERTF128 $0x01, X5, Y2, Y2
+
+	// baseHigh
+	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y14, Y2
+
+	// start
+	VADDPD Y11, Y2, Y5
+
+	// high
+	VMOVUPS     Y14, 416(R11)
+	VMOVUPS     Y4, Y14
+	VFMADD213PD Y5, Y11, Y14
+	VMOVUPS     Y13, 448(R11)
+	VADDPD      lgammaFallbackAVX2Data<>+608(SB), Y14, Y13
+
+	// termHigh
+	VMOVUPS Y2, 480(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y13, Y2
+	VSUBPD  Y2, Y0, Y13
+
+	// moved
+	VMOVUPS Y4, 512(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
+	VMOVUPS Y5, 544(R11)
+	VPADDQ  lgammaFallbackAVX2Data<>+128(SB), Y4, Y5
+
+	// cell
+	VMOVUPS Y11, 576(R11)
+	VPSRLQ  $0x2f, Y5, Y11
+	VPSUBQ  lgammaFallbackAVX2Data<>+160(SB), Y11, Y5
+
+	// piece
+	VMOVUPS     Y2, 608(R11)
+	VANDPD      lgammaFallbackAVX2Data<>+448(SB), Y5, Y2
+	VMOVUPS     Y7, 640(R11)
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      120(R15)(R10*8), X5
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     120(R15)(R10*8), X5, X5
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      120(R15)(R10*8), X7
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     120(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y5, Y5
+	VMOVUPS     Y3, 672(R11)
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      128(R15)(R10*8), X7
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     128(R15)(R10*8), X7, X7
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      128(R15)(R10*8), X3
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     128(R15)(R10*8), X3, X3
+	VINSERTF128 $0x01, X3, Y7, Y7
+
+	// factor
+	VFMADD213PD Y7, Y1, Y5
+
+	// growthHigh
+	VMOVUPS     Y5, Y3
+	VFMADD213PD lgammaFallbackAVX2Data<>+224(SB), Y14, Y3
+
+	// bend
+	VMOVUPS     Y5, 704(R11)
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      24(R15)(R10*8), X7
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     24(R15)(R10*8), X7, X7
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      24(R15)(R10*8), X5
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     24(R15)(R10*8), X5, X5
+	VINSERTF128 $0x01, X5, Y7, Y7
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y4, Y5
+	VPSLLQ      $0x2f, Y11, Y4
+
+	// rough
+	VSUBPD      Y4, Y5, Y11
+	VMOVUPS     Y14, 736(R11)
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      16(R15)(R10*8), X5
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X5, X5
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X14
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X14, X14
+	VINSERTF128 $0x01, X14, Y5, Y5
+
+	// slope
+	VFMADD231PD Y11, Y7, Y5
+	VSUBPD      lgammaFallbackAVX2Data<>+96(SB), Y4, Y14
+
+	// r
+	VSUBPD Y14, Y1, Y4
+
+	// atCentre
+	VMOVUPS     Y7, 768(R11)
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      (R15)(R10*8), X14
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X14, X14
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y14, Y14
+
+	// gamma
+	VMOVUPS     Y5, Y7
+	VFMADD213PD Y14, Y4, Y7
+
+	// gammaHigh
+	VMOVUPS Y11, 800(R11)
+	VADDPD  Y7, Y3, Y11
+	VMOVUPS Y2, 832(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+608(SB), Y11, Y2
+
+	// termHigh
+	VMOVUPS Y4, 864(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y2, Y4
+
+	// resultHigh
+	VSUBPD Y4, Y13, Y2
+
+	// size
+	VMOVUPS     lgammaFallbackAVX2Data<>+640(SB), Y13
+	VFMADD213PD lgammaFallbackAVX2Data<>+96(SB), Y1, Y13
+	VMOVUPS     Y1, 896(R11)
+	VSUBPD      Y0, Y15, Y1
+	VSUBPD      Y12, Y10, Y0
+	VSUBPD      Y10, Y9, Y12
+	VFMADD231PD Y8, Y6, Y12
 
 	// square
-	VMULPD      Y4, Y4, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y4, Y11
-	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y12
-	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y4, Y12
-	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y12
-	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y12
+	VMOVUPS     672(R11), Y10
+	VMULPD      672(R11), Y10, Y9
+	VMOVUPS     640(R11), Y10
+	VMOVUPS     Y2, 928(R11)
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y10, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      112(R15)(R10*8), X15
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     112(R15)(R10*8), X15, X15
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      112(R15)(R10*8), X2
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     112(R15)(R10*8), X2, X2
+	VINSERTF128 $0x01, X2, Y15, Y15
+	VMOVUPS     640(R11), Y2
+	VMOVUPS     Y13, 960(R11)
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      104(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     104(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      104(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     104(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVUPS     672(R11), Y2
+	VFMADD213PD Y10, Y2, Y15
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      96(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     96(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      96(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     96(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVUPS     640(R11), Y2
+	VMOVUPS     Y5, 992(R11)
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      88(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     88(R15)(R10*8), X13, X13
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      88(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     88(R15)(R10*8), X5, X5
+	VINSERTF128 $0x01, X5, Y13, Y13
+	VMOVUPS     672(R11), Y2
+	VFMADD213PD Y13, Y2, Y10
+	VFMADD213PD Y10, Y9, Y15
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      80(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     80(R15)(R10*8), X5, X5
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      80(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     80(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y5, Y5
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      72(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     72(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      72(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     72(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVUPS     672(R11), Y2
+	VFMADD213PD Y10, Y2, Y5
+	VFMADD213PD Y5, Y9, Y15
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      64(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     64(R15)(R10*8), X5, X5
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      64(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     64(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y5, Y5
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      56(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     56(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      56(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     56(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVUPS     672(R11), Y2
+	VFMADD213PD Y10, Y2, Y5
+	VFMADD213PD Y5, Y9, Y15
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      48(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     48(R15)(R10*8), X5, X5
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      48(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     48(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y5, Y5
+	VMOVUPS     640(R11), Y2
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y2, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      40(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     40(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      40(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     40(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVUPS     672(R11), Y2
+	VFMADD213PD Y10, Y2, Y5
+
+	// higher
+	VFMADD213PD Y5, Y9, Y15
+	VMOVUPS     672(R11), Y5
+	VSUBPD      384(R11), Y5, Y2
+	VMOVUPS     640(R11), Y5
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      32(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     32(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      32(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     32(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+
+	// rest
+	VMOVUPS     352(R11), Y5
+	VFMADD213PD Y10, Y5, Y2
+
+	// rLow
+	VMOVUPS     672(R11), Y10
+	VSUBPD      Y8, Y10, Y5
+	VMOVUPS     640(R11), Y8
+	LEAQ        ·sincPieces+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X13
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VFMADD213PD Y10, Y6, Y5
+	VMOVUPS     672(R11), Y6
+	VFMADD213PD Y5, Y6, Y2
+	VFMADD213PD Y2, Y15, Y9
+	VADDPD      Y9, Y12, Y2
+
+	// termLow
+	VADDPD  Y2, Y0, Y5
+	VMOVUPS 320(R11), Y2
+	VSUBPD  288(R11), Y2, Y0
+
+	// square
+	VMOVUPS     256(R11), Y6
+	VMULPD      256(R11), Y6, Y2
+	VMULPD      256(R11), Y2, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+672(SB), Y8
+	VMOVUPS     256(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+704(SB), Y9, Y8
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y9
+	VMOVUPS     256(R11), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+768(SB), Y10, Y9
+	VFMADD213PD Y9, Y2, Y8
+	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y9
+	VMOVUPS     256(R11), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y10, Y9
 
 	// p
-	VFMADD213PD Y12, Y10, Y11
-	VSUBPD      Y8, Y6, Y12
-	VADDPD      Y4, Y12, Y6
+	VFMADD213PD Y9, Y8, Y2
+	VMOVUPS     224(R11), Y9
+	VSUBPD      320(R11), Y9, Y8
+	VMOVUPS     192(R11), Y9
+	VFMADD231PD 256(R11), Y9, Y8
+	VMOVUPS     160(R11), Y10
+	VSUBPD      224(R11), Y10, Y9
+	VADDPD      256(R11), Y9, Y10
+	VMOVUPS     128(R11), Y9
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X4
+	VMOVSD      16(R15)(R10*8), X12
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X4, X4
+	VMOVHPD     16(R15)(R10*8), X12, X12
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X8
+	VMOVSD      16(R15)(R10*8), X13
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y4, Y4
+	VMOVHPD     16(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y12, Y12
 
 	// baseLow
-	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
-	VADDPD      Y5, Y6, Y4
+	VMOVUPS     96(R11), Y9
+	VFMADD231PD lgammaFallbackAVX2Data<>+864(SB), Y9, Y12
+	VADDPD      Y12, Y10, Y9
+	VADDPD      Y9, Y8, Y10
 
-	// unsignedLow
-	VFMADD213PD Y4, Y11, Y10
-	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y10, Y4
-	VADDPD      lgammaFallbackAVX2Data<>+672(SB), Y4, Y5
+	// logOfFLow
+	VFMADD213PD Y10, Y2, Y6
 
-	// above
-	VADDPD Y5, Y9, Y6
-	VSUBPD lgammaFallbackAVX2Data<>+672(SB), Y4, Y5
+	// termLow
+	VADDPD Y6, Y0, Y2
+
+	// ofSineLow
+	VSUBPD Y2, Y5, Y0
+
+	// termLow
+	VADDPD  Y0, Y1, Y2
+	VMOVUPS 736(R11), Y1
+	VSUBPD  608(R11), Y1, Y0
+
+	// square
+	VMOVUPS     576(R11), Y5
+	VMULPD      576(R11), Y5, Y1
+	VMULPD      576(R11), Y1, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+672(SB), Y6
+	VMOVUPS     576(R11), Y8
+	VFMADD213PD lgammaFallbackAVX2Data<>+704(SB), Y8, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y8
+	VMOVUPS     576(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+768(SB), Y9, Y8
+	VFMADD213PD Y8, Y1, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y8
+	VMOVUPS     576(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y9, Y8
+
+	// p
+	VFMADD213PD Y8, Y6, Y1
+	VMOVUPS     544(R11), Y8
+	VSUBPD      736(R11), Y8, Y6
+	VMOVUPS     512(R11), Y8
+	VFMADD231PD 576(R11), Y8, Y6
+	VMOVUPS     480(R11), Y9
+	VSUBPD      544(R11), Y9, Y8
+	VADDPD      576(R11), Y8, Y9
+	VMOVUPS     448(R11), Y8
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y10, Y10
+
+	// baseLow
+	VMOVUPS     416(R11), Y8
+	VFMADD231PD lgammaFallbackAVX2Data<>+864(SB), Y8, Y10
+	VADDPD      Y10, Y9, Y8
+	VADDPD      Y8, Y6, Y9
+
+	// logLow
+	VFMADD213PD Y9, Y1, Y5
+
+	// termLow
+	VADDPD      Y5, Y0, Y1
+	VSUBPD      Y1, Y2, Y0
+	VSUBPD      Y4, Y11, Y1
+	VSUBPD      Y11, Y3, Y2
+	VADDPD      Y7, Y2, Y4
+	VSUBPD      Y7, Y14, Y2
+	VMOVUPS     992(R11), Y6
+	VFMADD231PD 864(R11), Y6, Y2
+
+	// square
+	VMOVUPS     864(R11), Y7
+	VMULPD      864(R11), Y7, Y6
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      112(R15)(R10*8), X8
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     112(R15)(R10*8), X8, X8
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      112(R15)(R10*8), X9
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     112(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      104(R15)(R10*8), X9
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     104(R15)(R10*8), X9, X9
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      104(R15)(R10*8), X10
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     104(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVUPS     864(R11), Y7
+	VFMADD213PD Y9, Y7, Y8
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      96(R15)(R10*8), X9
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     96(R15)(R10*8), X9, X9
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      96(R15)(R10*8), X10
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     96(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      88(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     88(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      88(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     88(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VMOVUPS     864(R11), Y7
+	VFMADD213PD Y10, Y7, Y9
+	VFMADD213PD Y9, Y6, Y8
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      80(R15)(R10*8), X9
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     80(R15)(R10*8), X9, X9
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      80(R15)(R10*8), X10
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     80(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      72(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     72(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      72(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     72(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VMOVUPS     864(R11), Y7
+	VFMADD213PD Y10, Y7, Y9
+	VFMADD213PD Y9, Y6, Y8
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      64(R15)(R10*8), X9
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     64(R15)(R10*8), X9, X9
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      64(R15)(R10*8), X10
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     64(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      56(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     56(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      56(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     56(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VMOVUPS     864(R11), Y7
+	VFMADD213PD Y10, Y7, Y9
+	VFMADD213PD Y9, Y6, Y8
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      48(R15)(R10*8), X9
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     48(R15)(R10*8), X9, X9
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      48(R15)(R10*8), X10
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     48(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVUPS     832(R11), Y7
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      40(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     40(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      40(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     40(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VMOVUPS     864(R11), Y7
+	VFMADD213PD Y10, Y7, Y9
+
+	// higher
+	VFMADD213PD Y9, Y6, Y8
+	VMOVUPS     864(R11), Y9
+	VSUBPD      800(R11), Y9, Y7
+	VMOVUPS     832(R11), Y9
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      32(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     32(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      32(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     32(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+
+	// rest
+	VMOVUPS     768(R11), Y9
+	VFMADD213PD Y10, Y9, Y7
+	VMOVUPS     832(R11), Y9
+	LEAQ        ·gammaPieces+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x11, (R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x11, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	IMUL3Q      $0x11, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X11
+	IMUL3Q      $0x11, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VMOVUPS     864(R11), Y9
+	VFMADD213PD Y10, Y9, Y7
+	VFMADD213PD Y7, Y8, Y6
+	VADDPD      Y6, Y2, Y7
+	VADDPD      Y7, Y4, Y2
+	VMOVUPS     704(R11), Y4
+	VFMSUB231PD 736(R11), Y4, Y3
+
+	// growthLow
+	VMOVUPS     704(R11), Y4
+	VFMADD213PD Y3, Y4, Y5
+
+	// mirroredLow
+	VADDPD Y5, Y2, Y3
+
+	// termLow
+	VADDPD Y3, Y1, Y2
+
+	// resultLow
+	VSUBPD       Y2, Y0, Y1
+	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
+	VMOVUPS      960(R11), Y2
+	VFNMADD213PD Y1, Y2, Y0
 
 	// below
-	VADDPD Y5, Y9, Y4
+	VMOVUPS     928(R11), Y3
+	VADDPD      Y0, Y3, Y2
+	VMOVUPS     lgammaFallbackAVX2Data<>+896(SB), Y0
+	VMOVUPS     960(R11), Y3
+	VFMADD213PD Y1, Y3, Y0
+
+	// above
+	VMOVUPS 928(R11), Y4
+	VADDPD  Y0, Y4, Y3
 
 	// nearTie
-	VCMPPD $0x04, Y6, Y4, Y5
-	VANDPD lgammaFallbackAVX2Data<>+160(SB), Y1, Y4
-	VCMPPD $0x15, lgammaFallbackAVX2Data<>+704(SB), Y4, Y7
-	VCMPPD $0x11, lgammaFallbackAVX2Data<>+736(SB), Y3, Y4
-	VCMPPD $0x15, lgammaFallbackAVX2Data<>+768(SB), Y3, Y8
-	VORPD  Y8, Y4, Y3
-	VORPD  Y3, Y7, Y4
+	VCMPPD       $0x04, Y3, Y2, Y0
+	VMOVUPS      896(R11), Y4
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y2
+	VMOVUPS      896(R11), Y5
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y5, Y4
+	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y6
+	VCMPPD       $0x11, 64(R11), Y6, Y5
+	VMOVUPS      32(R11), Y7
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y6
+	VMOVMSKPD    Y0, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y2, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	VMOVUPS      32(SI)(AX*8), Y0
+	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y0, Y2
+	VSUBPD       lgammaFallbackAVX2Data<>+32(SB), Y2, Y4
+	VADDPD       lgammaFallbackAVX2Data<>+64(SB), Y4, Y5
+	VSUBPD       lgammaFallbackAVX2Data<>+64(SB), Y5, Y4
+	VSUBPD       Y4, Y2, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y5, Y4
+	VADDPD       lgammaFallbackAVX2Data<>+96(SB), Y4, Y5
+	VPADDQ       lgammaFallbackAVX2Data<>+128(SB), Y5, Y6
+	VPSRLQ       $0x2f, Y6, Y7
+	VPSUBQ       lgammaFallbackAVX2Data<>+160(SB), Y7, Y6
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+192(SB), Y4, Y8
+	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y10
+	VBLENDVPS    Y8, Y6, Y10, Y9
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       24(R15)(R10*8), X6
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      24(R15)(R10*8), X6, X6
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       24(R15)(R10*8), X8
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      24(R15)(R10*8), X8, X8
+	VINSERTF128  $0x01, X8, Y6, Y6
+	VANDPD       lgammaFallbackAVX2Data<>+256(SB), Y5, Y8
+	VPSLLQ       $0x2f, Y7, Y5
+	VSUBPD       Y5, Y8, Y7
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       16(R15)(R10*8), X8
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X8, X8
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y8, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       lgammaFallbackAVX2Data<>+96(SB), Y5, Y10
+	VSUBPD       Y10, Y4, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+288(SB), Y5, Y10
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       (R15)(R10*8), X11
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X11, X11
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X12
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y11, Y11
+	VMOVUPS      Y8, Y12
+	VFMADD213PD  Y11, Y10, Y12
+	VADDPD       lgammaFallbackAVX2Data<>+320(SB), Y12, Y13
+	VSUBPD       lgammaFallbackAVX2Data<>+320(SB), Y13, Y14
+	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y4, Y13
+	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y13, Y15
+	VMOVUPS      Y1, 32(R11)
+	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y15, Y1
+	VPSRLQ       $0x2c, Y13, Y15
+	VMOVUPS      Y3, 96(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y15, Y3
+	VMOVUPS      Y4, 128(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X15
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X15, X15
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y15, Y15
+	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y15, Y1
+	VMULPD       lgammaFallbackAVX2Data<>+480(SB), Y1, Y4
+	VPSRLQ       $0x34, Y13, Y15
+	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y15, Y13
+	VSUBPD       lgammaFallbackAVX2Data<>+544(SB), Y13, Y15
+	VMOVUPS      Y0, 160(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X13
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X13, X13
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X0
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X0, X0
+	VINSERTF128  $0x01, X0, Y13, Y13
+	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y15, Y13
+	VADDPD       Y1, Y13, Y0
+	VMOVUPS      Y15, 192(R11)
+	VMOVUPS      Y4, Y15
+	VFMADD213PD  Y0, Y1, Y15
+	VMOVUPS      Y3, 224(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+320(SB), Y15, Y3
+	VMOVUPS      Y13, 256(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+320(SB), Y3, Y13
+	VSUBPD       Y13, Y14, Y3
+	VMOVUPS      Y4, 288(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y3, Y4
+	VMOVUPS      Y0, 320(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y4, Y0
+	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y2, Y4
+	VMOVUPS      Y1, 352(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y4, Y1
+	VMOVUPS      Y13, 384(R11)
+	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y1, Y13
+	VPSRLQ       $0x2c, Y4, Y1
+	VMOVUPS      Y15, 416(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y1, Y15
+	VMOVUPS      Y6, 448(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y15, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X1
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X1, X1
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y1, Y1
+	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y1, Y13
+	VMULPD       lgammaFallbackAVX2Data<>+480(SB), Y13, Y1
+	VPSRLQ       $0x34, Y4, Y6
+	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y6, Y4
+	VSUBPD       lgammaFallbackAVX2Data<>+544(SB), Y4, Y6
+	VMOVUPS      Y7, 480(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y15, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X4
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X4, X4
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X7
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y4, Y4
+	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y6, Y4
+	VADDPD       Y13, Y4, Y7
+	VMOVUPS      Y6, 512(R11)
+	VMOVUPS      Y1, Y6
+	VFMADD213PD  Y7, Y13, Y6
+	VMOVUPS      Y15, 544(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y6, Y15
+	VMOVUPS      Y4, 576(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y15, Y4
+	VSUBPD       Y4, Y0, Y15
+	VMOVUPS      Y1, 608(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+96(SB), Y2, Y1
+	VMOVUPS      Y7, 640(R11)
+	VPADDQ       lgammaFallbackAVX2Data<>+128(SB), Y1, Y7
+	VMOVUPS      Y13, 672(R11)
+	VPSRLQ       $0x2f, Y7, Y13
+	VPSUBQ       lgammaFallbackAVX2Data<>+160(SB), Y13, Y7
+	VMOVUPS      Y4, 704(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y7, Y4
+	VMOVUPS      Y9, 736(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       120(R15)(R10*8), X7
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      120(R15)(R10*8), X7, X7
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       120(R15)(R10*8), X9
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      120(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y7, Y7
+	VMOVUPS      Y5, 768(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       128(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      128(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       128(R15)(R10*8), X5
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      128(R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y9, Y9
+	VFMADD213PD  Y9, Y2, Y7
+	VMOVUPS      Y7, Y5
+	VFMADD213PD  lgammaFallbackAVX2Data<>+224(SB), Y6, Y5
+	VMOVUPS      Y7, 800(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       24(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      24(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       24(R15)(R10*8), X7
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      24(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y9, Y9
+	VANDPD       lgammaFallbackAVX2Data<>+256(SB), Y1, Y7
+	VPSLLQ       $0x2f, Y13, Y1
+	VSUBPD       Y1, Y7, Y13
+	VMOVUPS      Y6, 832(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       16(R15)(R10*8), X7
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X7, X7
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X6
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y7, Y7
+	VFMADD231PD  Y13, Y9, Y7
+	VSUBPD       lgammaFallbackAVX2Data<>+96(SB), Y1, Y6
+	VSUBPD       Y6, Y2, Y1
+	VMOVUPS      Y9, 864(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X9
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y6, Y6
+	VMOVUPS      Y7, Y9
+	VFMADD213PD  Y6, Y1, Y9
+	VMOVUPS      Y13, 896(R11)
+	VADDPD       Y9, Y5, Y13
+	VMOVUPS      Y4, 960(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y13, Y4
+	VMOVUPS      Y1, 992(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y4, Y1
+	VSUBPD       Y1, Y15, Y4
+	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y15
+	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y2, Y15
+	VMOVUPS      Y2, 1024(R11)
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y14, Y12, Y0
+	VSUBPD       Y12, Y11, Y3
+	VFMADD231PD  Y10, Y8, Y3
+	VMOVUPS      768(R11), Y12
+	VMULPD       768(R11), Y12, Y11
+	VMOVUPS      736(R11), Y12
+	VMOVUPS      Y4, 1056(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       112(R15)(R10*8), X14
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      112(R15)(R10*8), X14, X14
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       112(R15)(R10*8), X4
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      112(R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y14, Y14
+	VMOVUPS      736(R11), Y4
+	VMOVUPS      Y15, 1088(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       104(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      104(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       104(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      104(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      768(R11), Y4
+	VFMADD213PD  Y12, Y4, Y14
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       96(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      96(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       96(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      96(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      736(R11), Y4
+	VMOVUPS      Y7, 1120(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       88(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      88(R15)(R10*8), X15, X15
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       88(R15)(R10*8), X7
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      88(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y15, Y15
+	VMOVUPS      768(R11), Y4
+	VFMADD213PD  Y15, Y4, Y12
+	VFMADD213PD  Y12, Y11, Y14
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       80(R15)(R10*8), X7
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      80(R15)(R10*8), X7, X7
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       80(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      80(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y7, Y7
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       72(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      72(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       72(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      72(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      768(R11), Y4
+	VFMADD213PD  Y12, Y4, Y7
+	VFMADD213PD  Y7, Y11, Y14
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       64(R15)(R10*8), X7
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      64(R15)(R10*8), X7, X7
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       64(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      64(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y7, Y7
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       56(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      56(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       56(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      56(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      768(R11), Y4
+	VFMADD213PD  Y12, Y4, Y7
+	VFMADD213PD  Y7, Y11, Y14
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       48(R15)(R10*8), X7
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      48(R15)(R10*8), X7, X7
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       48(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      48(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y7, Y7
+	VMOVUPS      736(R11), Y4
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       40(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      40(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       40(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      40(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      768(R11), Y4
+	VFMADD213PD  Y12, Y4, Y7
+	VFMADD213PD  Y7, Y11, Y14
+	VMOVUPS      768(R11), Y7
+	VSUBPD       480(R11), Y7, Y4
+	VMOVUPS      736(R11), Y7
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       32(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      32(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       32(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      32(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VMOVUPS      448(R11), Y7
+	VFMADD213PD  Y12, Y7, Y4
+	VMOVUPS      768(R11), Y12
+	VSUBPD       Y10, Y12, Y7
+	VMOVUPS      736(R11), Y10
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y10, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       8(R15)(R10*8), X12
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X12, X12
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X15
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VFMADD213PD  Y12, Y8, Y7
+	VMOVUPS      768(R11), Y8
+	VFMADD213PD  Y7, Y8, Y4
+	VFMADD213PD  Y4, Y14, Y11
+	VADDPD       Y11, Y3, Y4
+	VADDPD       Y4, Y0, Y3
+	VMOVUPS      416(R11), Y4
+	VSUBPD       384(R11), Y4, Y0
+	VMOVUPS      352(R11), Y7
+	VMULPD       352(R11), Y7, Y4
+	VMULPD       352(R11), Y4, Y7
+	VMOVUPS      lgammaFallbackAVX2Data<>+672(SB), Y8
+	VMOVUPS      352(R11), Y10
+	VFMADD213PD  lgammaFallbackAVX2Data<>+704(SB), Y10, Y8
+	VMOVUPS      lgammaFallbackAVX2Data<>+736(SB), Y10
+	VMOVUPS      352(R11), Y11
+	VFMADD213PD  lgammaFallbackAVX2Data<>+768(SB), Y11, Y10
+	VFMADD213PD  Y10, Y4, Y8
+	VMOVUPS      lgammaFallbackAVX2Data<>+800(SB), Y10
+	VMOVUPS      352(R11), Y11
+	VFMADD213PD  lgammaFallbackAVX2Data<>+832(SB), Y11, Y10
+	VFMADD213PD  Y10, Y8, Y4
+	VMOVUPS      320(R11), Y10
+	VSUBPD       416(R11), Y10, Y8
+	VMOVUPS      288(R11), Y10
+	VFMADD231PD  352(R11), Y10, Y8
+	VMOVUPS      256(R11), Y11
+	VSUBPD       320(R11), Y11, Y10
+	VADDPD       352(R11), Y10, Y11
+	VMOVUPS      224(R11), Y10
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y10, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X12
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X12, X12
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X14
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X14, X14
+	VINSERTF128  $0x01, X14, Y12, Y12
+	VMOVUPS      192(R11), Y10
+	VFMADD231PD  lgammaFallbackAVX2Data<>+864(SB), Y10, Y12
+	VADDPD       Y12, Y11, Y10
+	VADDPD       Y10, Y8, Y11
+	VFMADD213PD  Y11, Y4, Y7
+	VADDPD       Y7, Y0, Y4
+	VSUBPD       Y4, Y3, Y0
+	VADDPD       Y0, Y2, Y3
+	VMOVUPS      832(R11), Y2
+	VSUBPD       704(R11), Y2, Y0
+	VMOVUPS      672(R11), Y4
+	VMULPD       672(R11), Y4, Y2
+	VMULPD       672(R11), Y2, Y4
+	VMOVUPS      lgammaFallbackAVX2Data<>+672(SB), Y7
+	VMOVUPS      672(R11), Y8
+	VFMADD213PD  lgammaFallbackAVX2Data<>+704(SB), Y8, Y7
+	VMOVUPS      lgammaFallbackAVX2Data<>+736(SB), Y8
+	VMOVUPS      672(R11), Y10
+	VFMADD213PD  lgammaFallbackAVX2Data<>+768(SB), Y10, Y8
+	VFMADD213PD  Y8, Y2, Y7
+	VMOVUPS      lgammaFallbackAVX2Data<>+800(SB), Y8
+	VMOVUPS      672(R11), Y10
+	VFMADD213PD  lgammaFallbackAVX2Data<>+832(SB), Y10, Y8
+	VFMADD213PD  Y8, Y7, Y2
+	VMOVUPS      640(R11), Y8
+	VSUBPD       832(R11), Y8, Y7
+	VMOVUPS      608(R11), Y8
+	VFMADD231PD  672(R11), Y8, Y7
+	VMOVUPS      576(R11), Y10
+	VSUBPD       640(R11), Y10, Y8
+	VADDPD       672(R11), Y8, Y10
+	VMOVUPS      544(R11), Y8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y8, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X11
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X11, X11
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X12
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y11, Y11
+	VMOVUPS      512(R11), Y8
+	VFMADD231PD  lgammaFallbackAVX2Data<>+864(SB), Y8, Y11
+	VADDPD       Y11, Y10, Y8
+	VADDPD       Y8, Y7, Y10
+	VFMADD213PD  Y10, Y2, Y4
+	VADDPD       Y4, Y0, Y2
+	VSUBPD       Y2, Y3, Y0
+	VSUBPD       Y1, Y13, Y2
+	VSUBPD       Y13, Y5, Y1
+	VADDPD       Y9, Y1, Y3
+	VSUBPD       Y9, Y6, Y1
+	VMOVUPS      1120(R11), Y6
+	VFMADD231PD  992(R11), Y6, Y1
+	VMOVUPS      992(R11), Y7
+	VMULPD       992(R11), Y7, Y6
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       112(R15)(R10*8), X8
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      112(R15)(R10*8), X8, X8
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       112(R15)(R10*8), X9
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      112(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       104(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      104(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       104(R15)(R10*8), X10
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      104(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VMOVUPS      992(R11), Y7
+	VFMADD213PD  Y9, Y7, Y8
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       96(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      96(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       96(R15)(R10*8), X10
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      96(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       88(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      88(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       88(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      88(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      992(R11), Y7
+	VFMADD213PD  Y10, Y7, Y9
+	VFMADD213PD  Y9, Y6, Y8
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       80(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      80(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       80(R15)(R10*8), X10
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      80(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       72(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      72(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       72(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      72(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      992(R11), Y7
+	VFMADD213PD  Y10, Y7, Y9
+	VFMADD213PD  Y9, Y6, Y8
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       64(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      64(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       64(R15)(R10*8), X10
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      64(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       56(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      56(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       56(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      56(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      992(R11), Y7
+	VFMADD213PD  Y10, Y7, Y9
+	VFMADD213PD  Y9, Y6, Y8
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       48(R15)(R10*8), X9
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      48(R15)(R10*8), X9, X9
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       48(R15)(R10*8), X10
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      48(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VMOVUPS      960(R11), Y7
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y7, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       40(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      40(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       40(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      40(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      992(R11), Y7
+	VFMADD213PD  Y10, Y7, Y9
+	VFMADD213PD  Y9, Y6, Y8
+	VMOVUPS      992(R11), Y9
+	VSUBPD       896(R11), Y9, Y7
+	VMOVUPS      960(R11), Y9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       32(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      32(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       32(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      32(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      864(R11), Y9
+	VFMADD213PD  Y10, Y9, Y7
+	VMOVUPS      960(R11), Y9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       8(R15)(R10*8), X10
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X10, X10
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X11
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VMOVUPS      992(R11), Y9
+	VFMADD213PD  Y10, Y9, Y7
+	VFMADD213PD  Y7, Y8, Y6
+	VADDPD       Y6, Y1, Y7
+	VADDPD       Y7, Y3, Y1
+	VMOVUPS      800(R11), Y3
+	VFMSUB231PD  832(R11), Y3, Y5
+	VMOVUPS      800(R11), Y3
+	VFMADD213PD  Y5, Y3, Y4
+	VADDPD       Y4, Y1, Y3
+	VADDPD       Y3, Y2, Y1
+	VSUBPD       Y1, Y0, Y2
+	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
+	VMOVUPS      1088(R11), Y1
+	VFNMADD213PD Y2, Y1, Y0
+	VMOVUPS      1056(R11), Y3
+	VADDPD       Y0, Y3, Y1
+	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
+	VMOVUPS      1088(R11), Y3
+	VFMADD213PD  Y2, Y3, Y0
+	VMOVUPS      1056(R11), Y4
+	VADDPD       Y0, Y4, Y3
+	VCMPPD       $0x04, Y3, Y1, Y0
+	VMOVUPS      1024(R11), Y4
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y1
+	VMOVUPS      1024(R11), Y5
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y5, Y4
+	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y6
+	VCMPPD       $0x11, 160(R11), Y6, Y5
+	VMOVUPS      128(R11), Y7
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y6
+	VMOVMSKPD    Y0, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R8
+	TESTQ        R8, R8
+	JNE          special
+	VMOVUPS      96(R11), Y0
+	VMOVUPS      Y0, (DI)(AX*8)
+	VMOVUPS      Y3, 32(DI)(AX*8)
 
-	// hard
-	VORPD       Y4, Y5, Y3
-	VBLENDVPS   Y3, Y1, Y6, Y4
-	VMOVUPS     Y4, (DI)(AX*8)
-	VMOVMSKPD   Y3, R10
-	ORQ         R10, R9
-	VPADDQ      Y0, Y2, Y1
-	VANDPD      lgammaFallbackAVX2Data<>+32(SB), Y2, Y3
-	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y3, Y4
-	VANDPD      lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
-	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y3, Y5
-	VSUBPD      Y5, Y4, Y3
-	VANDPS      lgammaFallbackAVX2Data<>+128(SB), Y2, Y4
-	VXORPS      Y5, Y5, Y5
-	VPCMPEQQ    Y5, Y4, Y4
-	VBLENDVPS   Y4, Y3, Y1, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y5, Y1
-	VPADDQ      lgammaFallbackAVX2Data<>+192(SB), Y1, Y3
-	VPSRLQ      $0x34, Y3, Y4
-	VORPD       lgammaFallbackAVX2Data<>+224(SB), Y4, Y5
-	VSUBPD      lgammaFallbackAVX2Data<>+256(SB), Y5, Y4
-	VPSRLQ      $0x2c, Y3, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y5, Y6
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS  64(R11), Y1
+	VPADDQ   lgammaFallbackAVX2Data<>+992(SB), Y1, Y0
+	VMOVUPS  64(R11), Y4
+	VANDPD   lgammaFallbackAVX2Data<>+1024(SB), Y4, Y1
+	VORPD    lgammaFallbackAVX2Data<>+1056(SB), Y1, Y4
+	VMOVUPS  64(R11), Y5
+	VANDPD   lgammaFallbackAVX2Data<>+1088(SB), Y5, Y1
+	VORPD    lgammaFallbackAVX2Data<>+1056(SB), Y1, Y5
+	VSUBPD   Y5, Y4, Y1
+	VMOVUPS  64(R11), Y5
+	VANDPS   lgammaFallbackAVX2Data<>+1120(SB), Y5, Y4
+	VXORPS   Y6, Y6, Y6
+	VPCMPEQQ Y6, Y4, Y4
+
+	// lifted
+	VBLENDVPS Y4, Y1, Y0, Y5
+	VANDPD    lgammaFallbackAVX2Data<>+0(SB), Y5, Y0
+
+	// moved
+	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y0, Y1
+	VPSRLQ $0x34, Y1, Y4
+	VORPD  lgammaFallbackAVX2Data<>+512(SB), Y4, Y5
+
+	// e
+	VSUBPD lgammaFallbackAVX2Data<>+1152(SB), Y5, Y4
+	VPSRLQ $0x2c, Y1, Y5
+
+	// j
+	VANDPD      lgammaFallbackAVX2Data<>+448(SB), Y5, Y6
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -36073,9 +44101,15 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y5, Y5
-	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y4, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y3, Y7
-	VPADDQ      lgammaFallbackAVX2Data<>+384(SB), Y7, Y3
+
+	// baseHigh
+	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y4, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+384(SB), Y1, Y7
+
+	// mBits
+	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y7, Y1
+
+	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -36087,165 +44121,423 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X8, X8
 	VINSERTF128 $0x01, X8, Y7, Y7
-	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y7, Y3
-	VADDPD      Y3, Y5, Y7
-	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y7, Y8
-	VMULPD      Y3, Y3, Y9
-	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y10
-	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y3, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y3, Y11
+
+	// r
+	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y7, Y1
+
+	// start
+	VADDPD Y1, Y5, Y7
+	VXORPD lgammaFallbackAVX2Data<>+1088(SB), Y7, Y8
+
+	// square
+	VMULPD      Y1, Y1, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+1184(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1216(SB), Y1, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+1248(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1280(SB), Y1, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y3, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+1312(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1344(SB), Y1, Y11
+
+	// p
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y7, Y5, Y11
-	VADDPD      Y3, Y11, Y5
+	VADDPD      Y1, Y11, Y5
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X3
+	VMOVSD      16(R15)(R10*8), X1
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X3, X3
+	VMOVHPD     16(R15)(R10*8), X1, X1
 	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      16(R15)(R10*8), X7
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y3, Y3
-	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
-	VADDPD      Y4, Y5, Y3
-	VFMADD213PD Y3, Y10, Y9
-	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y9, Y3
-	VADDPD      lgammaFallbackAVX2Data<>+672(SB), Y3, Y4
-	VADDPD      Y4, Y8, Y5
-	VSUBPD      lgammaFallbackAVX2Data<>+672(SB), Y3, Y4
-	VADDPD      Y4, Y8, Y3
-	VCMPPD      $0x04, Y5, Y3, Y4
-	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y2, Y3
-	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+704(SB), Y3, Y6
-	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+736(SB), Y1, Y3
-	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+768(SB), Y1, Y7
-	VORPD       Y7, Y3, Y1
-	VORPD       Y1, Y6, Y3
-	VORPD       Y3, Y4, Y1
-	VBLENDVPS   Y1, Y2, Y5, Y3
-	VMOVUPS     Y3, 32(DI)(AX*8)
-	VMOVMSKPD   Y1, R10
-	SHLQ        $0x04, R10
-	ORQ         R10, R9
-	MOVB        R9, (BX)
-	ORQ         R9, CX
-	ADDQ        $0x01, BX
-	ADDQ        $0x08, AX
-	CMPQ        AX, DX
-	JLT         next
-	TESTQ       CX, CX
-	SETNE       CL
+	VINSERTF128 $0x01, X7, Y1, Y1
+
+	// baseLow
+	VFMADD132PD lgammaFallbackAVX2Data<>+864(SB), Y1, Y4
+	VADDPD      Y4, Y5, Y1
+
+	// unsignedLow
+	VFMADD213PD Y1, Y10, Y9
+	VXORPD      lgammaFallbackAVX2Data<>+1088(SB), Y9, Y1
+	VADDPD      lgammaFallbackAVX2Data<>+1376(SB), Y1, Y4
+
+	// above
+	VADDPD  Y4, Y8, Y5
+	VMOVUPS 64(R11), Y6
+	VANDPD  lgammaFallbackAVX2Data<>+0(SB), Y6, Y4
+
+	// size
+	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y6
+	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y4, Y6
+	VMOVUPS      32(R11), Y7
+	VFNMADD132PD lgammaFallbackAVX2Data<>+896(SB), Y7, Y6
+
+	// below
+	VMOVUPS 928(R11), Y9
+	VADDPD  Y6, Y9, Y7
+
+	// nearTie
+	VCMPPD  $0x04, 96(R11), Y7, Y6
+	VCMPPD  $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y7
+	VCMPPD  $0x15, lgammaFallbackAVX2Data<>+960(SB), Y4, Y9
+	VORPD   Y9, Y7, Y10
+	VMOVUPS lgammaFallbackAVX2Data<>+224(SB), Y9
+	VCMPPD  $0x11, 64(R11), Y9, Y7
+	VORPD   Y7, Y10, Y9
+	VSUBPD  lgammaFallbackAVX2Data<>+32(SB), Y4, Y7
+
+	// wholeShifted
+	VADDPD lgammaFallbackAVX2Data<>+64(SB), Y7, Y10
+
+	// whole
+	VSUBPD lgammaFallbackAVX2Data<>+64(SB), Y10, Y7
+
+	// offset
+	VSUBPD Y7, Y4, Y10
+	VANDPD lgammaFallbackAVX2Data<>+0(SB), Y10, Y7
+	VCMPPD $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y10
+	VORPD  Y10, Y9, Y7
+
+	// hard
+	VORPD     Y7, Y6, Y9
+	VMOVUPS   96(R11), Y7
+	VBLENDVPS Y9, Y5, Y7, Y6
+	VCMPPD    $0x15, lgammaFallbackAVX2Data<>+928(SB), Y4, Y7
+	VCMPPD    $0x11, lgammaFallbackAVX2Data<>+1408(SB), Y0, Y4
+	VCMPPD    $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y0, Y10
+	VORPD     Y10, Y4, Y0
+	VORPD     Y0, Y7, Y4
+	VSUBPD    lgammaFallbackAVX2Data<>+1376(SB), Y1, Y0
+
+	// below
+	VADDPD Y0, Y8, Y1
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y1, Y0
+
+	// hard
+	VORPD Y4, Y0, Y1
+	VORPD Y1, Y4, Y0
+
+	// hard
+	VANDPD       Y0, Y9, Y1
+	VBLENDVPS    Y1, 64(R11), Y6, Y0
+	VMOVUPS      Y0, (DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R9
+	VMOVUPS      160(R11), Y1
+	VPADDQ       lgammaFallbackAVX2Data<>+992(SB), Y1, Y0
+	VMOVUPS      160(R11), Y4
+	VANDPD       lgammaFallbackAVX2Data<>+1024(SB), Y4, Y1
+	VORPD        lgammaFallbackAVX2Data<>+1056(SB), Y1, Y4
+	VMOVUPS      160(R11), Y5
+	VANDPD       lgammaFallbackAVX2Data<>+1088(SB), Y5, Y1
+	VORPD        lgammaFallbackAVX2Data<>+1056(SB), Y1, Y5
+	VSUBPD       Y5, Y4, Y1
+	VMOVUPS      160(R11), Y5
+	VANDPS       lgammaFallbackAVX2Data<>+1120(SB), Y5, Y4
+	VXORPS       Y6, Y6, Y6
+	VPCMPEQQ     Y6, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y5, Y0
+	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y0, Y1
+	VPSRLQ       $0x34, Y1, Y4
+	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y4, Y5
+	VSUBPD       lgammaFallbackAVX2Data<>+1152(SB), Y5, Y4
+	VPSRLQ       $0x2c, Y1, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y5, Y6
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X5
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X5, X5
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X7
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y5, Y5
+	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y4, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y1, Y7
+	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y7, Y1
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X7
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X7, X7
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X8
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X8, X8
+	VINSERTF128  $0x01, X8, Y7, Y7
+	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y7, Y1
+	VADDPD       Y1, Y5, Y7
+	VXORPD       lgammaFallbackAVX2Data<>+1088(SB), Y7, Y8
+	VMULPD       Y1, Y1, Y9
+	VMOVUPS      lgammaFallbackAVX2Data<>+1184(SB), Y10
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1216(SB), Y1, Y10
+	VMOVUPS      lgammaFallbackAVX2Data<>+1248(SB), Y11
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1280(SB), Y1, Y11
+	VFMADD213PD  Y11, Y9, Y10
+	VMOVUPS      lgammaFallbackAVX2Data<>+1312(SB), Y11
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1344(SB), Y1, Y11
+	VFMADD213PD  Y11, Y9, Y10
+	VSUBPD       Y7, Y5, Y11
+	VADDPD       Y1, Y11, Y5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X1
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X1, X1
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X7
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y1, Y1
+	VFMADD132PD  lgammaFallbackAVX2Data<>+864(SB), Y1, Y4
+	VADDPD       Y4, Y5, Y1
+	VFMADD213PD  Y1, Y10, Y9
+	VXORPD       lgammaFallbackAVX2Data<>+1088(SB), Y9, Y1
+	VADDPD       lgammaFallbackAVX2Data<>+1376(SB), Y1, Y4
+	VADDPD       Y4, Y8, Y5
+	VMOVUPS      160(R11), Y6
+	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y6, Y4
+	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y6
+	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y4, Y6
+	VFNMADD132PD lgammaFallbackAVX2Data<>+896(SB), Y2, Y6
+	VMOVUPS      1056(R11), Y7
+	VADDPD       Y6, Y7, Y2
+	VCMPPD       $0x04, Y3, Y2, Y6
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y2
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y4, Y7
+	VORPD        Y7, Y2, Y9
+	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y7
+	VCMPPD       $0x11, 160(R11), Y7, Y2
+	VORPD        Y2, Y9, Y7
+	VSUBPD       lgammaFallbackAVX2Data<>+32(SB), Y4, Y2
+	VADDPD       lgammaFallbackAVX2Data<>+64(SB), Y2, Y9
+	VSUBPD       lgammaFallbackAVX2Data<>+64(SB), Y9, Y2
+	VSUBPD       Y2, Y4, Y9
+	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y9, Y2
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y2, Y9
+	VORPD        Y9, Y7, Y2
+	VORPD        Y2, Y6, Y7
+	VBLENDVPS    Y7, Y5, Y3, Y2
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+928(SB), Y4, Y3
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+1408(SB), Y0, Y4
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y0, Y6
+	VORPD        Y6, Y4, Y0
+	VORPD        Y0, Y3, Y4
+	VSUBPD       lgammaFallbackAVX2Data<>+1376(SB), Y1, Y0
+	VADDPD       Y0, Y8, Y1
+	VCMPPD       $0x04, Y5, Y1, Y0
+	VORPD        Y4, Y0, Y1
+	VORPD        Y1, Y4, Y0
+	VANDPD       Y0, Y7, Y1
+	VBLENDVPS    Y1, 160(R11), Y2, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB        CL, marked+32(FP)
+	MOVB  CL, marked+32(FP)
 	RET
 
-DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x66c0000000000000
-GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $800
+DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+800(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+808(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+816(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+824(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+832(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+840(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+848(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+856(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+864(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+872(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+880(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+888(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+896(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+904(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+912(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+920(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+928(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+936(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+944(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+952(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+960(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+968(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+976(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+984(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+992(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+1000(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+1008(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+1016(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+1024(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+1032(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+1040(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+1048(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+1056(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+1064(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+1072(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+1080(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+1088(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+1096(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+1104(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+1112(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+1120(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1128(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1136(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1144(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1152(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+1160(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+1168(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+1176(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+1184(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+1192(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+1200(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+1208(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+1216(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+1224(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+1232(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+1240(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+1248(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+1256(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+1264(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+1272(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+1280(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+1288(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+1296(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+1304(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+1312(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+1320(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+1328(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+1336(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+1344(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+1352(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+1360(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+1368(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+1376(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+1384(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+1392(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+1400(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+1408(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+1416(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+1424(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+1432(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+1440(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+1448(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+1456(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+1464(SB)/8, $0x66c0000000000000
+GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $1472
 
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -38036,11 +46328,14 @@ GLOBL powAVX2Data<>(SB), RODATA|NOPTR, $1152
 
 // func powFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·powFallbackAVX2(SB), $416-41
+TEXT ·powFallbackAVX2(SB), $1408-41
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
 	// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
 	// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+	// a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+	// of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+	// gives log(1 + r) to degree 8. Q gives e^r to degree 5.
 	LEAQ    32(SP), R11
 	ANDQ    $-32, R11
 	MOVQ    dst+0(FP), DI
@@ -38057,111 +46352,932 @@ next:
 	XORL    R9, R9
 	VMOVUPS (SI)(AX*8), Y0
 	VMOVUPS (R14)(AX*8), Y1
-	VMOVUPS 32(SI)(AX*8), Y2
-	VMOVUPS 32(R14)(AX*8), Y3
-	VANDPD  powFallbackAVX2Data<>+0(SB), Y0, Y4
+	VANDPD  powFallbackAVX2Data<>+0(SB), Y0, Y2
 
 	// moved
-	VPADDQ powFallbackAVX2Data<>+32(SB), Y4, Y5
-	VANDPD powFallbackAVX2Data<>+64(SB), Y5, Y6
+	VPADDQ powFallbackAVX2Data<>+32(SB), Y2, Y3
+	VANDPD powFallbackAVX2Data<>+64(SB), Y3, Y4
 
 	// mBits
-	VPADDQ powFallbackAVX2Data<>+96(SB), Y6, Y7
-	VPSRLQ $0x2c, Y5, Y6
+	VPADDQ powFallbackAVX2Data<>+96(SB), Y4, Y5
+	VPSRLQ $0x2c, Y3, Y4
 
 	// j
-	VANDPD powFallbackAVX2Data<>+128(SB), Y6, Y8
+	VANDPD powFallbackAVX2Data<>+128(SB), Y4, Y6
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X6
+	VMOVSD      (R15)(R10*8), X4
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X6, X6
+	VMOVHPD     (R15)(R10*8), X4, X4
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X9
+	VMOVSD      (R15)(R10*8), X7
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y6, Y6
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y4, Y4
 
 	// r
-	VFMSUB213PD powFallbackAVX2Data<>+160(SB), Y6, Y7
-	VMULPD      powFallbackAVX2Data<>+192(SB), Y7, Y6
-	VPSRLQ      $0x34, Y5, Y9
-	VORPD       powFallbackAVX2Data<>+224(SB), Y9, Y5
+	VFMSUB213PD powFallbackAVX2Data<>+160(SB), Y4, Y5
+	VMULPD      powFallbackAVX2Data<>+192(SB), Y5, Y4
+	VPSRLQ      $0x34, Y3, Y7
+	VORPD       powFallbackAVX2Data<>+224(SB), Y7, Y3
 
 	// e
-	VSUBPD      powFallbackAVX2Data<>+256(SB), Y5, Y9
+	VSUBPD      powFallbackAVX2Data<>+256(SB), Y3, Y7
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X5
+	VMOVSD      8(R15)(R10*8), X3
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X5, X5
+	VMOVHPD     8(R15)(R10*8), X3, X3
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X10
+	VMOVSD      8(R15)(R10*8), X8
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y5, Y5
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y3, Y3
 
 	// baseHigh
-	VFMADD231PD powFallbackAVX2Data<>+288(SB), Y9, Y5
+	VFMADD231PD powFallbackAVX2Data<>+288(SB), Y7, Y3
 
 	// start
-	VADDPD Y7, Y5, Y10
+	VADDPD Y5, Y3, Y8
 
 	// high
-	VMOVUPS     Y6, Y11
-	VFMADD213PD Y10, Y7, Y11
+	VMOVUPS     Y4, Y9
+	VFMADD213PD Y8, Y5, Y9
 
 	// square
-	VMULPD      Y7, Y7, Y12
-	VMULPD      Y7, Y12, Y13
-	VMOVUPS     powFallbackAVX2Data<>+320(SB), Y14
-	VFMADD213PD powFallbackAVX2Data<>+352(SB), Y7, Y14
-	VMOVUPS     powFallbackAVX2Data<>+384(SB), Y15
-	VFMADD213PD powFallbackAVX2Data<>+416(SB), Y7, Y15
-	VFMADD213PD Y15, Y12, Y14
-	VMOVUPS     powFallbackAVX2Data<>+448(SB), Y15
-	VFMADD213PD powFallbackAVX2Data<>+480(SB), Y7, Y15
+	VMULPD      Y5, Y5, Y10
+	VMULPD      Y5, Y10, Y11
+	VMOVUPS     powFallbackAVX2Data<>+320(SB), Y12
+	VFMADD213PD powFallbackAVX2Data<>+352(SB), Y5, Y12
+	VMOVUPS     powFallbackAVX2Data<>+384(SB), Y13
+	VFMADD213PD powFallbackAVX2Data<>+416(SB), Y5, Y13
+	VFMADD213PD Y13, Y10, Y12
+	VMOVUPS     powFallbackAVX2Data<>+448(SB), Y13
+	VFMADD213PD powFallbackAVX2Data<>+480(SB), Y5, Y13
 
 	// p
-	VFMADD213PD Y15, Y14, Y12
-	VSUBPD      Y11, Y10, Y14
-	VFMADD213PD Y14, Y7, Y6
-	VSUBPD      Y10, Y5, Y14
-	VADDPD      Y7, Y14, Y5
+	VFMADD213PD Y13, Y12, Y10
+	VSUBPD      Y9, Y8, Y12
+	VFMADD213PD Y12, Y5, Y4
+	VSUBPD      Y8, Y3, Y12
+	VADDPD      Y5, Y12, Y3
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X7
+	VMOVSD      16(R15)(R10*8), X5
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X7, X7
+	VMOVHPD     16(R15)(R10*8), X5, X5
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X10
+	VMOVSD      16(R15)(R10*8), X8
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y7, Y7
+	VMOVHPD     16(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y5, Y5
 
 	// baseLow
-	VFMADD132PD powFallbackAVX2Data<>+512(SB), Y7, Y9
-	VADDPD      Y9, Y5, Y7
-	VADDPD      Y7, Y6, Y5
+	VFMADD132PD powFallbackAVX2Data<>+512(SB), Y5, Y7
+	VADDPD      Y7, Y3, Y5
+	VADDPD      Y5, Y4, Y3
 
 	// logRoughLow
-	VFMADD213PD Y5, Y12, Y13
+	VFMADD213PD Y3, Y10, Y11
 
 	// logHigh
-	VADDPD Y13, Y11, Y5
+	VADDPD Y11, Y9, Y3
 
 	// tHigh
-	VMOVUPS     Y5, Y6
-	VFMADD213PD powFallbackAVX2Data<>+544(SB), Y1, Y6
+	VMOVUPS     Y3, Y4
+	VFMADD213PD powFallbackAVX2Data<>+544(SB), Y1, Y4
+
+	// kShifted
+	VMOVUPS     powFallbackAVX2Data<>+576(SB), Y5
+	VFMADD213PD powFallbackAVX2Data<>+608(SB), Y4, Y5
+
+	// j
+	VANDPD powFallbackAVX2Data<>+128(SB), Y5, Y6
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+
+	// k
+	VSUBPD powFallbackAVX2Data<>+608(SB), Y5, Y8
+
+	// reducedHigh
+	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y10
+	VFNMADD213PD Y4, Y8, Y10
+
+	// high
+	VMOVUPS     Y7, Y12
+	VFMADD213PD Y7, Y10, Y12
+	VANDPD      powFallbackAVX2Data<>+672(SB), Y0, Y13
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y1, Y14
+
+	// ySize
+	VMINPD  powFallbackAVX2Data<>+704(SB), Y14, Y15
+	VMOVUPS Y0, 32(R11)
+	VCMPPD  $0x11, powFallbackAVX2Data<>+224(SB), Y15, Y0
+
+	// shift
+	VMOVUPS   Y2, 64(R11)
+	VMOVUPS   Y5, 96(R11)
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
+	VBLENDVPS Y0, powFallbackAVX2Data<>+224(SB), Y5, Y2
+
+	// yShifted
+	VADDPD  Y2, Y15, Y0
+	VPSLLQ  $0x3f, Y0, Y5
+	VMOVUPS Y7, 128(R11)
+	VANDPD  Y5, Y13, Y7
+	VSUBPD  Y2, Y0, Y5
+	VCMPPD  $0x00, Y15, Y5, Y0
+
+	// sign
+	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y13
+	VBLENDVPS   Y0, Y7, Y13, Y2
+	VXORPD      Y2, Y12, Y0
+	VMULPD      powFallbackAVX2Data<>+736(SB), Y14, Y7
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y3, Y13
+	VMOVUPS     Y5, 160(R11)
+	VMINPD      powFallbackAVX2Data<>+768(SB), Y13, Y5
+	VADDPD      powFallbackAVX2Data<>+800(SB), Y5, Y13
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y4, Y5
+	VMOVUPS     Y15, 192(R11)
+	VMOVUPS     powFallbackAVX2Data<>+832(SB), Y15
+	VFMADD213PD powFallbackAVX2Data<>+160(SB), Y5, Y15
+
+	// size
+	VFMADD213PD Y15, Y13, Y7
+	VSUBPD      Y3, Y9, Y13
+
+	// logLow
+	VADDPD      Y11, Y13, Y9
+	VFMSUB213PD Y4, Y1, Y3
+
+	// tLow
+	VFMADD213PD Y3, Y1, Y9
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X11
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y3, Y3
+	VADDPD      Y3, Y9, Y6
+
+	// reducedLow
+	VFMADD132PD powFallbackAVX2Data<>+864(SB), Y6, Y8
+
+	// r
+	VADDPD Y8, Y10, Y3
+
+	// square
+	VMULPD      Y3, Y3, Y6
+	VMOVUPS     powFallbackAVX2Data<>+896(SB), Y9
+	VFMADD213PD powFallbackAVX2Data<>+928(SB), Y3, Y9
+	VMOVUPS     powFallbackAVX2Data<>+960(SB), Y11
+	VFMADD213PD powFallbackAVX2Data<>+992(SB), Y11, Y3
+
+	// q
+	VFMADD213PD Y3, Y6, Y9
+
+	// tail
+	VFMADD213PD Y8, Y9, Y6
+	VMOVUPS     128(R11), Y8
+	VSUBPD      Y12, Y8, Y3
+	VMOVUPS     128(R11), Y8
+	VFMADD213PD Y3, Y8, Y10
+
+	// unsignedLow
+	VMOVUPS      128(R11), Y3
+	VFMADD213PD  Y10, Y3, Y6
+	VXORPD       Y2, Y6, Y3
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y6
+	VFNMADD213PD Y3, Y7, Y6
+
+	// below
+	VADDPD  Y6, Y0, Y8
+	VMOVUPS 96(R11), Y9
+	VPSRLQ  $0x08, Y9, Y6
+
+	// scale
+	VPSLLQ      $0x34, Y6, Y9
+	VMOVUPS     powFallbackAVX2Data<>+1056(SB), Y10
+	VPSUBQ      Y9, Y10, Y6
+	VMOVUPS     powFallbackAVX2Data<>+1024(SB), Y10
+	VFMADD213PD Y3, Y7, Y10
+
+	// above
+	VADDPD Y10, Y0, Y11
+	VANDPD powFallbackAVX2Data<>+672(SB), Y11, Y10
+	VXORPD Y10, Y6, Y12
+
+	// linedUp
+	VADDPD Y0, Y12, Y13
+	VSUBPD Y13, Y12, Y15
+	VADDPD Y0, Y15, Y12
+
+	// linedUpRest
+	VADDPD Y3, Y12, Y15
+
+	// width
+	VMULPD  powFallbackAVX2Data<>+1024(SB), Y7, Y12
+	VMOVUPS Y0, 96(R11)
+	VMULPD  powFallbackAVX2Data<>+1088(SB), Y6, Y0
+
+	// linedUpWidth
+	VFMADD132PD powFallbackAVX2Data<>+1120(SB), Y0, Y12
+	VSUBPD      Y12, Y15, Y0
+	VMOVUPS     Y3, 128(R11)
+	VADDPD      Y0, Y13, Y3
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y11, Y0
+
+	// subnormal
+	VMOVUPS Y7, 224(R11)
+	VCMPPD  $0x11, Y6, Y0, Y7
+
+	// lowEnd
+	VMOVUPS   Y2, 256(R11)
+	VBLENDVPS Y7, Y3, Y8, Y2
+	VCMPPD    $0x15, powFallbackAVX2Data<>+1152(SB), Y5, Y3
+	VBLENDVPS Y3, powFallbackAVX2Data<>+1184(SB), Y2, Y5
+	VADDPD    Y12, Y15, Y2
+	VADDPD    Y2, Y13, Y8
+
+	// highEnd
+	VBLENDVPS Y7, Y8, Y11, Y2
+
+	// nearTie
+	VCMPPD    $0x04, Y2, Y5, Y8
+	VMOVUPS   Y13, 288(R11)
+	VMOVUPS   powFallbackAVX2Data<>+1056(SB), Y13
+	VCMPPD    $0x12, 64(R11), Y13, Y5
+	VANDPD    Y5, Y3, Y13
+	VMOVUPS   Y3, 320(R11)
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS Y13, powFallbackAVX2Data<>+160(SB), Y3, Y5
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y5, Y3
+
+	// offset
+	VMOVUPS Y12, 352(R11)
+	VMOVUPS 32(R11), Y12
+	VSUBPD  powFallbackAVX2Data<>+160(SB), Y12, Y5
+	VANDPD  powFallbackAVX2Data<>+0(SB), Y5, Y12
+	VMOVUPS Y15, 384(R11)
+	VCMPPD  $0x11, powFallbackAVX2Data<>+1216(SB), Y12, Y15
+
+	// step
+	VMULPD      Y5, Y1, Y12
+	VMOVUPS     Y13, 416(R11)
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y12, Y13
+	VMOVUPS     Y4, 448(R11)
+	VCMPPD      $0x11, powFallbackAVX2Data<>+1216(SB), Y13, Y4
+	VANDPD      Y4, Y15, Y13
+	VMOVUPS     Y1, Y4
+	VFMADD213PD powFallbackAVX2Data<>+1248(SB), Y5, Y4
+
+	// onGrid
+	VSUBPD      powFallbackAVX2Data<>+1248(SB), Y4, Y15
+	VMOVUPS     Y1, Y4
+	VFMSUB213PD Y15, Y5, Y4
+	VMOVUPS     Y15, 480(R11)
+	VCMPPD      $0x00, powFallbackAVX2Data<>+544(SB), Y4, Y15
+	VANDPD      Y15, Y13, Y4
+	VSUBPD      powFallbackAVX2Data<>+160(SB), Y1, Y13
+	VMULPD      Y5, Y13, Y15
+	VMULPD      Y15, Y12, Y5
+
+	// bend
+	VMULPD    powFallbackAVX2Data<>+1280(SB), Y5, Y12
+	VANDPD    powFallbackAVX2Data<>+0(SB), Y12, Y5
+	VCMPPD    $0x11, powFallbackAVX2Data<>+1312(SB), Y5, Y13
+	VANDPD    Y13, Y4, Y5
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y13
+	VBLENDVPS Y5, powFallbackAVX2Data<>+160(SB), Y13, Y4
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y4, Y13
+	VANDPD    Y13, Y3, Y4
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y1, Y3
+	VANDPD    Y3, Y4, Y13
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y4, Y3
+	VMOVUPS   64(R11), Y15
+	VCMPPD    $0x04, powFallbackAVX2Data<>+1344(SB), Y15, Y4
+	VANDPD    Y4, Y3, Y15
+	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y4
+	VCMPPD    $0x16, Y14, Y4, Y3
+	VANDPD    Y3, Y15, Y4
+	VANDPD    Y4, Y13, Y3
+	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y1, Y4
+	VMOVUPS   64(R11), Y15
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y15, Y13
+	VANDPD    Y13, Y4, Y15
+	VANDPD    Y15, Y3, Y13
+	VMOVUPS   64(R11), Y15
+	VADDPD    Y14, Y15, Y3
+	VCMPPD    $0x04, Y3, Y3, Y15
+	VANDPD    Y4, Y15, Y3
+	VMOVUPS   32(R11), Y15
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y15, Y4
+	VANDPD    Y4, Y3, Y15
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS Y15, powFallbackAVX2Data<>+160(SB), Y4, Y3
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y4
+	VMOVUPS   Y15, 512(R11)
+	VMOVUPS   160(R11), Y15
+	VCMPPD    $0x04, 192(R11), Y15, Y3
+	VMOVUPS   Y1, 160(R11)
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x11, powFallbackAVX2Data<>+544(SB), Y1, Y15
+	VANDPD    Y15, Y3, Y1
+	VMOVUPS   64(R11), Y15
+	VCMPPD    $0x11, powFallbackAVX2Data<>+1344(SB), Y15, Y3
+	VANDPD    Y3, Y1, Y15
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS Y15, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
+	VANDPD    Y3, Y4, Y1
+
+	// lacksRule
+	VANDPD       Y1, Y13, Y3
+	VANDPD       Y3, Y8, Y1
+	VMOVUPS      64(R11), Y8
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y8, Y4
+	VMOVUPS      64(R11), Y13
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1344(SB), Y13, Y8
+	VORPD        Y8, Y4, Y13
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1376(SB), Y14, Y4
+	VORPD        Y4, Y13, Y8
+	VANDPD       Y3, Y8, Y4
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R8
+	VMOVUPS      32(SI)(AX*8), Y1
+	VMOVUPS      32(R14)(AX*8), Y3
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y4
+	VPADDQ       powFallbackAVX2Data<>+32(SB), Y4, Y8
+	VANDPD       powFallbackAVX2Data<>+64(SB), Y8, Y13
+	VMOVUPS      Y15, 192(R11)
+	VPADDQ       powFallbackAVX2Data<>+96(SB), Y13, Y15
+	VPSRLQ       $0x2c, Y8, Y13
+	VMOVUPS      Y14, 544(R11)
+	VANDPD       powFallbackAVX2Data<>+128(SB), Y13, Y14
+	VMOVUPS      Y5, 576(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y14, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X13
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X13, X13
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y13, Y13
+	VFMSUB213PD  powFallbackAVX2Data<>+160(SB), Y13, Y15
+	VMULPD       powFallbackAVX2Data<>+192(SB), Y15, Y5
+	VPSRLQ       $0x34, Y8, Y13
+	VORPD        powFallbackAVX2Data<>+224(SB), Y13, Y8
+	VSUBPD       powFallbackAVX2Data<>+256(SB), Y8, Y13
+	VMOVUPS      Y12, 608(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y14, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X12
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y8, Y8
+	VFMADD231PD  powFallbackAVX2Data<>+288(SB), Y13, Y8
+	VADDPD       Y15, Y8, Y12
+	VMOVUPS      Y7, 640(R11)
+	VMOVUPS      Y5, Y7
+	VFMADD213PD  Y12, Y15, Y7
+	VMOVUPS      Y2, 672(R11)
+	VMULPD       Y15, Y15, Y2
+	VMOVUPS      Y6, 704(R11)
+	VMULPD       Y15, Y2, Y6
+	VMOVUPS      Y0, 736(R11)
+	VMOVUPS      powFallbackAVX2Data<>+320(SB), Y0
+	VFMADD213PD  powFallbackAVX2Data<>+352(SB), Y15, Y0
+	VMOVUPS      Y10, 768(R11)
+	VMOVUPS      powFallbackAVX2Data<>+384(SB), Y10
+	VFMADD213PD  powFallbackAVX2Data<>+416(SB), Y15, Y10
+	VFMADD213PD  Y10, Y2, Y0
+	VMOVUPS      powFallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD  powFallbackAVX2Data<>+480(SB), Y15, Y10
+	VFMADD213PD  Y10, Y0, Y2
+	VSUBPD       Y7, Y12, Y0
+	VFMADD213PD  Y0, Y15, Y5
+	VSUBPD       Y12, Y8, Y0
+	VADDPD       Y15, Y0, Y8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y14, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X0
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X0, X0
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X10
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y0, Y0
+	VFMADD132PD  powFallbackAVX2Data<>+512(SB), Y0, Y13
+	VADDPD       Y13, Y8, Y0
+	VADDPD       Y0, Y5, Y8
+	VFMADD213PD  Y8, Y2, Y6
+	VADDPD       Y6, Y7, Y0
+	VMOVUPS      Y0, Y2
+	VFMADD213PD  powFallbackAVX2Data<>+544(SB), Y3, Y2
+	VMOVUPS      powFallbackAVX2Data<>+576(SB), Y5
+	VFMADD213PD  powFallbackAVX2Data<>+608(SB), Y2, Y5
+	VANDPD       powFallbackAVX2Data<>+128(SB), Y5, Y8
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y8, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X10
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X10, X10
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X12
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y10, Y10
+	VSUBPD       powFallbackAVX2Data<>+608(SB), Y5, Y12
+	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y13
+	VFNMADD213PD Y2, Y12, Y13
+	VMOVUPS      Y10, Y14
+	VFMADD213PD  Y10, Y13, Y14
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y1, Y15
+	VMOVUPS      Y9, 800(R11)
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y3, Y9
+	VMOVUPS      Y11, 832(R11)
+	VMINPD       powFallbackAVX2Data<>+704(SB), Y9, Y11
+	VMOVUPS      Y1, 864(R11)
+	VCMPPD       $0x11, powFallbackAVX2Data<>+224(SB), Y11, Y1
+	VMOVUPS      Y4, 896(R11)
+	VMOVUPS      Y5, 928(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y5
+	VBLENDVPS    Y1, powFallbackAVX2Data<>+224(SB), Y5, Y4
+	VADDPD       Y4, Y11, Y1
+	VPSLLQ       $0x3f, Y1, Y5
+	VMOVUPS      Y10, 960(R11)
+	VANDPD       Y5, Y15, Y10
+	VSUBPD       Y4, Y1, Y5
+	VCMPPD       $0x00, Y11, Y5, Y1
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VBLENDVPS    Y1, Y10, Y15, Y4
+	VXORPD       Y4, Y14, Y1
+	VMULPD       powFallbackAVX2Data<>+736(SB), Y9, Y10
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y0, Y15
+	VMOVUPS      Y5, 992(R11)
+	VMINPD       powFallbackAVX2Data<>+768(SB), Y15, Y5
+	VADDPD       powFallbackAVX2Data<>+800(SB), Y5, Y15
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y2, Y5
+	VMOVUPS      Y11, 1024(R11)
+	VMOVUPS      powFallbackAVX2Data<>+832(SB), Y11
+	VFMADD213PD  powFallbackAVX2Data<>+160(SB), Y5, Y11
+	VFMADD213PD  Y11, Y15, Y10
+	VSUBPD       Y0, Y7, Y11
+	VADDPD       Y6, Y11, Y7
+	VFMSUB213PD  Y2, Y3, Y0
+	VFMADD213PD  Y0, Y3, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y8, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X0
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X0, X0
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X6
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y0, Y0
+	VADDPD       Y0, Y7, Y6
+	VFMADD132PD  powFallbackAVX2Data<>+864(SB), Y6, Y12
+	VADDPD       Y12, Y13, Y0
+	VMULPD       Y0, Y0, Y6
+	VMOVUPS      powFallbackAVX2Data<>+896(SB), Y7
+	VFMADD213PD  powFallbackAVX2Data<>+928(SB), Y0, Y7
+	VMOVUPS      powFallbackAVX2Data<>+960(SB), Y8
+	VFMADD213PD  powFallbackAVX2Data<>+992(SB), Y8, Y0
+	VFMADD213PD  Y0, Y6, Y7
+	VFMADD213PD  Y12, Y7, Y6
+	VMOVUPS      960(R11), Y7
+	VSUBPD       Y14, Y7, Y0
+	VMOVUPS      960(R11), Y7
+	VFMADD213PD  Y0, Y7, Y13
+	VMOVUPS      960(R11), Y0
+	VFMADD213PD  Y13, Y0, Y6
+	VXORPD       Y4, Y6, Y0
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y6
+	VFNMADD213PD Y0, Y10, Y6
+	VADDPD       Y6, Y1, Y7
+	VMOVUPS      928(R11), Y8
+	VPSRLQ       $0x08, Y8, Y6
+	VPSLLQ       $0x34, Y6, Y8
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y11
+	VPSUBQ       Y8, Y11, Y6
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y11
+	VFMADD213PD  Y0, Y10, Y11
+	VADDPD       Y11, Y1, Y12
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y12, Y11
+	VXORPD       Y11, Y6, Y13
+	VADDPD       Y1, Y13, Y14
+	VSUBPD       Y14, Y13, Y15
+	VADDPD       Y1, Y15, Y13
+	VADDPD       Y0, Y13, Y15
+	VMULPD       powFallbackAVX2Data<>+1024(SB), Y10, Y13
+	VMOVUPS      Y1, 928(R11)
+	VMULPD       powFallbackAVX2Data<>+1088(SB), Y6, Y1
+	VFMADD132PD  powFallbackAVX2Data<>+1120(SB), Y1, Y13
+	VSUBPD       Y13, Y15, Y1
+	VMOVUPS      Y0, 960(R11)
+	VADDPD       Y1, Y14, Y0
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y12, Y1
+	VMOVUPS      Y10, 1056(R11)
+	VCMPPD       $0x11, Y6, Y1, Y10
+	VMOVUPS      Y4, 1088(R11)
+	VBLENDVPS    Y10, Y0, Y7, Y4
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1152(SB), Y5, Y0
+	VBLENDVPS    Y0, powFallbackAVX2Data<>+1184(SB), Y4, Y5
+	VADDPD       Y13, Y15, Y4
+	VADDPD       Y4, Y14, Y7
+	VBLENDVPS    Y10, Y7, Y12, Y4
+	VCMPPD       $0x04, Y4, Y5, Y7
+	VMOVUPS      Y14, 1120(R11)
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y14
+	VCMPPD       $0x12, 896(R11), Y14, Y5
+	VANDPD       Y5, Y0, Y14
+	VMOVUPS      Y0, 1152(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y0
+	VBLENDVPS    Y14, powFallbackAVX2Data<>+160(SB), Y0, Y5
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y5, Y0
+	VMOVUPS      Y13, 1184(R11)
+	VMOVUPS      864(R11), Y13
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y13, Y5
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y13
+	VMOVUPS      Y15, 1216(R11)
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1216(SB), Y13, Y15
+	VMULPD       Y5, Y3, Y13
+	VMOVUPS      Y14, 1248(R11)
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y14
+	VMOVUPS      Y2, 1280(R11)
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1216(SB), Y14, Y2
+	VANDPD       Y2, Y15, Y14
+	VMOVUPS      Y3, Y2
+	VFMADD213PD  powFallbackAVX2Data<>+1248(SB), Y5, Y2
+	VSUBPD       powFallbackAVX2Data<>+1248(SB), Y2, Y15
+	VMOVUPS      Y3, Y2
+	VFMSUB213PD  Y15, Y5, Y2
+	VMOVUPS      Y15, 1312(R11)
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y15
+	VANDPD       Y15, Y14, Y2
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y3, Y14
+	VMULPD       Y5, Y14, Y15
+	VMULPD       Y15, Y13, Y5
+	VMULPD       powFallbackAVX2Data<>+1280(SB), Y5, Y13
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y5
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1312(SB), Y5, Y14
+	VANDPD       Y14, Y2, Y5
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y14
+	VBLENDVPS    Y5, powFallbackAVX2Data<>+160(SB), Y14, Y2
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y14
+	VANDPD       Y14, Y0, Y2
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y3, Y0
+	VANDPD       Y0, Y2, Y14
+	VMOVUPS      896(R11), Y2
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y2, Y0
+	VMOVUPS      896(R11), Y15
+	VCMPPD       $0x04, powFallbackAVX2Data<>+1344(SB), Y15, Y2
+	VANDPD       Y2, Y0, Y15
+	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y2
+	VCMPPD       $0x16, Y9, Y2, Y0
+	VANDPD       Y0, Y15, Y2
+	VANDPD       Y2, Y14, Y0
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y3, Y2
+	VMOVUPS      896(R11), Y15
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y15, Y14
+	VANDPD       Y14, Y2, Y15
+	VANDPD       Y15, Y0, Y14
+	VMOVUPS      896(R11), Y15
+	VADDPD       Y9, Y15, Y0
+	VCMPPD       $0x04, Y0, Y0, Y15
+	VANDPD       Y2, Y15, Y0
+	VMOVUPS      864(R11), Y15
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y15, Y2
+	VANDPD       Y2, Y0, Y15
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y2
+	VBLENDVPS    Y15, powFallbackAVX2Data<>+160(SB), Y2, Y0
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y0, Y2
+	VMOVUPS      Y15, 1344(R11)
+	VMOVUPS      992(R11), Y15
+	VCMPPD       $0x04, 1024(R11), Y15, Y0
+	VMOVUPS      Y3, 992(R11)
+	VMOVUPS      864(R11), Y3
+	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y3, Y15
+	VANDPD       Y15, Y0, Y3
+	VMOVUPS      896(R11), Y15
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1344(SB), Y15, Y0
+	VANDPD       Y0, Y3, Y15
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS    Y15, powFallbackAVX2Data<>+160(SB), Y3, Y0
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y0, Y3
+	VANDPD       Y3, Y2, Y0
+	VANDPD       Y0, Y14, Y2
+	VANDPD       Y2, Y7, Y0
+	VMOVUPS      896(R11), Y7
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y7, Y3
+	VMOVUPS      896(R11), Y14
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1344(SB), Y14, Y7
+	VORPD        Y7, Y3, Y14
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1376(SB), Y9, Y3
+	VORPD        Y3, Y14, Y7
+	VANDPD       Y2, Y7, Y3
+	VMOVMSKPD    Y0, R10
+	ORQ          R10, R8
+	VMOVMSKPD    Y3, R10
+	ORQ          R10, R8
+	VMOVUPS      832(R11), Y2
+	VPADDQ       800(R11), Y2, Y0
+	VPADDQ       Y8, Y12, Y2
+	VMOVUPS      768(R11), Y7
+	VORPD        powFallbackAVX2Data<>+1344(SB), Y7, Y3
+	VORPD        powFallbackAVX2Data<>+1344(SB), Y11, Y7
+	VMOVUPS      powFallbackAVX2Data<>+1344(SB), Y12
+	VPSUBQ       800(R11), Y12, Y11
+	VMOVUPS      powFallbackAVX2Data<>+1344(SB), Y14
+	VPSUBQ       Y8, Y14, Y12
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y14
+	VCMPPD       $0x11, Y11, Y14, Y8
+	VMOVUPS      Y15, 768(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VCMPPD       $0x11, Y12, Y15, Y14
+	VCMPPD       $0x12, 736(R11), Y11, Y15
+	VCMPPD       $0x12, Y1, Y12, Y11
+
+	// overflows
+	VANDPD    Y15, Y8, Y1
+	VANDPD    Y11, Y14, Y8
+	VBLENDVPS Y1, Y3, Y0, Y11
+	VBLENDVPS Y8, Y7, Y2, Y0
+	VMOVUPS   672(R11), Y2
+	VPSUBQ    704(R11), Y2, Y1
+	VPSUBQ    Y6, Y4, Y2
+
+	// y
+	VMOVUPS   640(R11), Y6
+	VBLENDVPS Y6, Y1, Y11, Y3
+	VBLENDVPS Y10, Y2, Y0, Y1
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y2
+	VCMPPD    $0x11, 448(R11), Y2, Y0
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y6
+	VCMPPD    $0x11, 1280(R11), Y6, Y2
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VBLENDVPS Y0, powFallbackAVX2Data<>+1344(SB), Y7, Y6
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VBLENDVPS Y2, powFallbackAVX2Data<>+1344(SB), Y7, Y0
+	VXORPD    256(R11), Y6, Y2
+	VXORPD    1088(R11), Y0, Y6
+	VMOVUPS   416(R11), Y7
+	VBLENDVPS Y7, Y2, Y3, Y0
+	VMOVUPS   1248(R11), Y3
+	VBLENDVPS Y3, Y6, Y1, Y2
+	VMOVUPS   608(R11), Y3
+	VANDPD    powFallbackAVX2Data<>+672(SB), Y3, Y1
+	VANDPD    powFallbackAVX2Data<>+672(SB), Y13, Y3
+	VORPD     powFallbackAVX2Data<>+1408(SB), Y1, Y6
+	VORPD     powFallbackAVX2Data<>+1408(SB), Y3, Y1
+	VMOVUPS   480(R11), Y7
+	VADDPD    Y6, Y7, Y3
+	VMOVUPS   1312(R11), Y7
+	VADDPD    Y1, Y7, Y6
+	VADDPD    powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VADDPD    powFallbackAVX2Data<>+160(SB), Y6, Y3
+	VMOVUPS   576(R11), Y7
+	VBLENDVPS Y7, Y1, Y0, Y6
+	VBLENDVPS Y5, Y3, Y2, Y0
+	VMOVUPS   160(R11), Y2
+	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y2, Y1
+	VMOVUPS   992(R11), Y3
+	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y3, Y2
+	VBLENDVPS Y1, 32(R11), Y6, Y3
+	VBLENDVPS Y2, 864(R11), Y0, Y1
+	VMOVUPS   64(R11), Y2
+	VSUBPD    powFallbackAVX2Data<>+160(SB), Y2, Y0
+	VMOVUPS   896(R11), Y6
+	VSUBPD    powFallbackAVX2Data<>+160(SB), Y6, Y2
+	VMULPD    160(R11), Y0, Y6
+	VMULPD    992(R11), Y2, Y0
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VCMPPD    $0x11, Y6, Y7, Y2
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VCMPPD    $0x11, Y0, Y7, Y6
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VBLENDVPS Y2, powFallbackAVX2Data<>+1344(SB), Y7, Y0
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VBLENDVPS Y6, powFallbackAVX2Data<>+1344(SB), Y7, Y2
+	VORPD     256(R11), Y0, Y6
+	VORPD     1088(R11), Y2, Y0
+	VMOVUPS   64(R11), Y7
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y7, Y2
+	VMOVUPS   896(R11), Y8
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y8, Y7
+	VMOVUPS   64(R11), Y11
+	VCMPPD    $0x00, powFallbackAVX2Data<>+1344(SB), Y11, Y8
+	VMOVUPS   896(R11), Y12
+	VCMPPD    $0x00, powFallbackAVX2Data<>+1344(SB), Y12, Y11
+	VORPD     Y8, Y2, Y12
+	VORPD     Y11, Y7, Y2
+	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y8
+	VCMPPD    $0x12, 544(R11), Y8, Y7
+	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y11
+	VCMPPD    $0x12, Y9, Y11, Y8
+
+	// extreme
+	VORPD     Y7, Y12, Y9
+	VORPD     Y8, Y2, Y7
+	VBLENDVPS Y9, Y6, Y3, Y2
+	VBLENDVPS Y7, Y0, Y1, Y3
+	VMOVUPS   powFallbackAVX2Data<>+160(SB), Y1
+	VORPD     256(R11), Y1, Y0
+	VMOVUPS   powFallbackAVX2Data<>+160(SB), Y6
+	VORPD     1088(R11), Y6, Y1
+	VMOVUPS   160(R11), Y7
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y7, Y6
+	VMOVUPS   992(R11), Y8
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y8, Y7
+	VMOVUPS   64(R11), Y9
+	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y9, Y8
+	VMOVUPS   896(R11), Y11
+	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y11, Y9
+	VORPD     Y8, Y6, Y11
+	VORPD     Y9, Y7, Y6
+	VBLENDVPS Y11, Y0, Y2, Y7
+	VBLENDVPS Y6, Y1, Y3, Y0
+	VMOVUPS   512(R11), Y2
+	VORPD     192(R11), Y2, Y1
+	VMOVUPS   1344(R11), Y3
+	VORPD     768(R11), Y3, Y2
+	VBLENDVPS Y1, powFallbackAVX2Data<>+1184(SB), Y7, Y3
+	VBLENDVPS Y2, powFallbackAVX2Data<>+1184(SB), Y0, Y6
+	TESTQ     R8, R8
+	JNE       special
+	VMOVUPS   Y3, (DI)(AX*8)
+	VMOVUPS   Y6, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VMOVUPS  32(R11), Y7
+	VPADDQ   powFallbackAVX2Data<>+1440(SB), Y7, Y0
+	VMOVUPS  32(R11), Y8
+	VANDPD   powFallbackAVX2Data<>+1472(SB), Y8, Y7
+	VORPD    powFallbackAVX2Data<>+1504(SB), Y7, Y8
+	VMOVUPS  32(R11), Y9
+	VANDPD   powFallbackAVX2Data<>+672(SB), Y9, Y7
+	VORPD    powFallbackAVX2Data<>+1504(SB), Y7, Y9
+	VSUBPD   Y9, Y8, Y7
+	VMOVUPS  32(R11), Y9
+	VANDPS   powFallbackAVX2Data<>+1344(SB), Y9, Y8
+	VXORPS   Y11, Y11, Y11
+	VPCMPEQQ Y11, Y8, Y8
+
+	// lifted
+	VBLENDVPS Y8, Y7, Y0, Y9
+	VANDPD    powFallbackAVX2Data<>+0(SB), Y9, Y0
+
+	// moved
+	VPADDQ powFallbackAVX2Data<>+32(SB), Y0, Y7
+	VANDPD powFallbackAVX2Data<>+64(SB), Y7, Y8
+
+	// mBits
+	VPADDQ powFallbackAVX2Data<>+96(SB), Y8, Y9
+	VPSRLQ $0x2c, Y7, Y8
+
+	// j
+	VANDPD powFallbackAVX2Data<>+128(SB), Y8, Y11
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y8, Y8
+
+	// r
+	VFMSUB213PD powFallbackAVX2Data<>+160(SB), Y8, Y9
+	VMULPD      powFallbackAVX2Data<>+192(SB), Y9, Y8
+	VPSRLQ      $0x34, Y7, Y12
+	VORPD       powFallbackAVX2Data<>+224(SB), Y12, Y7
+
+	// e
+	VSUBPD      powFallbackAVX2Data<>+1536(SB), Y7, Y12
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X13
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y7, Y7
+
+	// baseHigh
+	VFMADD231PD powFallbackAVX2Data<>+288(SB), Y12, Y7
+
+	// start
+	VADDPD Y9, Y7, Y13
+
+	// high
+	VMOVUPS     Y8, Y14
+	VFMADD213PD Y13, Y9, Y14
+
+	// square
+	VMULPD      Y9, Y9, Y15
+	VMOVUPS     Y6, 64(R11)
+	VMULPD      Y9, Y15, Y6
+	VMOVUPS     Y5, 448(R11)
+	VMOVUPS     powFallbackAVX2Data<>+320(SB), Y5
+	VFMADD213PD powFallbackAVX2Data<>+352(SB), Y9, Y5
+	VMOVUPS     Y4, 480(R11)
+	VMOVUPS     powFallbackAVX2Data<>+384(SB), Y4
+	VFMADD213PD powFallbackAVX2Data<>+416(SB), Y9, Y4
+	VFMADD213PD Y4, Y15, Y5
+	VMOVUPS     powFallbackAVX2Data<>+448(SB), Y4
+	VFMADD213PD powFallbackAVX2Data<>+480(SB), Y9, Y4
+
+	// p
+	VFMADD213PD Y4, Y5, Y15
+	VSUBPD      Y14, Y13, Y4
+	VFMADD213PD Y4, Y9, Y8
+	VSUBPD      Y13, Y7, Y4
+	VADDPD      Y9, Y4, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y11, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y4, Y4
+
+	// baseLow
+	VFMADD132PD powFallbackAVX2Data<>+512(SB), Y4, Y12
+	VADDPD      Y12, Y5, Y4
+	VADDPD      Y4, Y8, Y5
+
+	// logRoughLow
+	VFMADD213PD Y5, Y15, Y6
+
+	// logHigh
+	VADDPD Y6, Y14, Y4
+
+	// tHigh
+	VMOVUPS     Y4, Y5
+	VMOVUPS     160(R11), Y7
+	VFMADD213PD powFallbackAVX2Data<>+544(SB), Y7, Y5
 
 	// kShifted
 	VMOVUPS     powFallbackAVX2Data<>+576(SB), Y7
-	VFMADD213PD powFallbackAVX2Data<>+608(SB), Y6, Y7
+	VFMADD213PD powFallbackAVX2Data<>+608(SB), Y5, Y7
 
 	// j
 	VANDPD powFallbackAVX2Data<>+128(SB), Y7, Y8
@@ -38174,324 +47290,284 @@ next:
 	IMUL3Q      $0x02, 8(R11), R10
 	VMOVHPD     (R15)(R10*8), X9, X9
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X10
+	VMOVSD      (R15)(R10*8), X11
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVHPD     (R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y9, Y9
 
 	// k
-	VSUBPD powFallbackAVX2Data<>+608(SB), Y7, Y10
+	VSUBPD powFallbackAVX2Data<>+608(SB), Y7, Y11
 
 	// reducedHigh
 	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y12
-	VFNMADD213PD Y6, Y10, Y12
+	VFNMADD213PD Y5, Y11, Y12
 
 	// high
-	VMOVUPS     Y9, Y14
-	VFMADD213PD Y9, Y12, Y14
-	VANDPD      powFallbackAVX2Data<>+672(SB), Y0, Y15
-	VMOVUPS     Y3, 32(R11)
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y1, Y3
-
-	// ySize
-	VMOVUPS Y2, 64(R11)
-	VMINPD  powFallbackAVX2Data<>+704(SB), Y3, Y2
-	VMOVUPS Y0, 96(R11)
-	VCMPPD  $0x11, powFallbackAVX2Data<>+224(SB), Y2, Y0
-
-	// shift
-	VMOVUPS   Y4, 128(R11)
-	VMOVUPS   Y7, 160(R11)
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
-	VBLENDVPS Y0, powFallbackAVX2Data<>+224(SB), Y7, Y4
-
-	// yShifted
-	VADDPD  Y4, Y2, Y0
-	VPSLLQ  $0x3f, Y0, Y7
-	VMOVUPS Y9, 192(R11)
-	VANDPD  Y7, Y15, Y9
-	VSUBPD  Y4, Y0, Y7
-	VCMPPD  $0x00, Y2, Y7, Y0
-
-	// sign
-	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y15
-	VBLENDVPS   Y0, Y9, Y15, Y4
-	VXORPD      Y4, Y14, Y0
-	VMULPD      powFallbackAVX2Data<>+736(SB), Y3, Y9
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y5, Y15
-	VMOVUPS     Y2, 224(R11)
-	VMINPD      powFallbackAVX2Data<>+768(SB), Y15, Y2
-	VADDPD      powFallbackAVX2Data<>+800(SB), Y2, Y15
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y6, Y2
-	VMOVUPS     Y7, 256(R11)
-	VMOVUPS     powFallbackAVX2Data<>+832(SB), Y7
-	VFMADD213PD powFallbackAVX2Data<>+160(SB), Y2, Y7
+	VMOVUPS     Y9, Y13
+	VFMADD213PD Y9, Y12, Y13
+	VXORPD      256(R11), Y13, Y15
+	VMOVUPS     Y10, 512(R11)
+	VMOVUPS     Y2, 544(R11)
+	VMOVUPS     160(R11), Y2
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y2, Y10
+	VMULPD      powFallbackAVX2Data<>+736(SB), Y10, Y2
+	VMOVUPS     Y3, 608(R11)
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y4, Y3
+	VMOVUPS     Y10, 704(R11)
+	VMINPD      powFallbackAVX2Data<>+768(SB), Y3, Y10
+	VADDPD      powFallbackAVX2Data<>+800(SB), Y10, Y3
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y5, Y10
+	VMOVUPS     Y1, 736(R11)
+	VMOVUPS     powFallbackAVX2Data<>+832(SB), Y1
+	VFMADD213PD powFallbackAVX2Data<>+160(SB), Y10, Y1
 
 	// size
-	VFMADD213PD Y7, Y15, Y9
-	VSUBPD      Y5, Y11, Y7
+	VFMADD213PD Y1, Y3, Y2
+	VSUBPD      Y4, Y14, Y1
 
 	// logLow
-	VADDPD      Y13, Y7, Y11
-	VFMSUB213PD Y6, Y1, Y5
+	VADDPD      Y6, Y1, Y3
+	VMOVUPS     160(R11), Y1
+	VFMSUB213PD Y5, Y1, Y4
 
 	// tLow
-	VFMADD213PD Y5, Y1, Y11
+	VMOVUPS     160(R11), Y1
+	VFMADD213PD Y4, Y1, Y3
 	LEAQ        ·powersOfTwo256+0(SB), R15
 	VMOVUPS     Y8, (R11)
 	IMUL3Q      $0x02, (R11), R10
-	VMOVSD      8(R15)(R10*8), X5
+	VMOVSD      8(R15)(R10*8), X1
 	IMUL3Q      $0x02, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X5, X5
+	VMOVHPD     8(R15)(R10*8), X1, X1
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X7
+	VMOVSD      8(R15)(R10*8), X4
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y5, Y5
-	VADDPD      Y5, Y11, Y7
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	VINSERTF128 $0x01, X4, Y1, Y1
+	VADDPD      Y1, Y3, Y4
 
 	// reducedLow
-	VFMADD132PD powFallbackAVX2Data<>+864(SB), Y7, Y10
+	VFMADD132PD powFallbackAVX2Data<>+864(SB), Y4, Y11
 
 	// r
-	VADDPD Y10, Y12, Y5
+	VADDPD Y11, Y12, Y1
 
 	// square
-	VMULPD      Y5, Y5, Y7
-	VMOVUPS     powFallbackAVX2Data<>+896(SB), Y8
-	VFMADD213PD powFallbackAVX2Data<>+928(SB), Y5, Y8
-	VMOVUPS     powFallbackAVX2Data<>+960(SB), Y11
-	VFMADD213PD powFallbackAVX2Data<>+992(SB), Y11, Y5
+	VMULPD      Y1, Y1, Y3
+	VMOVUPS     powFallbackAVX2Data<>+896(SB), Y4
+	VFMADD213PD powFallbackAVX2Data<>+928(SB), Y1, Y4
+	VMOVUPS     powFallbackAVX2Data<>+960(SB), Y6
+	VFMADD213PD powFallbackAVX2Data<>+992(SB), Y6, Y1
 
 	// q
-	VFMADD213PD Y5, Y7, Y8
+	VFMADD213PD Y1, Y3, Y4
 
 	// tail
-	VFMADD213PD Y10, Y8, Y7
-	VMOVUPS     192(R11), Y8
-	VSUBPD      Y14, Y8, Y5
-	VMOVUPS     192(R11), Y8
-	VFMADD213PD Y5, Y8, Y12
+	VFMADD213PD Y11, Y4, Y3
+	VSUBPD      Y13, Y9, Y1
+	VFMADD213PD Y1, Y9, Y12
 
 	// unsignedLow
-	VMOVUPS     192(R11), Y5
-	VFMADD213PD Y12, Y5, Y7
-	VXORPD      Y4, Y7, Y5
-	VMOVUPS     powFallbackAVX2Data<>+1024(SB), Y7
-	VFMADD213PD Y5, Y9, Y7
+	VFMADD213PD Y12, Y3, Y9
+	VXORPD      256(R11), Y9, Y1
+	VMOVUPS     powFallbackAVX2Data<>+1024(SB), Y3
+	VFMADD213PD Y1, Y2, Y3
 
 	// above
-	VADDPD  Y7, Y0, Y8
-	VMOVUPS 160(R11), Y10
-	VPSRLQ  $0x08, Y10, Y7
+	VADDPD Y3, Y15, Y4
+	VPSRLQ $0x08, Y7, Y3
 
 	// scale
-	VPSLLQ  $0x34, Y7, Y10
-	VPADDQ  Y10, Y8, Y7
-	VANDPD  powFallbackAVX2Data<>+672(SB), Y8, Y11
-	VORPD   powFallbackAVX2Data<>+1056(SB), Y11, Y12
-	VMOVUPS powFallbackAVX2Data<>+1056(SB), Y14
-	VPSUBQ  Y10, Y14, Y13
-	VMOVUPS powFallbackAVX2Data<>+544(SB), Y15
-	VCMPPD  $0x11, Y13, Y15, Y14
-	VANDPD  powFallbackAVX2Data<>+0(SB), Y8, Y15
-	VMOVUPS Y3, 160(R11)
-	VCMPPD  $0x12, Y15, Y13, Y3
+	VPSLLQ  $0x34, Y3, Y6
+	VPADDQ  Y6, Y4, Y3
+	VANDPD  powFallbackAVX2Data<>+672(SB), Y4, Y7
+	VORPD   powFallbackAVX2Data<>+1344(SB), Y7, Y8
+	VMOVUPS powFallbackAVX2Data<>+1344(SB), Y11
+	VPSUBQ  Y6, Y11, Y9
+	VMOVUPS powFallbackAVX2Data<>+544(SB), Y12
+	VCMPPD  $0x11, Y9, Y12, Y11
+	VANDPD  powFallbackAVX2Data<>+0(SB), Y4, Y12
+	VCMPPD  $0x12, Y12, Y9, Y13
 
 	// overflows
-	VANDPD    Y3, Y14, Y13
-	VBLENDVPS Y13, Y12, Y7, Y3
-	VMOVUPS   powFallbackAVX2Data<>+1088(SB), Y12
-	VPSUBQ    Y10, Y12, Y7
-	VXORPD    Y11, Y7, Y10
+	VANDPD    Y13, Y11, Y9
+	VBLENDVPS Y9, Y8, Y3, Y11
+	VMOVUPS   powFallbackAVX2Data<>+1056(SB), Y8
+	VPSUBQ    Y6, Y8, Y3
+	VXORPD    Y7, Y3, Y6
 
 	// linedUp
-	VADDPD Y0, Y10, Y11
-	VSUBPD Y11, Y10, Y12
-	VADDPD Y0, Y12, Y10
+	VADDPD Y15, Y6, Y7
+	VSUBPD Y7, Y6, Y8
+	VADDPD Y15, Y8, Y6
 
 	// linedUpRest
-	VADDPD Y5, Y10, Y12
+	VADDPD Y1, Y6, Y8
 
 	// width
-	VMULPD powFallbackAVX2Data<>+1024(SB), Y9, Y10
-	VMULPD powFallbackAVX2Data<>+1120(SB), Y7, Y13
+	VMULPD powFallbackAVX2Data<>+1024(SB), Y2, Y6
+	VMULPD powFallbackAVX2Data<>+1088(SB), Y3, Y9
 
 	// linedUpWidth
-	VFMADD132PD powFallbackAVX2Data<>+1152(SB), Y13, Y10
-	VADDPD      Y10, Y12, Y13
-	VADDPD      Y13, Y11, Y14
+	VFMADD132PD powFallbackAVX2Data<>+1120(SB), Y9, Y6
+	VADDPD      Y6, Y8, Y9
+	VADDPD      Y9, Y7, Y13
 
 	// subnormal
-	VCMPPD $0x11, Y7, Y15, Y13
+	VCMPPD $0x11, Y3, Y12, Y9
 
 	// highEnd
-	VBLENDVPS Y13, Y14, Y8, Y15
-	VPSUBQ    Y7, Y15, Y8
+	VBLENDVPS Y9, Y13, Y4, Y12
+	VPSUBQ    Y3, Y12, Y4
 
 	// y
-	VBLENDVPS Y13, Y8, Y3, Y7
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y8
-	VCMPPD    $0x11, Y6, Y8, Y3
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y8
-	VBLENDVPS Y3, powFallbackAVX2Data<>+1056(SB), Y8, Y6
-	VXORPD    Y4, Y6, Y3
-	VCMPPD    $0x15, powFallbackAVX2Data<>+1184(SB), Y2, Y6
-	VMOVUPS   powFallbackAVX2Data<>+1088(SB), Y8
-	VCMPPD    $0x12, 128(R11), Y8, Y2
-	VANDPD    Y2, Y6, Y8
-	VBLENDVPS Y8, Y3, Y7, Y2
-
-	// offset
-	VMOVUPS     96(R11), Y7
-	VSUBPD      powFallbackAVX2Data<>+160(SB), Y7, Y3
-	VMOVUPS     Y1, Y7
-	VFMADD213PD powFallbackAVX2Data<>+1216(SB), Y3, Y7
-
-	// onGrid
-	VSUBPD powFallbackAVX2Data<>+1216(SB), Y7, Y14
-
-	// step
-	VMULPD  Y3, Y1, Y7
-	VMOVUPS Y8, 192(R11)
-	VSUBPD  powFallbackAVX2Data<>+160(SB), Y1, Y8
-	VMOVUPS Y15, 288(R11)
-	VMULPD  Y3, Y8, Y15
-	VMULPD  Y15, Y7, Y8
-
-	// bend
-	VMULPD      powFallbackAVX2Data<>+1248(SB), Y8, Y15
-	VANDPD      powFallbackAVX2Data<>+672(SB), Y15, Y8
-	VMOVUPS     Y6, 320(R11)
-	VORPD       powFallbackAVX2Data<>+1280(SB), Y8, Y6
-	VADDPD      Y6, Y14, Y8
-	VADDPD      powFallbackAVX2Data<>+160(SB), Y8, Y6
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y3, Y8
-	VMOVUPS     Y13, 352(R11)
-	VCMPPD      $0x11, powFallbackAVX2Data<>+1312(SB), Y8, Y13
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y7, Y8
-	VCMPPD      $0x11, powFallbackAVX2Data<>+1312(SB), Y8, Y7
-	VANDPD      Y7, Y13, Y8
-	VFMSUB213PD Y14, Y1, Y3
-	VCMPPD      $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y7
-	VANDPD      Y7, Y8, Y3
-	VANDPD      powFallbackAVX2Data<>+0(SB), Y15, Y7
-	VCMPPD      $0x11, powFallbackAVX2Data<>+1344(SB), Y7, Y8
-	VANDPD      Y8, Y3, Y7
-	VBLENDVPS   Y7, Y6, Y2, Y3
-	VCMPPD      $0x00, powFallbackAVX2Data<>+160(SB), Y1, Y2
-	VBLENDVPS   Y2, 96(R11), Y3, Y6
-	VMOVUPS     128(R11), Y3
-	VSUBPD      powFallbackAVX2Data<>+160(SB), Y3, Y2
-	VMULPD      Y1, Y2, Y3
-	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y8
-	VCMPPD      $0x11, Y3, Y8, Y2
-	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y8
-	VBLENDVPS   Y2, powFallbackAVX2Data<>+1056(SB), Y8, Y3
-	VORPD       Y4, Y3, Y2
-	VMOVUPS     128(R11), Y8
-	VCMPPD      $0x00, powFallbackAVX2Data<>+544(SB), Y8, Y3
-	VMOVUPS     128(R11), Y13
-	VCMPPD      $0x00, powFallbackAVX2Data<>+1056(SB), Y13, Y8
-	VORPD       Y8, Y3, Y13
-	VMOVUPS     powFallbackAVX2Data<>+1376(SB), Y8
-	VCMPPD      $0x12, 160(R11), Y8, Y3
-
-	// extreme
-	VORPD        Y3, Y13, Y8
-	VBLENDVPS    Y8, Y2, Y6, Y3
-	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y6
-	VORPD        Y4, Y6, Y2
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
-	VMOVUPS      128(R11), Y8
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y8, Y6
-	VORPD        Y6, Y4, Y8
-	VBLENDVPS    Y8, Y2, Y3, Y4
-	VMOVUPS      128(R11), Y3
-	VADDPD       160(R11), Y3, Y2
-	VCMPPD       $0x04, Y2, Y2, Y3
-	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y1, Y2
-	VANDPD       Y2, Y3, Y6
-	VMOVUPS      96(R11), Y8
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y8, Y3
-	VANDPD       Y3, Y6, Y8
-	VMOVUPS      256(R11), Y6
-	VCMPPD       $0x04, 224(R11), Y6, Y3
-	VMOVUPS      96(R11), Y13
-	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y13, Y6
-	VANDPD       Y6, Y3, Y13
-	VMOVUPS      128(R11), Y6
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y6, Y3
-	VANDPD       Y3, Y13, Y6
-	VORPD        Y6, Y8, Y3
-	VBLENDVPS    Y3, powFallbackAVX2Data<>+1408(SB), Y4, Y13
-	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y5, Y9
+	VBLENDVPS    Y9, Y4, Y11, Y3
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y11
+	VCMPPD       $0x11, Y5, Y11, Y4
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y11
+	VBLENDVPS    Y4, powFallbackAVX2Data<>+1344(SB), Y11, Y5
+	VXORPD       256(R11), Y5, Y4
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1152(SB), Y10, Y5
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y11
+	VCMPPD       $0x12, Y0, Y11, Y10
+	VANDPD       Y10, Y5, Y11
+	VBLENDVPS    Y11, Y4, Y3, Y10
+	VMOVUPS      736(R11), Y4
+	VBLENDVPS    Y4, powFallbackAVX2Data<>+1184(SB), Y10, Y3
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y4
+	VMOVUPS      224(R11), Y10
+	VFNMADD213PD 128(R11), Y10, Y4
 
 	// below
-	VADDPD Y9, Y0, Y3
-	VSUBPD Y10, Y12, Y0
-	VADDPD Y0, Y11, Y4
+	VMOVUPS 96(R11), Y13
+	VADDPD  Y4, Y13, Y10
+	VMOVUPS 384(R11), Y13
+	VSUBPD  352(R11), Y13, Y4
+	VMOVUPS 288(R11), Y14
+	VADDPD  Y4, Y14, Y13
 
 	// lowEnd
-	VMOVUPS   352(R11), Y5
-	VBLENDVPS Y5, Y4, Y3, Y0
-	VMOVUPS   320(R11), Y4
-	VBLENDVPS Y4, powFallbackAVX2Data<>+1408(SB), Y0, Y3
+	VMOVUPS   640(R11), Y14
+	VBLENDVPS Y14, Y13, Y10, Y4
+	VMOVUPS   320(R11), Y13
+	VBLENDVPS Y13, powFallbackAVX2Data<>+1184(SB), Y4, Y10
 
 	// nearTie
-	VCMPPD    $0x04, 288(R11), Y3, Y0
-	VMOVUPS   192(R11), Y4
+	VCMPPD    $0x04, 672(R11), Y10, Y4
+	VMOVUPS   416(R11), Y13
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y14
+	VBLENDVPS Y13, powFallbackAVX2Data<>+160(SB), Y14, Y10
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y13
+	VMOVUPS   576(R11), Y14
+	VMOVUPS   Y11, 96(R11)
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y11
+	VBLENDVPS Y14, powFallbackAVX2Data<>+160(SB), Y11, Y10
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y11
+	VANDPD    Y11, Y13, Y10
+	VMOVUPS   160(R11), Y13
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y13, Y11
+	VANDPD    Y11, Y10, Y13
+	VMOVUPS   32(R11), Y11
+	VANDPD    powFallbackAVX2Data<>+0(SB), Y11, Y10
+	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y10, Y11
+	VCMPPD    $0x04, powFallbackAVX2Data<>+1344(SB), Y10, Y14
+	VMOVUPS   Y12, 128(R11)
+	VANDPD    Y14, Y11, Y12
+	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y14
+	VCMPPD    $0x16, 704(R11), Y14, Y11
+	VANDPD    Y11, Y12, Y14
+	VANDPD    Y14, Y13, Y11
+	VMOVUPS   160(R11), Y13
+	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y13, Y12
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y10, Y13
+	VANDPD    Y13, Y12, Y14
+	VANDPD    Y14, Y11, Y13
+	VADDPD    704(R11), Y10, Y11
+	VCMPPD    $0x04, Y11, Y11, Y14
+	VANDPD    Y12, Y14, Y11
+	VMOVUPS   32(R11), Y14
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y14, Y12
+	VANDPD    Y12, Y11, Y14
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y12
+	VBLENDVPS Y14, powFallbackAVX2Data<>+160(SB), Y12, Y11
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y11, Y12
+	VMOVUPS   192(R11), Y14
+	VMOVUPS   Y5, 160(R11)
 	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
-	VBLENDVPS Y4, powFallbackAVX2Data<>+160(SB), Y5, Y3
-	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y4
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
-	VBLENDVPS Y7, powFallbackAVX2Data<>+160(SB), Y5, Y3
-	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y5
-	VANDPD    Y5, Y4, Y3
-	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y1, Y4
-	VANDPD    Y4, Y3, Y1
-	VMOVUPS   128(R11), Y4
-	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y4, Y3
-	VMOVUPS   128(R11), Y5
-	VCMPPD    $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y4
-	VANDPD    Y4, Y3, Y5
-	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y4
-	VCMPPD    $0x16, 160(R11), Y4, Y3
-	VANDPD    Y3, Y5, Y4
-	VANDPD    Y4, Y1, Y3
-	VMOVUPS   128(R11), Y4
-	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y1
-	VANDPD    Y1, Y2, Y4
-	VANDPD    Y4, Y3, Y1
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y3
-	VBLENDVPS Y8, powFallbackAVX2Data<>+160(SB), Y3, Y2
-	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y3
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS Y6, powFallbackAVX2Data<>+160(SB), Y4, Y2
-	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y4
-	VANDPD    Y4, Y3, Y2
+	VBLENDVPS Y14, powFallbackAVX2Data<>+160(SB), Y5, Y11
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y11, Y5
+	VANDPD    Y5, Y12, Y11
 
 	// lacksRule
-	VANDPD  Y2, Y1, Y3
-	VANDPD  Y3, Y0, Y1
-	VMOVUPS 128(R11), Y2
-	VCMPPD  $0x11, powFallbackAVX2Data<>+1088(SB), Y2, Y0
-	VMOVUPS 128(R11), Y4
-	VCMPPD  $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
-	VORPD   Y2, Y0, Y4
-	VMOVUPS 160(R11), Y2
-	VCMPPD  $0x15, powFallbackAVX2Data<>+1376(SB), Y2, Y0
-	VORPD   Y0, Y4, Y2
-	VANDPD  Y3, Y2, Y0
+	VANDPD  Y11, Y13, Y5
+	VANDPD  Y5, Y4, Y12
+	VCMPPD  $0x11, powFallbackAVX2Data<>+1056(SB), Y10, Y4
+	VCMPPD  $0x15, powFallbackAVX2Data<>+1344(SB), Y10, Y13
+	VORPD   Y13, Y4, Y14
+	VMOVUPS 704(R11), Y13
+	VCMPPD  $0x15, powFallbackAVX2Data<>+1376(SB), Y13, Y4
+	VORPD   Y4, Y14, Y13
+	VANDPD  Y5, Y13, Y14
 
 	// hard
-	VORPD        Y0, Y1, Y2
-	VBLENDVPS    Y2, 96(R11), Y13, Y0
-	VMOVUPS      Y0, (DI)(AX*8)
-	VMOVMSKPD    Y2, R10
+	VORPD        Y14, Y12, Y5
+	VMOVUPS      608(R11), Y13
+	VBLENDVPS    Y5, Y3, Y13, Y12
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1056(SB), Y10, Y3
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1568(SB), Y0, Y10
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1504(SB), Y0, Y13
+	VORPD        Y13, Y10, Y0
+	VORPD        Y0, Y3, Y10
+	VORPD        Y4, Y10, Y0
+	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y1, Y2
+
+	// below
+	VADDPD Y2, Y15, Y1
+	VSUBPD Y6, Y8, Y2
+	VADDPD Y2, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y9, Y3, Y1, Y2
+	VMOVUPS   160(R11), Y3
+	VBLENDVPS Y3, powFallbackAVX2Data<>+1184(SB), Y2, Y1
+
+	// nearTie
+	VCMPPD    $0x04, 128(R11), Y1, Y2
+	VMOVUPS   96(R11), Y3
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS Y3, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
+
+	// lacksRule
+	VANDPD Y11, Y3, Y1
+	VANDPD Y1, Y2, Y3
+	VANDPD Y1, Y0, Y2
+
+	// hard
+	VORPD Y2, Y3, Y1
+	VORPD Y1, Y0, Y2
+
+	// hard
+	VANDPD       Y2, Y5, Y0
+	VBLENDVPS    Y0, 32(R11), Y12, Y1
+	VMOVUPS      Y1, (DI)(AX*8)
+	VMOVMSKPD    Y0, R10
 	ORQ          R10, R9
-	VMOVUPS      64(R11), Y1
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS      864(R11), Y1
+	VPADDQ       powFallbackAVX2Data<>+1440(SB), Y1, Y0
+	VMOVUPS      864(R11), Y2
+	VANDPD       powFallbackAVX2Data<>+1472(SB), Y2, Y1
+	VORPD        powFallbackAVX2Data<>+1504(SB), Y1, Y2
+	VMOVUPS      864(R11), Y3
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y3, Y1
+	VORPD        powFallbackAVX2Data<>+1504(SB), Y1, Y3
+	VSUBPD       Y3, Y2, Y1
+	VMOVUPS      864(R11), Y3
+	VANDPS       powFallbackAVX2Data<>+1344(SB), Y3, Y2
+	VXORPS       Y4, Y4, Y4
+	VPCMPEQQ     Y4, Y2, Y2
+	VBLENDVPS    Y2, Y1, Y0, Y3
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y3, Y0
 	VPADDQ       powFallbackAVX2Data<>+32(SB), Y0, Y1
 	VANDPD       powFallbackAVX2Data<>+64(SB), Y1, Y2
 	VPADDQ       powFallbackAVX2Data<>+96(SB), Y2, Y3
@@ -38512,7 +47588,7 @@ next:
 	VMULPD       powFallbackAVX2Data<>+192(SB), Y3, Y2
 	VPSRLQ       $0x34, Y1, Y5
 	VORPD        powFallbackAVX2Data<>+224(SB), Y5, Y1
-	VSUBPD       powFallbackAVX2Data<>+256(SB), Y1, Y5
+	VSUBPD       powFallbackAVX2Data<>+1536(SB), Y1, Y5
 	LEAQ         ·logsOfPoints256+0(SB), R15
 	VMOVUPS      Y4, (R11)
 	IMUL3Q       $0x03, (R11), R10
@@ -38559,7 +47635,7 @@ next:
 	VFMADD213PD  Y1, Y8, Y9
 	VADDPD       Y9, Y7, Y1
 	VMOVUPS      Y1, Y2
-	VMOVUPS      32(R11), Y3
+	VMOVUPS      992(R11), Y3
 	VFMADD213PD  powFallbackAVX2Data<>+544(SB), Y3, Y2
 	VMOVUPS      powFallbackAVX2Data<>+576(SB), Y3
 	VFMADD213PD  powFallbackAVX2Data<>+608(SB), Y2, Y3
@@ -38580,39 +47656,23 @@ next:
 	VFNMADD213PD Y2, Y6, Y8
 	VMOVUPS      Y5, Y10
 	VFMADD213PD  Y5, Y8, Y10
-	VMOVUPS      64(R11), Y12
-	VANDPD       powFallbackAVX2Data<>+672(SB), Y12, Y11
-	VMOVUPS      32(R11), Y13
+	VXORPD       1088(R11), Y10, Y11
+	VMOVUPS      992(R11), Y13
 	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y12
-	VMINPD       powFallbackAVX2Data<>+704(SB), Y12, Y13
-	VCMPPD       $0x11, powFallbackAVX2Data<>+224(SB), Y13, Y14
-	VMOVUPS      Y0, 96(R11)
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y0
-	VBLENDVPS    Y14, powFallbackAVX2Data<>+224(SB), Y0, Y15
-	VADDPD       Y15, Y13, Y0
-	VPSLLQ       $0x3f, Y0, Y14
-	VMOVUPS      Y3, 128(R11)
-	VANDPD       Y14, Y11, Y3
-	VSUBPD       Y15, Y0, Y11
-	VCMPPD       $0x00, Y13, Y11, Y0
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
-	VBLENDVPS    Y0, Y3, Y15, Y14
-	VXORPD       Y14, Y10, Y0
-	VMULPD       powFallbackAVX2Data<>+736(SB), Y12, Y3
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y15
-	VMOVUPS      Y11, 160(R11)
-	VMINPD       powFallbackAVX2Data<>+768(SB), Y15, Y11
-	VADDPD       powFallbackAVX2Data<>+800(SB), Y11, Y15
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y2, Y11
-	VMOVUPS      Y13, 192(R11)
-	VMOVUPS      powFallbackAVX2Data<>+832(SB), Y13
-	VFMADD213PD  powFallbackAVX2Data<>+160(SB), Y11, Y13
-	VFMADD213PD  Y13, Y15, Y3
-	VSUBPD       Y1, Y7, Y13
-	VADDPD       Y9, Y13, Y7
-	VMOVUPS      32(R11), Y9
+	VMULPD       powFallbackAVX2Data<>+736(SB), Y12, Y13
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y14
+	VMINPD       powFallbackAVX2Data<>+768(SB), Y14, Y15
+	VADDPD       powFallbackAVX2Data<>+800(SB), Y15, Y14
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y2, Y15
+	VMOVUPS      Y12, 32(R11)
+	VMOVUPS      powFallbackAVX2Data<>+832(SB), Y12
+	VFMADD213PD  powFallbackAVX2Data<>+160(SB), Y15, Y12
+	VFMADD213PD  Y12, Y14, Y13
+	VSUBPD       Y1, Y7, Y12
+	VADDPD       Y9, Y12, Y7
+	VMOVUPS      992(R11), Y9
 	VFMSUB213PD  Y2, Y9, Y1
-	VMOVUPS      32(R11), Y9
+	VMOVUPS      992(R11), Y9
 	VFMADD213PD  Y1, Y9, Y7
 	LEAQ         ·powersOfTwo256+0(SB), R15
 	VMOVUPS      Y4, (R11)
@@ -38638,196 +47698,156 @@ next:
 	VSUBPD       Y10, Y5, Y1
 	VFMADD213PD  Y1, Y5, Y8
 	VFMADD213PD  Y8, Y4, Y5
-	VXORPD       Y14, Y5, Y1
+	VXORPD       1088(R11), Y5, Y1
 	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y4
-	VFMADD213PD  Y1, Y3, Y4
-	VADDPD       Y4, Y0, Y5
-	VMOVUPS      128(R11), Y6
-	VPSRLQ       $0x08, Y6, Y4
-	VPSLLQ       $0x34, Y4, Y6
-	VPADDQ       Y6, Y5, Y4
-	VANDPD       powFallbackAVX2Data<>+672(SB), Y5, Y7
-	VORPD        powFallbackAVX2Data<>+1056(SB), Y7, Y8
-	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y10
-	VPSUBQ       Y6, Y10, Y9
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y13
-	VCMPPD       $0x11, Y9, Y13, Y10
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y13
-	VCMPPD       $0x12, Y13, Y9, Y15
-	VANDPD       Y15, Y10, Y9
-	VBLENDVPS    Y9, Y8, Y4, Y10
-	VMOVUPS      powFallbackAVX2Data<>+1088(SB), Y8
-	VPSUBQ       Y6, Y8, Y4
-	VXORPD       Y7, Y4, Y6
-	VADDPD       Y0, Y6, Y7
-	VSUBPD       Y7, Y6, Y8
-	VADDPD       Y0, Y8, Y6
-	VADDPD       Y1, Y6, Y8
-	VMULPD       powFallbackAVX2Data<>+1024(SB), Y3, Y6
-	VMULPD       powFallbackAVX2Data<>+1120(SB), Y4, Y9
-	VFMADD132PD  powFallbackAVX2Data<>+1152(SB), Y9, Y6
-	VADDPD       Y6, Y8, Y9
-	VADDPD       Y9, Y7, Y15
-	VCMPPD       $0x11, Y4, Y13, Y9
-	VBLENDVPS    Y9, Y15, Y5, Y13
-	VPSUBQ       Y4, Y13, Y5
-	VBLENDVPS    Y9, Y5, Y10, Y4
+	VFMADD213PD  Y1, Y13, Y4
+	VADDPD       Y4, Y11, Y5
+	VPSRLQ       $0x08, Y3, Y4
+	VPSLLQ       $0x34, Y4, Y3
+	VPADDQ       Y3, Y5, Y4
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y5, Y6
+	VORPD        powFallbackAVX2Data<>+1344(SB), Y6, Y7
+	VMOVUPS      powFallbackAVX2Data<>+1344(SB), Y9
+	VPSUBQ       Y3, Y9, Y8
 	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
-	VCMPPD       $0x11, Y2, Y10, Y5
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
-	VBLENDVPS    Y5, powFallbackAVX2Data<>+1056(SB), Y10, Y2
-	VXORPD       Y14, Y2, Y5
-	VCMPPD       $0x15, powFallbackAVX2Data<>+1184(SB), Y11, Y2
-	VMOVUPS      powFallbackAVX2Data<>+1088(SB), Y11
-	VCMPPD       $0x12, 96(R11), Y11, Y10
-	VANDPD       Y10, Y2, Y11
-	VBLENDVPS    Y11, Y5, Y4, Y10
-	VMOVUPS      64(R11), Y5
-	VSUBPD       powFallbackAVX2Data<>+160(SB), Y5, Y4
-	VMOVUPS      32(R11), Y5
-	VFMADD213PD  powFallbackAVX2Data<>+1216(SB), Y4, Y5
-	VSUBPD       powFallbackAVX2Data<>+1216(SB), Y5, Y15
-	VMOVUPS      Y11, 128(R11)
-	VMOVUPS      32(R11), Y11
-	VMULPD       Y4, Y11, Y5
-	VMOVUPS      Y13, 224(R11)
-	VMOVUPS      32(R11), Y13
-	VSUBPD       powFallbackAVX2Data<>+160(SB), Y13, Y11
-	VMULPD       Y4, Y11, Y13
-	VMULPD       Y13, Y5, Y11
-	VMULPD       powFallbackAVX2Data<>+1248(SB), Y11, Y13
-	VANDPD       powFallbackAVX2Data<>+672(SB), Y13, Y11
-	VMOVUPS      Y2, 256(R11)
-	VORPD        powFallbackAVX2Data<>+1280(SB), Y11, Y2
-	VADDPD       Y2, Y15, Y11
-	VADDPD       powFallbackAVX2Data<>+160(SB), Y11, Y2
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y4, Y11
-	VMOVUPS      Y9, 288(R11)
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1312(SB), Y11, Y9
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y11
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1312(SB), Y11, Y5
-	VANDPD       Y5, Y9, Y11
-	VMOVUPS      32(R11), Y5
-	VFMSUB213PD  Y15, Y5, Y4
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y4, Y5
-	VANDPD       Y5, Y11, Y4
-	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y5
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1344(SB), Y5, Y9
-	VANDPD       Y9, Y4, Y5
-	VBLENDVPS    Y5, Y2, Y10, Y4
-	VMOVUPS      32(R11), Y9
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y9, Y2
-	VBLENDVPS    Y2, 64(R11), Y4, Y9
+	VCMPPD       $0x11, Y8, Y10, Y9
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y10
+	VCMPPD       $0x12, Y10, Y8, Y12
+	VANDPD       Y12, Y9, Y8
+	VBLENDVPS    Y8, Y7, Y4, Y9
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y7
+	VPSUBQ       Y3, Y7, Y4
+	VXORPD       Y6, Y4, Y3
+	VADDPD       Y11, Y3, Y6
+	VSUBPD       Y6, Y3, Y7
+	VADDPD       Y11, Y7, Y3
+	VADDPD       Y1, Y3, Y7
+	VMULPD       powFallbackAVX2Data<>+1024(SB), Y13, Y3
+	VMULPD       powFallbackAVX2Data<>+1088(SB), Y4, Y8
+	VFMADD132PD  powFallbackAVX2Data<>+1120(SB), Y8, Y3
+	VADDPD       Y3, Y7, Y8
+	VADDPD       Y8, Y6, Y12
+	VCMPPD       $0x11, Y4, Y10, Y8
+	VBLENDVPS    Y8, Y12, Y5, Y10
+	VPSUBQ       Y4, Y10, Y5
+	VBLENDVPS    Y8, Y5, Y9, Y4
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y9
+	VCMPPD       $0x11, Y2, Y9, Y5
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y9
+	VBLENDVPS    Y5, powFallbackAVX2Data<>+1344(SB), Y9, Y2
+	VXORPD       1088(R11), Y2, Y5
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1152(SB), Y15, Y2
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y12
+	VCMPPD       $0x12, Y0, Y12, Y9
+	VANDPD       Y9, Y2, Y12
+	VBLENDVPS    Y12, Y5, Y4, Y9
+	VMOVUPS      544(R11), Y5
+	VBLENDVPS    Y5, powFallbackAVX2Data<>+1184(SB), Y9, Y4
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y5
+	VMOVUPS      1056(R11), Y9
+	VFNMADD213PD 960(R11), Y9, Y5
+	VMOVUPS      928(R11), Y14
+	VADDPD       Y5, Y14, Y9
+	VMOVUPS      1216(R11), Y14
+	VSUBPD       1184(R11), Y14, Y5
+	VMOVUPS      1120(R11), Y15
+	VADDPD       Y5, Y15, Y14
+	VMOVUPS      512(R11), Y15
+	VBLENDVPS    Y15, Y14, Y9, Y5
+	VMOVUPS      1152(R11), Y14
+	VBLENDVPS    Y14, powFallbackAVX2Data<>+1184(SB), Y5, Y9
+	VCMPPD       $0x04, 480(R11), Y9, Y5
+	VMOVUPS      1248(R11), Y14
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VBLENDVPS    Y14, powFallbackAVX2Data<>+160(SB), Y15, Y9
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y9, Y14
+	VMOVUPS      448(R11), Y15
+	VMOVUPS      Y12, 96(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y12
+	VBLENDVPS    Y15, powFallbackAVX2Data<>+160(SB), Y12, Y9
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y9, Y12
+	VANDPD       Y12, Y14, Y9
+	VMOVUPS      992(R11), Y14
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y14, Y12
+	VANDPD       Y12, Y9, Y14
+	VMOVUPS      864(R11), Y12
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y12, Y9
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y9, Y12
+	VCMPPD       $0x04, powFallbackAVX2Data<>+1344(SB), Y9, Y15
+	VMOVUPS      Y10, 128(R11)
+	VANDPD       Y15, Y12, Y10
+	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y15
+	VCMPPD       $0x16, 32(R11), Y15, Y12
+	VANDPD       Y12, Y10, Y15
+	VANDPD       Y15, Y14, Y10
+	VMOVUPS      992(R11), Y14
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y14, Y12
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y9, Y14
+	VANDPD       Y14, Y12, Y15
+	VANDPD       Y15, Y10, Y14
+	VADDPD       32(R11), Y9, Y10
+	VCMPPD       $0x04, Y10, Y10, Y15
+	VANDPD       Y12, Y15, Y10
+	VMOVUPS      864(R11), Y15
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y15, Y12
+	VANDPD       Y12, Y10, Y15
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y12
+	VBLENDVPS    Y15, powFallbackAVX2Data<>+160(SB), Y12, Y10
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y12
+	VMOVUPS      768(R11), Y15
+	VMOVUPS      Y2, 160(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y2
+	VBLENDVPS    Y15, powFallbackAVX2Data<>+160(SB), Y2, Y10
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y2
+	VANDPD       Y2, Y12, Y10
+	VANDPD       Y10, Y14, Y2
+	VANDPD       Y2, Y5, Y12
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y9, Y5
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1344(SB), Y9, Y14
+	VORPD        Y14, Y5, Y15
+	VMOVUPS      32(R11), Y14
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1376(SB), Y14, Y5
+	VORPD        Y5, Y15, Y14
+	VANDPD       Y2, Y14, Y15
+	VORPD        Y15, Y12, Y2
+	VMOVUPS      64(R11), Y14
+	VBLENDVPS    Y2, Y4, Y14, Y12
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1056(SB), Y9, Y4
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1568(SB), Y0, Y9
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1504(SB), Y0, Y14
+	VORPD        Y14, Y9, Y0
+	VORPD        Y0, Y4, Y9
+	VORPD        Y5, Y9, Y0
+	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y1, Y13
+	VADDPD       Y13, Y11, Y1
+	VSUBPD       Y3, Y7, Y4
+	VADDPD       Y4, Y6, Y3
+	VBLENDVPS    Y8, Y3, Y1, Y4
+	VMOVUPS      160(R11), Y3
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1184(SB), Y4, Y1
+	VCMPPD       $0x04, 128(R11), Y1, Y3
 	VMOVUPS      96(R11), Y4
-	VSUBPD       powFallbackAVX2Data<>+160(SB), Y4, Y2
-	VMULPD       32(R11), Y2, Y4
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
-	VCMPPD       $0x11, Y4, Y10, Y2
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
-	VBLENDVPS    Y2, powFallbackAVX2Data<>+1056(SB), Y10, Y4
-	VORPD        Y14, Y4, Y2
-	VMOVUPS      96(R11), Y10
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y4
-	VMOVUPS      96(R11), Y11
-	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y11, Y10
-	VORPD        Y10, Y4, Y11
-	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y10
-	VCMPPD       $0x12, Y12, Y10, Y4
-	VORPD        Y4, Y11, Y10
-	VBLENDVPS    Y10, Y2, Y9, Y4
-	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y9
-	VORPD        Y14, Y9, Y2
-	VMOVUPS      32(R11), Y10
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y9
-	VMOVUPS      96(R11), Y11
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y11, Y10
-	VORPD        Y10, Y9, Y11
-	VBLENDVPS    Y11, Y2, Y4, Y9
-	VMOVUPS      96(R11), Y4
-	VADDPD       Y12, Y4, Y2
-	VCMPPD       $0x04, Y2, Y2, Y4
-	VMOVUPS      32(R11), Y10
-	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y10, Y2
-	VANDPD       Y2, Y4, Y10
-	VMOVUPS      64(R11), Y11
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y11, Y4
-	VANDPD       Y4, Y10, Y11
-	VMOVUPS      160(R11), Y10
-	VCMPPD       $0x04, 192(R11), Y10, Y4
-	VMOVUPS      64(R11), Y13
-	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y13, Y10
-	VANDPD       Y10, Y4, Y13
-	VMOVUPS      96(R11), Y10
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y10, Y4
-	VANDPD       Y4, Y13, Y10
-	VORPD        Y10, Y11, Y4
-	VBLENDVPS    Y4, powFallbackAVX2Data<>+1408(SB), Y9, Y13
-	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y1, Y3
-	VADDPD       Y3, Y0, Y1
-	VSUBPD       Y6, Y8, Y0
-	VADDPD       Y0, Y7, Y3
-	VMOVUPS      288(R11), Y4
-	VBLENDVPS    Y4, Y3, Y1, Y0
-	VMOVUPS      256(R11), Y3
-	VBLENDVPS    Y3, powFallbackAVX2Data<>+1408(SB), Y0, Y1
-	VCMPPD       $0x04, 224(R11), Y1, Y0
-	VMOVUPS      128(R11), Y3
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS    Y3, powFallbackAVX2Data<>+160(SB), Y4, Y1
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS    Y5, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y5
+	VBLENDVPS    Y4, powFallbackAVX2Data<>+160(SB), Y5, Y1
 	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
-	VANDPD       Y4, Y3, Y1
-	VMOVUPS      32(R11), Y4
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y3
-	VANDPD       Y3, Y1, Y4
-	VMOVUPS      96(R11), Y3
-	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y3, Y1
-	VMOVUPS      96(R11), Y5
-	VCMPPD       $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y3
-	VANDPD       Y3, Y1, Y5
-	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y3
-	VCMPPD       $0x16, Y12, Y3, Y1
-	VANDPD       Y1, Y5, Y3
-	VANDPD       Y3, Y4, Y1
-	VMOVUPS      96(R11), Y4
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y3
-	VANDPD       Y3, Y2, Y4
-	VANDPD       Y4, Y1, Y2
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
-	VBLENDVPS    Y11, powFallbackAVX2Data<>+160(SB), Y3, Y1
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS    Y10, powFallbackAVX2Data<>+160(SB), Y4, Y1
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
-	VANDPD       Y4, Y3, Y1
-	VANDPD       Y1, Y2, Y3
-	VANDPD       Y3, Y0, Y1
-	VMOVUPS      96(R11), Y2
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1088(SB), Y2, Y0
-	VMOVUPS      96(R11), Y4
-	VCMPPD       $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
-	VORPD        Y2, Y0, Y4
-	VCMPPD       $0x15, powFallbackAVX2Data<>+1376(SB), Y12, Y0
-	VORPD        Y0, Y4, Y2
+	VANDPD       Y10, Y4, Y1
+	VANDPD       Y1, Y3, Y4
+	VANDPD       Y1, Y0, Y3
+	VORPD        Y3, Y4, Y1
+	VORPD        Y1, Y0, Y3
 	VANDPD       Y3, Y2, Y0
-	VORPD        Y0, Y1, Y2
-	VBLENDVPS    Y2, 64(R11), Y13, Y0
-	VMOVUPS      Y0, 32(DI)(AX*8)
-	VMOVMSKPD    Y2, R10
+	VBLENDVPS    Y0, 864(R11), Y12, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y0, R10
 	SHLQ         $0x04, R10
 	ORQ          R10, R9
-	MOVB         R9, (BX)
-	ORQ          R9, CX
-	ADDQ         $0x01, BX
-	ADDQ         $0x08, AX
-	CMPQ         AX, DX
-	JLT          next
-	TESTQ        CX, CX
-	SETNE        CL
+	JMP          advance
+
+finish:
+	TESTQ CX, CX
+	SETNE CL
 	VZEROUPPER
-	MOVB         CL, marked+40(FP)
+	MOVB  CL, marked+40(FP)
 	RET
 
 DATA powFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
@@ -38962,55 +47982,75 @@ DATA powFallbackAVX2Data<>+1024(SB)/8, $0x3bac000000000000
 DATA powFallbackAVX2Data<>+1032(SB)/8, $0x3bac000000000000
 DATA powFallbackAVX2Data<>+1040(SB)/8, $0x3bac000000000000
 DATA powFallbackAVX2Data<>+1048(SB)/8, $0x3bac000000000000
-DATA powFallbackAVX2Data<>+1056(SB)/8, $0x7ff0000000000000
-DATA powFallbackAVX2Data<>+1064(SB)/8, $0x7ff0000000000000
-DATA powFallbackAVX2Data<>+1072(SB)/8, $0x7ff0000000000000
-DATA powFallbackAVX2Data<>+1080(SB)/8, $0x7ff0000000000000
-DATA powFallbackAVX2Data<>+1088(SB)/8, $0x0010000000000000
-DATA powFallbackAVX2Data<>+1096(SB)/8, $0x0010000000000000
-DATA powFallbackAVX2Data<>+1104(SB)/8, $0x0010000000000000
-DATA powFallbackAVX2Data<>+1112(SB)/8, $0x0010000000000000
-DATA powFallbackAVX2Data<>+1120(SB)/8, $0x3990000000000000
-DATA powFallbackAVX2Data<>+1128(SB)/8, $0x3990000000000000
-DATA powFallbackAVX2Data<>+1136(SB)/8, $0x3990000000000000
-DATA powFallbackAVX2Data<>+1144(SB)/8, $0x3990000000000000
-DATA powFallbackAVX2Data<>+1152(SB)/8, $0x4000000000000000
-DATA powFallbackAVX2Data<>+1160(SB)/8, $0x4000000000000000
-DATA powFallbackAVX2Data<>+1168(SB)/8, $0x4000000000000000
-DATA powFallbackAVX2Data<>+1176(SB)/8, $0x4000000000000000
-DATA powFallbackAVX2Data<>+1184(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX2Data<>+1192(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX2Data<>+1200(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX2Data<>+1208(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX2Data<>+1216(SB)/8, $0x3fd8000000000000
-DATA powFallbackAVX2Data<>+1224(SB)/8, $0x3fd8000000000000
-DATA powFallbackAVX2Data<>+1232(SB)/8, $0x3fd8000000000000
-DATA powFallbackAVX2Data<>+1240(SB)/8, $0x3fd8000000000000
-DATA powFallbackAVX2Data<>+1248(SB)/8, $0x3fe0000000000000
-DATA powFallbackAVX2Data<>+1256(SB)/8, $0x3fe0000000000000
-DATA powFallbackAVX2Data<>+1264(SB)/8, $0x3fe0000000000000
-DATA powFallbackAVX2Data<>+1272(SB)/8, $0x3fe0000000000000
-DATA powFallbackAVX2Data<>+1280(SB)/8, $0x3c20000000000000
-DATA powFallbackAVX2Data<>+1288(SB)/8, $0x3c20000000000000
-DATA powFallbackAVX2Data<>+1296(SB)/8, $0x3c20000000000000
-DATA powFallbackAVX2Data<>+1304(SB)/8, $0x3c20000000000000
-DATA powFallbackAVX2Data<>+1312(SB)/8, $0x3e50000000000000
-DATA powFallbackAVX2Data<>+1320(SB)/8, $0x3e50000000000000
-DATA powFallbackAVX2Data<>+1328(SB)/8, $0x3e50000000000000
-DATA powFallbackAVX2Data<>+1336(SB)/8, $0x3e50000000000000
-DATA powFallbackAVX2Data<>+1344(SB)/8, $0x3c80000000000000
-DATA powFallbackAVX2Data<>+1352(SB)/8, $0x3c80000000000000
-DATA powFallbackAVX2Data<>+1360(SB)/8, $0x3c80000000000000
-DATA powFallbackAVX2Data<>+1368(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1056(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1064(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1072(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1080(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1088(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1096(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1104(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1112(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1120(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1128(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1136(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1144(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1152(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1160(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1168(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1176(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1184(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1192(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1200(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1208(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1216(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1224(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1232(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1240(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1248(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1256(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1264(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1272(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1280(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1288(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1296(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1304(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1312(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1320(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1328(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1336(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1344(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1352(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1360(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1368(SB)/8, $0x7ff0000000000000
 DATA powFallbackAVX2Data<>+1376(SB)/8, $0x43f0000000000000
 DATA powFallbackAVX2Data<>+1384(SB)/8, $0x43f0000000000000
 DATA powFallbackAVX2Data<>+1392(SB)/8, $0x43f0000000000000
 DATA powFallbackAVX2Data<>+1400(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX2Data<>+1408(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1416(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1424(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1432(SB)/8, $0x7ff8000000000000
-GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1440
+DATA powFallbackAVX2Data<>+1408(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1416(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1424(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1432(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1440(SB)/8, $0x2a90000000000000
+DATA powFallbackAVX2Data<>+1448(SB)/8, $0x2a90000000000000
+DATA powFallbackAVX2Data<>+1456(SB)/8, $0x2a90000000000000
+DATA powFallbackAVX2Data<>+1464(SB)/8, $0x2a90000000000000
+DATA powFallbackAVX2Data<>+1472(SB)/8, $0x800fffffffffffff
+DATA powFallbackAVX2Data<>+1480(SB)/8, $0x800fffffffffffff
+DATA powFallbackAVX2Data<>+1488(SB)/8, $0x800fffffffffffff
+DATA powFallbackAVX2Data<>+1496(SB)/8, $0x800fffffffffffff
+DATA powFallbackAVX2Data<>+1504(SB)/8, $0x2aa0000000000000
+DATA powFallbackAVX2Data<>+1512(SB)/8, $0x2aa0000000000000
+DATA powFallbackAVX2Data<>+1520(SB)/8, $0x2aa0000000000000
+DATA powFallbackAVX2Data<>+1528(SB)/8, $0x2aa0000000000000
+DATA powFallbackAVX2Data<>+1536(SB)/8, $0x43300000000006a8
+DATA powFallbackAVX2Data<>+1544(SB)/8, $0x43300000000006a8
+DATA powFallbackAVX2Data<>+1552(SB)/8, $0x43300000000006a8
+DATA powFallbackAVX2Data<>+1560(SB)/8, $0x43300000000006a8
+DATA powFallbackAVX2Data<>+1568(SB)/8, $0x2760000000000000
+DATA powFallbackAVX2Data<>+1576(SB)/8, $0x2760000000000000
+DATA powFallbackAVX2Data<>+1584(SB)/8, $0x2760000000000000
+DATA powFallbackAVX2Data<>+1592(SB)/8, $0x2760000000000000
+GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1600
 
 // func atan2AVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3

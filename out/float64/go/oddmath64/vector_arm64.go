@@ -38,7 +38,7 @@ var (
 	sqrtLoop   = loop[kernel]{NEON: {run: sqrtNEON, block: 8}}
 	asinhLoop  = loop[kernel]{NEON: {run: asinhNEON, block: 8, fallback: asinhFallbackNEON}}
 	acoshLoop  = loop[kernel]{NEON: {run: acoshNEON, block: 8, fallback: acoshFallbackNEON}}
-	atanhLoop  = loop[kernel]{NEON: {run: atanhNEON, block: 8}}
+	atanhLoop  = loop[kernel]{NEON: {run: atanhNEON, block: 8, fallback: atanhFallbackNEON}}
 	erfcLoop   = loop[kernel]{NEON: {run: erfcNEON, block: 8, fallback: erfcFallbackNEON}}
 	lgammaLoop = loop[kernel]{NEON: {run: lgammaNEON, block: 8, fallback: lgammaFallbackNEON}}
 	tgammaLoop = loop[kernel]{NEON: {run: tgammaNEON, block: 8}}
@@ -85,6 +85,7 @@ func asinhFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)

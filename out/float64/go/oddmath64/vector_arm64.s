@@ -17275,9 +17275,11 @@ DATA expm1NEONData<>+416(SB)/8, $0xbff0000000000000
 DATA expm1NEONData<>+424(SB)/8, $0xbff0000000000000
 GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $432
 
-// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
-// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-// to 2. Q gives e^r to degree 5.
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results
+// just above -1. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q
+// gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
+// The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
+// degree 5.
 TEXT ·expm1FallbackNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -17293,405 +17295,310 @@ TEXT ·expm1FallbackNEON(SB), NOSPLIT, $0-33
 	FMOVQ 32(R3), F4
 	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
 	FMOVQ 48(R3), F5
-	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
-	FMOVQ 64(R3), F6
-	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
-	FMOVQ 80(R3), F7
-	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
-	FMOVQ 96(R3), F8
-	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
-	FMOVQ 112(R3), F9
-	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
-	FMOVQ 128(R3), F10
-	// fallbackErrorBound = 0x1.cp-69: derived from the graph
-	FMOVQ 144(R3), F11
-	// 0x8000000000000000
-	FMOVQ 160(R3), F12
-	// 0x7ff0000000000000
-	FMOVQ 176(R3), F13
-	// 0.0
-	FMOVQ 192(R3), F14
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F15
-	FMOVQ 16(R1), F16
-	FMOVQ 32(R1), F17
-	FMOVQ 48(R1), F18
+	FMOVQ 0(R1), F6
 	// kShifted
-	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
-	WORD $0x4e62cdf3 // fmla v19.2d, v15.2d, v2.2d
+	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
+	WORD $0x4e62ccc7 // fmla v7.2d, v6.2d, v2.2d
 	// j
-	WORD $0x4e241e74 // and v20.16b, v19.16b, v4.16b
+	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
 	// t
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
 	// k
-	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	WORD $0x4ee3d4ea // fsub v10.2d, v7.2d, v3.2d
 	// reducedHigh
-	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
-	WORD $0x4ee5ced7 // fmls v23.2d, v22.2d, v5.2d
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4ee5cd4b // fmls v11.2d, v10.2d, v5.2d
 	// high
-	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
-	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
 	// reducedLow
-	WORD $0x4e66ced9 // fmla v25.2d, v22.2d, v6.2d
+	FMOVQ 64(R3), F8
+	WORD $0x4e68cd4d // fmla v13.2d, v10.2d, v8.2d
 	// r
-	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
 	// square
-	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
-	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
-	WORD $0x4e67ce9a // fmla v26.2d, v20.2d, v7.2d
-	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e69ce9b // fmla v27.2d, v20.2d, v9.2d
+	WORD $0x6e68dd0a // fmul v10.2d, v8.2d, v8.2d
+	FMOVQ 80(R3), F14
+	FMOVQ 96(R3), F15
+	WORD $0x4e6fcd0e // fmla v14.2d, v8.2d, v15.2d
+	FMOVQ 112(R3), F15
+	FMOVQ 128(R3), F16
+	WORD $0x4e70cd0f // fmla v15.2d, v8.2d, v16.2d
 	// q
-	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	WORD $0x4e6ecd4f // fmla v15.2d, v10.2d, v14.2d
 	// tail
-	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
-	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
-	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
-	// resultLow
-	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
-	WORD $0x4e6bd695 // fadd v21.2d, v20.2d, v11.2d
-	// above
-	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
-	WORD $0x6f780675 // ushr v21.2d, v19.2d, #8
+	WORD $0x4e6fcd4d // fmla v13.2d, v10.2d, v15.2d
+	WORD $0x4eecd528 // fsub v8.2d, v9.2d, v12.2d
+	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
+	WORD $0x4e6dcd28 // fmla v8.2d, v9.2d, v13.2d
+	WORD $0x4e68d589 // fadd v9.2d, v12.2d, v8.2d
+	WORD $0x6f7804e8 // ushr v8.2d, v7.2d, #8
 	// scale
-	WORD $0x4f7456b3 // shl v19.2d, v21.2d, #52
-	WORD $0x4ef386d5 // add v21.2d, v22.2d, v19.2d
-	WORD $0x4e2c1ed7 // and v23.16b, v22.16b, v12.16b
-	WORD $0x4ead1ef9 // orr v25.16b, v23.16b, v13.16b
-	WORD $0x6ef385ba // sub v26.2d, v13.2d, v19.2d
-	WORD $0x6eeee75b // fcmgt v27.2d, v26.2d, v14.2d
-	FMOVQ 208(R3), F29
-	WORD $0x4e3d1edc // and v28.16b, v22.16b, v29.16b
-	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
-	// overflows
-	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
-	WORD $0x6e751f3a // bsl v26.16b, v25.16b, v21.16b
-	FMOVQ 224(R3), F25
-	WORD $0x6ef38735 // sub v21.2d, v25.2d, v19.2d
-	WORD $0x6e371eb3 // eor v19.16b, v21.16b, v23.16b
-	// linedUp
-	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
-	WORD $0x4ef7d679 // fsub v25.2d, v19.2d, v23.2d
-	WORD $0x4e78d733 // fadd v19.2d, v25.2d, v24.2d
-	// linedUpRest
-	WORD $0x4e74d679 // fadd v25.2d, v19.2d, v20.2d
-	// linedUpWidth
-	FMOVQ 240(R3), F19
-	FMOVQ 256(R3), F27
-	WORD $0x4e7bceb3 // fmla v19.2d, v21.2d, v27.2d
-	WORD $0x4e73d73b // fadd v27.2d, v25.2d, v19.2d
-	WORD $0x4e7bd6fd // fadd v29.2d, v23.2d, v27.2d
-	// subnormal
-	WORD $0x6efce6bb // fcmgt v27.2d, v21.2d, v28.2d
-	// highEnd
-	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
-	WORD $0x6e761fbc // bsl v28.16b, v29.16b, v22.16b
-	WORD $0x6ef58796 // sub v22.2d, v28.2d, v21.2d
-	// y
-	WORD $0x4ebb1f75 // orr v21.16b, v27.16b, v27.16b
-	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
-	WORD $0x4eebd696 // fsub v22.2d, v20.2d, v11.2d
+	WORD $0x4f745507 // shl v7.2d, v8.2d, #52
+	FMOVQ 144(R3), F10
+	WORD $0x4ee78548 // add v8.2d, v10.2d, v7.2d
+	FMOVQ 160(R3), F10
+	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
+	WORD $0x4e68cd27 // fmla v7.2d, v9.2d, v8.2d
 	// below
-	WORD $0x4e76d714 // fadd v20.2d, v24.2d, v22.2d
-	WORD $0x4ef3d736 // fsub v22.2d, v25.2d, v19.2d
-	WORD $0x4e76d6f3 // fadd v19.2d, v23.2d, v22.2d
-	// lowEnd
-	WORD $0x6e741e7b // bsl v27.16b, v19.16b, v20.16b
+	FMOVQ 176(R3), F11
+	WORD $0x4e67d56a // fadd v10.2d, v11.2d, v7.2d
+	FMOVQ 160(R3), F7
+	WORD $0x4e68cd27 // fmla v7.2d, v9.2d, v8.2d
+	// above
+	FMOVQ 176(R3), F11
+	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
 	// nearTie
-	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 272(R3), F22
-	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
-	FMOVQ 288(R3), F23
-	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e97 // orr v23.16b, v20.16b, v22.16b
-	// hard
-	WORD $0x4eb71e74 // orr v20.16b, v19.16b, v23.16b
-	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
-	WORD $0x6e751df3 // bsl v19.16b, v15.16b, v21.16b
-	FMOVQ F19, 0(R0)
-	FMOVQ 304(R3), F15
-	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
-	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
-	WORD $0x4e62ce0f // fmla v15.2d, v16.2d, v2.2d
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	WORD $0x4e6ae507 // fcmeq v7.2d, v8.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 192(R3), F11
+	WORD $0x4e2b1cca // and v10.16b, v6.16b, v11.16b
+	FMOVQ 208(R3), F12
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	FMOVQ 224(R3), F13
+	WORD $0x6eeae5ac // fcmgt v12.2d, v13.2d, v10.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 240(R3), F13
+	WORD $0x6eede4ca // fcmgt v10.2d, v6.2d, v13.2d
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R1), F7
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	WORD $0x4e241d4b // and v11.16b, v10.16b, v4.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	WORD $0x4ee3d5f5 // fsub v21.2d, v15.2d, v3.2d
-	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
-	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
-	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
-	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x4ee3d54d // fsub v13.2d, v10.2d, v3.2d
+	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
+	WORD $0x4ee5cdae // fmls v14.2d, v13.2d, v5.2d
+	WORD $0x4eac1d8f // orr v15.16b, v12.16b, v12.16b
+	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e66ceb8 // fmla v24.2d, v21.2d, v6.2d
-	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
-	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
-	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
-	WORD $0x4e67ce79 // fmla v25.2d, v19.2d, v7.2d
-	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
-	WORD $0x4e69ce7a // fmla v26.2d, v19.2d, v9.2d
-	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
-	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
-	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
-	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
-	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
-	WORD $0x4e6bd674 // fadd v20.2d, v19.2d, v11.2d
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	WORD $0x6f7805f4 // ushr v20.2d, v15.2d, #8
-	WORD $0x4f74568f // shl v15.2d, v20.2d, #52
-	WORD $0x4eef86b4 // add v20.2d, v21.2d, v15.2d
-	WORD $0x4e2c1eb6 // and v22.16b, v21.16b, v12.16b
-	WORD $0x4ead1ed8 // orr v24.16b, v22.16b, v13.16b
-	WORD $0x6eef85b9 // sub v25.2d, v13.2d, v15.2d
-	WORD $0x6eeee73a // fcmgt v26.2d, v25.2d, v14.2d
-	FMOVQ 208(R3), F28
-	WORD $0x4e3c1ebb // and v27.16b, v21.16b, v28.16b
-	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
-	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
-	WORD $0x6e741f19 // bsl v25.16b, v24.16b, v20.16b
-	FMOVQ 224(R3), F24
-	WORD $0x6eef8714 // sub v20.2d, v24.2d, v15.2d
-	WORD $0x6e361e8f // eor v15.16b, v20.16b, v22.16b
-	WORD $0x4e77d5f6 // fadd v22.2d, v15.2d, v23.2d
-	WORD $0x4ef6d5f8 // fsub v24.2d, v15.2d, v22.2d
-	WORD $0x4e77d70f // fadd v15.2d, v24.2d, v23.2d
-	WORD $0x4e73d5f8 // fadd v24.2d, v15.2d, v19.2d
-	FMOVQ 240(R3), F15
-	FMOVQ 256(R3), F26
-	WORD $0x4e7ace8f // fmla v15.2d, v20.2d, v26.2d
-	WORD $0x4e6fd71a // fadd v26.2d, v24.2d, v15.2d
-	WORD $0x4e7ad6dc // fadd v28.2d, v22.2d, v26.2d
-	WORD $0x6efbe69a // fcmgt v26.2d, v20.2d, v27.2d
-	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
-	WORD $0x6e751f9b // bsl v27.16b, v28.16b, v21.16b
-	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
-	WORD $0x4eba1f54 // orr v20.16b, v26.16b, v26.16b
-	WORD $0x6e791eb4 // bsl v20.16b, v21.16b, v25.16b
-	WORD $0x4eebd675 // fsub v21.2d, v19.2d, v11.2d
-	WORD $0x4e75d6f3 // fadd v19.2d, v23.2d, v21.2d
-	WORD $0x4eefd715 // fsub v21.2d, v24.2d, v15.2d
-	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
-	WORD $0x6e731dfa // bsl v26.16b, v15.16b, v19.16b
-	WORD $0x4e7ae76f // fcmeq v15.2d, v27.2d, v26.2d
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
+	WORD $0x4e70d5cb // fadd v11.2d, v14.2d, v16.2d
+	WORD $0x6e6bdd6d // fmul v13.2d, v11.2d, v11.2d
+	FMOVQ 80(R3), F17
+	FMOVQ 96(R3), F18
+	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
+	FMOVQ 112(R3), F18
+	FMOVQ 128(R3), F19
+	WORD $0x4e73cd72 // fmla v18.2d, v11.2d, v19.2d
+	WORD $0x4e71cdb2 // fmla v18.2d, v13.2d, v17.2d
+	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
+	WORD $0x4e70cd8b // fmla v11.2d, v12.2d, v16.2d
+	WORD $0x4e6bd5ec // fadd v12.2d, v15.2d, v11.2d
+	WORD $0x6f78054b // ushr v11.2d, v10.2d, #8
+	WORD $0x4f74556a // shl v10.2d, v11.2d, #52
+	FMOVQ 144(R3), F13
+	WORD $0x4eea85ab // add v11.2d, v13.2d, v10.2d
+	FMOVQ 160(R3), F13
+	WORD $0x6ee0f9aa // fneg v10.2d, v13.2d
+	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
+	FMOVQ 176(R3), F14
+	WORD $0x4e6ad5cd // fadd v13.2d, v14.2d, v10.2d
+	FMOVQ 160(R3), F10
+	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
+	FMOVQ 176(R3), F14
+	WORD $0x4e6ad5cb // fadd v11.2d, v14.2d, v10.2d
+	WORD $0x4e6de56a // fcmeq v10.2d, v11.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
+	FMOVQ 208(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	FMOVQ 224(R3), F16
+	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 272(R3), F21
-	WORD $0x6ef0e6b3 // fcmgt v19.2d, v21.2d, v16.2d
-	FMOVQ 288(R3), F22
-	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
-	WORD $0x4eb61df3 // orr v19.16b, v15.16b, v22.16b
-	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x6e741e0f // bsl v15.16b, v16.16b, v20.16b
-	FMOVQ F15, 16(R0)
-	FMOVQ 320(R3), F15
-	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
-	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
-	WORD $0x4e62ce2f // fmla v15.2d, v17.2d, v2.2d
-	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	FMOVQ 240(R3), F16
+	WORD $0x6ef0e4ed // fcmgt v13.2d, v7.2d, v16.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVQ 32(R1), F10
+	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
+	WORD $0x4e62cd4d // fmla v13.2d, v10.2d, v2.2d
+	WORD $0x4e241dae // and v14.16b, v13.16b, v4.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	WORD $0x4ee3d5b0 // fsub v16.2d, v13.2d, v3.2d
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x4ee5ce11 // fmls v17.2d, v16.2d, v5.2d
+	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
+	WORD $0x4e71cdf2 // fmla v18.2d, v15.2d, v17.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	WORD $0x4ee3d5f4 // fsub v20.2d, v15.2d, v3.2d
-	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
-	WORD $0x4ee5ce95 // fmls v21.2d, v20.2d, v5.2d
-	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
-	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	WORD $0x4e66ce97 // fmla v23.2d, v20.2d, v6.2d
-	WORD $0x4e77d6b0 // fadd v16.2d, v21.2d, v23.2d
-	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
-	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
-	WORD $0x4e67ce18 // fmla v24.2d, v16.2d, v7.2d
-	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
-	WORD $0x4e69ce19 // fmla v25.2d, v16.2d, v9.2d
-	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
-	WORD $0x4e79ce97 // fmla v23.2d, v20.2d, v25.2d
-	WORD $0x4ef6d670 // fsub v16.2d, v19.2d, v22.2d
-	WORD $0x4e75ce70 // fmla v16.2d, v19.2d, v21.2d
-	WORD $0x4e77ce70 // fmla v16.2d, v19.2d, v23.2d
-	WORD $0x4e6bd613 // fadd v19.2d, v16.2d, v11.2d
-	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
-	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
-	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
-	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
-	WORD $0x4e2c1e95 // and v21.16b, v20.16b, v12.16b
-	WORD $0x4ead1eb7 // orr v23.16b, v21.16b, v13.16b
-	WORD $0x6eef85b8 // sub v24.2d, v13.2d, v15.2d
-	WORD $0x6eeee719 // fcmgt v25.2d, v24.2d, v14.2d
-	FMOVQ 208(R3), F27
-	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
-	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
-	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
-	WORD $0x6e731ef8 // bsl v24.16b, v23.16b, v19.16b
-	FMOVQ 224(R3), F23
-	WORD $0x6eef86f3 // sub v19.2d, v23.2d, v15.2d
-	WORD $0x6e351e6f // eor v15.16b, v19.16b, v21.16b
-	WORD $0x4e76d5f5 // fadd v21.2d, v15.2d, v22.2d
-	WORD $0x4ef5d5f7 // fsub v23.2d, v15.2d, v21.2d
-	WORD $0x4e76d6ef // fadd v15.2d, v23.2d, v22.2d
-	WORD $0x4e70d5f7 // fadd v23.2d, v15.2d, v16.2d
-	FMOVQ 240(R3), F15
-	FMOVQ 256(R3), F25
-	WORD $0x4e79ce6f // fmla v15.2d, v19.2d, v25.2d
-	WORD $0x4e6fd6f9 // fadd v25.2d, v23.2d, v15.2d
-	WORD $0x4e79d6bb // fadd v27.2d, v21.2d, v25.2d
-	WORD $0x6efae679 // fcmgt v25.2d, v19.2d, v26.2d
-	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
-	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
-	WORD $0x6ef38754 // sub v20.2d, v26.2d, v19.2d
-	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
-	WORD $0x6e781e93 // bsl v19.16b, v20.16b, v24.16b
-	WORD $0x4eebd614 // fsub v20.2d, v16.2d, v11.2d
-	WORD $0x4e74d6d0 // fadd v16.2d, v22.2d, v20.2d
-	WORD $0x4eefd6f4 // fsub v20.2d, v23.2d, v15.2d
-	WORD $0x4e74d6af // fadd v15.2d, v21.2d, v20.2d
-	WORD $0x6e701df9 // bsl v25.16b, v15.16b, v16.16b
-	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 272(R3), F20
-	WORD $0x6ef1e690 // fcmgt v16.2d, v20.2d, v17.2d
-	FMOVQ 288(R3), F21
-	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41e15 // orr v21.16b, v16.16b, v20.16b
-	WORD $0x4eb51df0 // orr v16.16b, v15.16b, v21.16b
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x6e731e2f // bsl v15.16b, v17.16b, v19.16b
-	FMOVQ F15, 32(R0)
-	FMOVQ 336(R3), F15
-	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
-	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
-	WORD $0x4e62ce4f // fmla v15.2d, v18.2d, v2.2d
-	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ece13 // fmla v19.2d, v16.2d, v14.2d
+	WORD $0x4e73d62e // fadd v14.2d, v17.2d, v19.2d
+	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
+	FMOVQ 80(R3), F20
+	FMOVQ 96(R3), F21
+	WORD $0x4e75cdd4 // fmla v20.2d, v14.2d, v21.2d
+	FMOVQ 112(R3), F21
+	FMOVQ 128(R3), F22
+	WORD $0x4e76cdd5 // fmla v21.2d, v14.2d, v22.2d
+	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
+	WORD $0x4e75ce13 // fmla v19.2d, v16.2d, v21.2d
+	WORD $0x4ef2d5ee // fsub v14.2d, v15.2d, v18.2d
+	WORD $0x4e71cdee // fmla v14.2d, v15.2d, v17.2d
+	WORD $0x4e73cdee // fmla v14.2d, v15.2d, v19.2d
+	WORD $0x4e6ed64f // fadd v15.2d, v18.2d, v14.2d
+	WORD $0x6f7805ae // ushr v14.2d, v13.2d, #8
+	WORD $0x4f7455cd // shl v13.2d, v14.2d, #52
+	FMOVQ 144(R3), F16
+	WORD $0x4eed860e // add v14.2d, v16.2d, v13.2d
+	FMOVQ 160(R3), F16
+	WORD $0x6ee0fa0d // fneg v13.2d, v16.2d
+	WORD $0x4e6ecded // fmla v13.2d, v15.2d, v14.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e6dd630 // fadd v16.2d, v17.2d, v13.2d
+	FMOVQ 160(R3), F13
+	WORD $0x4e6ecded // fmla v13.2d, v15.2d, v14.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4e6dd62e // fadd v14.2d, v17.2d, v13.2d
+	WORD $0x4e70e5cd // fcmeq v13.2d, v14.2d, v16.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 192(R3), F17
+	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
+	FMOVQ 208(R3), F18
+	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
+	FMOVQ 224(R3), F19
+	WORD $0x6ef0e672 // fcmgt v18.2d, v19.2d, v16.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 240(R3), F19
+	WORD $0x6ef3e550 // fcmgt v16.2d, v10.2d, v19.2d
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ 48(R1), F13
+	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
+	WORD $0x4e62cdb0 // fmla v16.2d, v13.2d, v2.2d
+	WORD $0x4e241e11 // and v17.16b, v16.16b, v4.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	WORD $0x4ee3d5f3 // fsub v19.2d, v15.2d, v3.2d
-	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4ee3d613 // fsub v19.2d, v16.2d, v3.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
 	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
-	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
-	WORD $0x4e74ce35 // fmla v21.2d, v17.2d, v20.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x4e66ce76 // fmla v22.2d, v19.2d, v6.2d
-	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
-	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
-	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
-	WORD $0x4e67ce17 // fmla v23.2d, v16.2d, v7.2d
-	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
-	WORD $0x4e69ce18 // fmla v24.2d, v16.2d, v9.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4e71ce76 // fmla v22.2d, v19.2d, v17.2d
+	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
+	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	FMOVQ 80(R3), F23
+	FMOVQ 96(R3), F24
+	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
+	FMOVQ 112(R3), F24
+	FMOVQ 128(R3), F25
+	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
 	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
 	WORD $0x4e78ce76 // fmla v22.2d, v19.2d, v24.2d
-	WORD $0x4ef5d630 // fsub v16.2d, v17.2d, v21.2d
-	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
-	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
-	WORD $0x4e6bd611 // fadd v17.2d, v16.2d, v11.2d
-	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
-	WORD $0x6f7805f1 // ushr v17.2d, v15.2d, #8
-	WORD $0x4f74562f // shl v15.2d, v17.2d, #52
-	WORD $0x4eef8671 // add v17.2d, v19.2d, v15.2d
-	WORD $0x4e2c1e74 // and v20.16b, v19.16b, v12.16b
-	WORD $0x4ead1e96 // orr v22.16b, v20.16b, v13.16b
-	WORD $0x6eef85b7 // sub v23.2d, v13.2d, v15.2d
-	WORD $0x6eeee6f8 // fcmgt v24.2d, v23.2d, v14.2d
-	FMOVQ 208(R3), F26
-	WORD $0x4e3a1e79 // and v25.16b, v19.16b, v26.16b
-	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
-	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
-	WORD $0x6e711ed7 // bsl v23.16b, v22.16b, v17.16b
+	WORD $0x4ef5d651 // fsub v17.2d, v18.2d, v21.2d
+	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
+	WORD $0x4e76ce51 // fmla v17.2d, v18.2d, v22.2d
+	WORD $0x4e71d6b2 // fadd v18.2d, v21.2d, v17.2d
+	WORD $0x6f780611 // ushr v17.2d, v16.2d, #8
+	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
+	FMOVQ 144(R3), F19
+	WORD $0x4ef08671 // add v17.2d, v19.2d, v16.2d
+	FMOVQ 160(R3), F19
+	WORD $0x6ee0fa70 // fneg v16.2d, v19.2d
+	WORD $0x4e71ce50 // fmla v16.2d, v18.2d, v17.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e70d693 // fadd v19.2d, v20.2d, v16.2d
+	FMOVQ 160(R3), F16
+	WORD $0x4e71ce50 // fmla v16.2d, v18.2d, v17.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4e70d691 // fadd v17.2d, v20.2d, v16.2d
+	WORD $0x4e73e630 // fcmeq v16.2d, v17.2d, v19.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	FMOVQ 208(R3), F21
+	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
 	FMOVQ 224(R3), F22
-	WORD $0x6eef86d1 // sub v17.2d, v22.2d, v15.2d
-	WORD $0x6e341e2f // eor v15.16b, v17.16b, v20.16b
-	WORD $0x4e75d5f4 // fadd v20.2d, v15.2d, v21.2d
-	WORD $0x4ef4d5f6 // fsub v22.2d, v15.2d, v20.2d
-	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
-	WORD $0x4e70d5f6 // fadd v22.2d, v15.2d, v16.2d
-	FMOVQ 240(R3), F15
-	FMOVQ 256(R3), F24
-	WORD $0x4e78ce2f // fmla v15.2d, v17.2d, v24.2d
-	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
-	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
-	WORD $0x6ef9e638 // fcmgt v24.2d, v17.2d, v25.2d
-	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
-	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
-	WORD $0x6ef18733 // sub v19.2d, v25.2d, v17.2d
-	WORD $0x4eb81f11 // orr v17.16b, v24.16b, v24.16b
-	WORD $0x6e771e71 // bsl v17.16b, v19.16b, v23.16b
-	WORD $0x4eebd613 // fsub v19.2d, v16.2d, v11.2d
-	WORD $0x4e73d6b0 // fadd v16.2d, v21.2d, v19.2d
-	WORD $0x4eefd6d3 // fsub v19.2d, v22.2d, v15.2d
-	WORD $0x4e73d68f // fadd v15.2d, v20.2d, v19.2d
-	WORD $0x6e701df8 // bsl v24.16b, v15.16b, v16.16b
-	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 272(R3), F19
-	WORD $0x6ef2e670 // fcmgt v16.2d, v19.2d, v18.2d
-	FMOVQ 288(R3), F20
-	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31e14 // orr v20.16b, v16.16b, v19.16b
-	WORD $0x4eb41df0 // orr v16.16b, v15.16b, v20.16b
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x6e711e4f // bsl v15.16b, v18.16b, v17.16b
-	FMOVQ F15, 48(R0)
-	FMOVQ 352(R3), F15
-	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 240(R3), F22
+	WORD $0x6ef6e5b3 // fcmgt v19.2d, v13.2d, v22.2d
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
+	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F8, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ F14, 32(R0)
+	FMOVQ F17, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -17705,6 +17612,522 @@ next:
 	MOVB R5, marked+32(FP)
 	RET
 
+special:
+	// kShifted
+	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
+	WORD $0x4e62ccd0 // fmla v16.2d, v6.2d, v2.2d
+	// j
+	WORD $0x4e241e13 // and v19.16b, v16.16b, v4.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// k
+	WORD $0x4ee3d615 // fsub v21.2d, v16.2d, v3.2d
+	// reducedHigh
+	WORD $0x4ea61cd6 // orr v22.16b, v6.16b, v6.16b
+	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
+	// high
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// reducedLow
+	FMOVQ 64(R3), F19
+	WORD $0x4e73ceb8 // fmla v24.2d, v21.2d, v19.2d
+	// r
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	// square
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	FMOVQ 80(R3), F25
+	FMOVQ 96(R3), F26
+	WORD $0x4e7ace79 // fmla v25.2d, v19.2d, v26.2d
+	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F27
+	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
+	// q
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	// tail
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	// resultLow
+	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	// above
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	WORD $0x6f780614 // ushr v20.2d, v16.2d, #8
+	// scale
+	WORD $0x4f745690 // shl v16.2d, v20.2d, #52
+	WORD $0x4ef086b4 // add v20.2d, v21.2d, v16.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e381eb6 // and v22.16b, v21.16b, v24.16b
+	FMOVQ 288(R3), F25
+	WORD $0x4eb91ed8 // orr v24.16b, v22.16b, v25.16b
+	FMOVQ 288(R3), F26
+	WORD $0x6ef08759 // sub v25.2d, v26.2d, v16.2d
+	FMOVQ 240(R3), F27
+	WORD $0x6efbe73a // fcmgt v26.2d, v25.2d, v27.2d
+	FMOVQ 192(R3), F28
+	WORD $0x4e3c1ebb // and v27.16b, v21.16b, v28.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	// overflows
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e741f19 // bsl v25.16b, v24.16b, v20.16b
+	FMOVQ 304(R3), F24
+	WORD $0x6ef08714 // sub v20.2d, v24.2d, v16.2d
+	WORD $0x6e361e98 // eor v24.16b, v20.16b, v22.16b
+	// linedUp
+	WORD $0x4e77d716 // fadd v22.2d, v24.2d, v23.2d
+	WORD $0x4ef6d71a // fsub v26.2d, v24.2d, v22.2d
+	WORD $0x4e77d758 // fadd v24.2d, v26.2d, v23.2d
+	// linedUpRest
+	WORD $0x4e73d71a // fadd v26.2d, v24.2d, v19.2d
+	// linedUpWidth
+	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F28
+	WORD $0x4e7cce98 // fmla v24.2d, v20.2d, v28.2d
+	WORD $0x4e78d75c // fadd v28.2d, v26.2d, v24.2d
+	WORD $0x4e7cd6dd // fadd v29.2d, v22.2d, v28.2d
+	// subnormal
+	WORD $0x6efbe69c // fcmgt v28.2d, v20.2d, v27.2d
+	// highEnd
+	WORD $0x4ebc1f9b // orr v27.16b, v28.16b, v28.16b
+	WORD $0x6e751fbb // bsl v27.16b, v29.16b, v21.16b
+	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
+	// y
+	WORD $0x4ebc1f94 // orr v20.16b, v28.16b, v28.16b
+	WORD $0x6e791eb4 // bsl v20.16b, v21.16b, v25.16b
+	FMOVQ 144(R3), F25
+	WORD $0x4ef08735 // add v21.2d, v25.2d, v16.2d
+	FMOVQ 160(R3), F25
+	WORD $0x6ee0fb30 // fneg v16.2d, v25.2d
+	WORD $0x4e75cd30 // fmla v16.2d, v9.2d, v21.2d
+	// below
+	FMOVQ 176(R3), F21
+	WORD $0x4e70d6a9 // fadd v9.2d, v21.2d, v16.2d
+	// nearTie
+	WORD $0x4e69e510 // fcmeq v16.2d, v8.2d, v9.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4e351cc9 // and v9.16b, v6.16b, v21.16b
+	FMOVQ 208(R3), F25
+	WORD $0x6ee9e735 // fcmgt v21.2d, v25.2d, v9.2d
+	FMOVQ 224(R3), F29
+	WORD $0x6ee9e7b9 // fcmgt v25.2d, v29.2d, v9.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91ea9 // orr v9.16b, v21.16b, v25.16b
+	FMOVQ 240(R3), F25
+	WORD $0x6ef9e4d5 // fcmgt v21.2d, v6.2d, v25.2d
+	WORD $0x4eb51d39 // orr v25.16b, v9.16b, v21.16b
+	// hard
+	WORD $0x4eb91e09 // orr v9.16b, v16.16b, v25.16b
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x6e681e90 // bsl v16.16b, v20.16b, v8.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6ee6e688 // fcmgt v8.2d, v20.2d, v6.2d
+	FMOVQ 368(R3), F21
+	WORD $0x6ee6e6b4 // fcmgt v20.2d, v21.2d, v6.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41d15 // orr v21.16b, v8.16b, v20.16b
+	FMOVQ 256(R3), F20
+	WORD $0x4ef4d668 // fsub v8.2d, v19.2d, v20.2d
+	// below
+	WORD $0x4e68d6f3 // fadd v19.2d, v23.2d, v8.2d
+	WORD $0x4ef8d748 // fsub v8.2d, v26.2d, v24.2d
+	WORD $0x4e68d6d4 // fadd v20.2d, v22.2d, v8.2d
+	// lowEnd
+	WORD $0x6e731e9c // bsl v28.16b, v20.16b, v19.16b
+	// nearTie
+	WORD $0x4e7ce768 // fcmeq v8.2d, v27.2d, v28.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// hard
+	WORD $0x4eb51d13 // orr v19.16b, v8.16b, v21.16b
+	WORD $0x4eb31ea8 // orr v8.16b, v21.16b, v19.16b
+	// hard
+	WORD $0x4e281d33 // and v19.16b, v9.16b, v8.16b
+	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
+	WORD $0x6e701cc8 // bsl v8.16b, v6.16b, v16.16b
+	FMOVQ F8, 0(R0)
+	FMOVQ 384(R3), F6
+	WORD $0x6ea61e61 // bit v1.16b, v19.16b, v6.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x4e62cce6 // fmla v6.2d, v7.2d, v2.2d
+	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	WORD $0x4ee3d4d0 // fsub v16.2d, v6.2d, v3.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	WORD $0x4ee5ce13 // fmls v19.2d, v16.2d, v5.2d
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 64(R3), F8
+	WORD $0x4e68ce15 // fmla v21.2d, v16.2d, v8.2d
+	WORD $0x4e75d668 // fadd v8.2d, v19.2d, v21.2d
+	WORD $0x6e68dd10 // fmul v16.2d, v8.2d, v8.2d
+	FMOVQ 80(R3), F22
+	FMOVQ 96(R3), F23
+	WORD $0x4e77cd16 // fmla v22.2d, v8.2d, v23.2d
+	FMOVQ 112(R3), F23
+	FMOVQ 128(R3), F24
+	WORD $0x4e78cd17 // fmla v23.2d, v8.2d, v24.2d
+	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
+	WORD $0x4e77ce15 // fmla v21.2d, v16.2d, v23.2d
+	WORD $0x4ef4d528 // fsub v8.2d, v9.2d, v20.2d
+	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
+	WORD $0x4e75cd28 // fmla v8.2d, v9.2d, v21.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4e70d509 // fadd v9.2d, v8.2d, v16.2d
+	WORD $0x4e69d690 // fadd v16.2d, v20.2d, v9.2d
+	WORD $0x6f7804c9 // ushr v9.2d, v6.2d, #8
+	WORD $0x4f745526 // shl v6.2d, v9.2d, #52
+	WORD $0x4ee68609 // add v9.2d, v16.2d, v6.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4e351e13 // and v19.16b, v16.16b, v21.16b
+	FMOVQ 288(R3), F22
+	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
+	FMOVQ 288(R3), F23
+	WORD $0x6ee686f6 // sub v22.2d, v23.2d, v6.2d
+	FMOVQ 240(R3), F24
+	WORD $0x6ef8e6d7 // fcmgt v23.2d, v22.2d, v24.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e391e18 // and v24.16b, v16.16b, v25.16b
+	WORD $0x6e76e719 // fcmge v25.2d, v24.2d, v22.2d
+	WORD $0x4e391ef6 // and v22.16b, v23.16b, v25.16b
+	WORD $0x6e691eb6 // bsl v22.16b, v21.16b, v9.16b
+	FMOVQ 304(R3), F21
+	WORD $0x6ee686a9 // sub v9.2d, v21.2d, v6.2d
+	WORD $0x6e331d35 // eor v21.16b, v9.16b, v19.16b
+	WORD $0x4e74d6b3 // fadd v19.2d, v21.2d, v20.2d
+	WORD $0x4ef3d6b7 // fsub v23.2d, v21.2d, v19.2d
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	WORD $0x4e68d6b7 // fadd v23.2d, v21.2d, v8.2d
+	FMOVQ 320(R3), F21
+	FMOVQ 336(R3), F25
+	WORD $0x4e79cd35 // fmla v21.2d, v9.2d, v25.2d
+	WORD $0x4e75d6f9 // fadd v25.2d, v23.2d, v21.2d
+	WORD $0x4e79d67a // fadd v26.2d, v19.2d, v25.2d
+	WORD $0x6ef8e539 // fcmgt v25.2d, v9.2d, v24.2d
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e701f58 // bsl v24.16b, v26.16b, v16.16b
+	WORD $0x6ee98710 // sub v16.2d, v24.2d, v9.2d
+	WORD $0x4eb91f29 // orr v9.16b, v25.16b, v25.16b
+	WORD $0x6e761e09 // bsl v9.16b, v16.16b, v22.16b
+	FMOVQ 144(R3), F22
+	WORD $0x4ee686d0 // add v16.2d, v22.2d, v6.2d
+	FMOVQ 160(R3), F22
+	WORD $0x6ee0fac6 // fneg v6.2d, v22.2d
+	WORD $0x4e70cd86 // fmla v6.2d, v12.2d, v16.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4e66d60c // fadd v12.2d, v16.2d, v6.2d
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4e301cec // and v12.16b, v7.16b, v16.16b
+	FMOVQ 208(R3), F22
+	WORD $0x6eece6d0 // fcmgt v16.2d, v22.2d, v12.2d
+	FMOVQ 224(R3), F26
+	WORD $0x6eece756 // fcmgt v22.2d, v26.2d, v12.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e0c // orr v12.16b, v16.16b, v22.16b
+	FMOVQ 240(R3), F22
+	WORD $0x6ef6e4f0 // fcmgt v16.2d, v7.2d, v22.2d
+	WORD $0x4eb01d96 // orr v22.16b, v12.16b, v16.16b
+	WORD $0x4eb61ccc // orr v12.16b, v6.16b, v22.16b
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x6e6b1d26 // bsl v6.16b, v9.16b, v11.16b
+	FMOVQ 352(R3), F11
+	WORD $0x6ee7e569 // fcmgt v9.2d, v11.2d, v7.2d
+	FMOVQ 368(R3), F16
+	WORD $0x6ee7e60b // fcmgt v11.2d, v16.2d, v7.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d30 // orr v16.16b, v9.16b, v11.16b
+	FMOVQ 256(R3), F11
+	WORD $0x4eebd509 // fsub v9.2d, v8.2d, v11.2d
+	WORD $0x4e69d688 // fadd v8.2d, v20.2d, v9.2d
+	WORD $0x4ef5d6e9 // fsub v9.2d, v23.2d, v21.2d
+	WORD $0x4e69d66b // fadd v11.2d, v19.2d, v9.2d
+	WORD $0x6e681d79 // bsl v25.16b, v11.16b, v8.16b
+	WORD $0x4e79e708 // fcmeq v8.2d, v24.2d, v25.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4eb01d09 // orr v9.16b, v8.16b, v16.16b
+	WORD $0x4ea91e08 // orr v8.16b, v16.16b, v9.16b
+	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
+	WORD $0x4ea91d28 // orr v8.16b, v9.16b, v9.16b
+	WORD $0x6e661ce8 // bsl v8.16b, v7.16b, v6.16b
+	FMOVQ F8, 16(R0)
+	FMOVQ 400(R3), F6
+	WORD $0x6ea61d21 // bit v1.16b, v9.16b, v6.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x4e62cd46 // fmla v6.2d, v10.2d, v2.2d
+	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4ee3d4c9 // fsub v9.2d, v6.2d, v3.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee5cd2b // fmls v11.2d, v9.2d, v5.2d
+	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cd30 // fmla v16.2d, v9.2d, v7.2d
+	WORD $0x4e70d567 // fadd v7.2d, v11.2d, v16.2d
+	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F19
+	FMOVQ 96(R3), F20
+	WORD $0x4e74ccf3 // fmla v19.2d, v7.2d, v20.2d
+	FMOVQ 112(R3), F20
+	FMOVQ 128(R3), F21
+	WORD $0x4e75ccf4 // fmla v20.2d, v7.2d, v21.2d
+	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
+	WORD $0x4e74cd30 // fmla v16.2d, v9.2d, v20.2d
+	WORD $0x4eecd507 // fsub v7.2d, v8.2d, v12.2d
+	WORD $0x4e6bcd07 // fmla v7.2d, v8.2d, v11.2d
+	WORD $0x4e70cd07 // fmla v7.2d, v8.2d, v16.2d
+	FMOVQ 256(R3), F9
+	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
+	WORD $0x4e68d589 // fadd v9.2d, v12.2d, v8.2d
+	WORD $0x6f7804c8 // ushr v8.2d, v6.2d, #8
+	WORD $0x4f745506 // shl v6.2d, v8.2d, #52
+	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
+	FMOVQ 272(R3), F16
+	WORD $0x4e301d2b // and v11.16b, v9.16b, v16.16b
+	FMOVQ 288(R3), F19
+	WORD $0x4eb31d70 // orr v16.16b, v11.16b, v19.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6ee68693 // sub v19.2d, v20.2d, v6.2d
+	FMOVQ 240(R3), F21
+	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e361d35 // and v21.16b, v9.16b, v22.16b
+	WORD $0x6e73e6b6 // fcmge v22.2d, v21.2d, v19.2d
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x6e681e13 // bsl v19.16b, v16.16b, v8.16b
+	FMOVQ 304(R3), F16
+	WORD $0x6ee68608 // sub v8.2d, v16.2d, v6.2d
+	WORD $0x6e2b1d10 // eor v16.16b, v8.16b, v11.16b
+	WORD $0x4e6cd60b // fadd v11.2d, v16.2d, v12.2d
+	WORD $0x4eebd614 // fsub v20.2d, v16.2d, v11.2d
+	WORD $0x4e6cd690 // fadd v16.2d, v20.2d, v12.2d
+	WORD $0x4e67d614 // fadd v20.2d, v16.2d, v7.2d
+	FMOVQ 320(R3), F16
+	FMOVQ 336(R3), F22
+	WORD $0x4e76cd10 // fmla v16.2d, v8.2d, v22.2d
+	WORD $0x4e70d696 // fadd v22.2d, v20.2d, v16.2d
+	WORD $0x4e76d577 // fadd v23.2d, v11.2d, v22.2d
+	WORD $0x6ef5e516 // fcmgt v22.2d, v8.2d, v21.2d
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e691ef5 // bsl v21.16b, v23.16b, v9.16b
+	WORD $0x6ee886a9 // sub v9.2d, v21.2d, v8.2d
+	WORD $0x4eb61ec8 // orr v8.16b, v22.16b, v22.16b
+	WORD $0x6e731d28 // bsl v8.16b, v9.16b, v19.16b
+	FMOVQ 144(R3), F19
+	WORD $0x4ee68669 // add v9.2d, v19.2d, v6.2d
+	FMOVQ 160(R3), F19
+	WORD $0x6ee0fa66 // fneg v6.2d, v19.2d
+	WORD $0x4e69cde6 // fmla v6.2d, v15.2d, v9.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e66d5e9 // fadd v9.2d, v15.2d, v6.2d
+	WORD $0x4e69e5c6 // fcmeq v6.2d, v14.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 192(R3), F15
+	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
+	FMOVQ 208(R3), F19
+	WORD $0x6ee9e66f // fcmgt v15.2d, v19.2d, v9.2d
+	FMOVQ 224(R3), F23
+	WORD $0x6ee9e6f3 // fcmgt v19.2d, v23.2d, v9.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31de9 // orr v9.16b, v15.16b, v19.16b
+	FMOVQ 240(R3), F19
+	WORD $0x6ef3e54f // fcmgt v15.2d, v10.2d, v19.2d
+	WORD $0x4eaf1d33 // orr v19.16b, v9.16b, v15.16b
+	WORD $0x4eb31cc9 // orr v9.16b, v6.16b, v19.16b
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	WORD $0x6e6e1d06 // bsl v6.16b, v8.16b, v14.16b
+	FMOVQ 352(R3), F14
+	WORD $0x6eeae5c8 // fcmgt v8.2d, v14.2d, v10.2d
+	FMOVQ 368(R3), F15
+	WORD $0x6eeae5ee // fcmgt v14.2d, v15.2d, v10.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1d0f // orr v15.16b, v8.16b, v14.16b
+	FMOVQ 256(R3), F14
+	WORD $0x4eeed4e8 // fsub v8.2d, v7.2d, v14.2d
+	WORD $0x4e68d587 // fadd v7.2d, v12.2d, v8.2d
+	WORD $0x4ef0d688 // fsub v8.2d, v20.2d, v16.2d
+	WORD $0x4e68d56c // fadd v12.2d, v11.2d, v8.2d
+	WORD $0x6e671d96 // bsl v22.16b, v12.16b, v7.16b
+	WORD $0x4e76e6a7 // fcmeq v7.2d, v21.2d, v22.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4eaf1ce8 // orr v8.16b, v7.16b, v15.16b
+	WORD $0x4ea81de7 // orr v7.16b, v15.16b, v8.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e661d47 // bsl v7.16b, v10.16b, v6.16b
+	FMOVQ F7, 32(R0)
+	FMOVQ 416(R3), F6
+	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x4e62cda6 // fmla v6.2d, v13.2d, v2.2d
+	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4ee3d4c9 // fsub v9.2d, v6.2d, v3.2d
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4ee5cd2a // fmls v10.2d, v9.2d, v5.2d
+	WORD $0x4ea81d0b // orr v11.16b, v8.16b, v8.16b
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 64(R3), F7
+	WORD $0x4e67cd2c // fmla v12.2d, v9.2d, v7.2d
+	WORD $0x4e6cd547 // fadd v7.2d, v10.2d, v12.2d
+	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	FMOVQ 80(R3), F14
+	FMOVQ 96(R3), F15
+	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
+	FMOVQ 112(R3), F15
+	FMOVQ 128(R3), F16
+	WORD $0x4e70ccef // fmla v15.2d, v7.2d, v16.2d
+	WORD $0x4e6ecd2f // fmla v15.2d, v9.2d, v14.2d
+	WORD $0x4e6fcd2c // fmla v12.2d, v9.2d, v15.2d
+	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
+	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
+	WORD $0x4e6ccd07 // fmla v7.2d, v8.2d, v12.2d
+	FMOVQ 256(R3), F9
+	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
+	WORD $0x4e68d569 // fadd v9.2d, v11.2d, v8.2d
+	WORD $0x6f7804c8 // ushr v8.2d, v6.2d, #8
+	WORD $0x4f745506 // shl v6.2d, v8.2d, #52
+	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
+	FMOVQ 288(R3), F14
+	WORD $0x4eae1d4c // orr v12.16b, v10.16b, v14.16b
+	FMOVQ 288(R3), F15
+	WORD $0x6ee685ee // sub v14.2d, v15.2d, v6.2d
+	FMOVQ 240(R3), F16
+	WORD $0x6ef0e5cf // fcmgt v15.2d, v14.2d, v16.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e331d30 // and v16.16b, v9.16b, v19.16b
+	WORD $0x6e6ee613 // fcmge v19.2d, v16.2d, v14.2d
+	WORD $0x4e331dee // and v14.16b, v15.16b, v19.16b
+	WORD $0x6e681d8e // bsl v14.16b, v12.16b, v8.16b
+	FMOVQ 304(R3), F12
+	WORD $0x6ee68588 // sub v8.2d, v12.2d, v6.2d
+	WORD $0x6e2a1d0c // eor v12.16b, v8.16b, v10.16b
+	WORD $0x4e6bd58a // fadd v10.2d, v12.2d, v11.2d
+	WORD $0x4eead58f // fsub v15.2d, v12.2d, v10.2d
+	WORD $0x4e6bd5ec // fadd v12.2d, v15.2d, v11.2d
+	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
+	FMOVQ 320(R3), F12
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cd0c // fmla v12.2d, v8.2d, v19.2d
+	WORD $0x4e6cd5f3 // fadd v19.2d, v15.2d, v12.2d
+	WORD $0x4e73d554 // fadd v20.2d, v10.2d, v19.2d
+	WORD $0x6ef0e513 // fcmgt v19.2d, v8.2d, v16.2d
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	WORD $0x6e691e90 // bsl v16.16b, v20.16b, v9.16b
+	WORD $0x6ee88609 // sub v9.2d, v16.2d, v8.2d
+	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
+	WORD $0x6e6e1d28 // bsl v8.16b, v9.16b, v14.16b
+	FMOVQ 144(R3), F14
+	WORD $0x4ee685c9 // add v9.2d, v14.2d, v6.2d
+	FMOVQ 160(R3), F14
+	WORD $0x6ee0f9c6 // fneg v6.2d, v14.2d
+	WORD $0x4e69ce46 // fmla v6.2d, v18.2d, v9.2d
+	FMOVQ 176(R3), F14
+	WORD $0x4e66d5c9 // fadd v9.2d, v14.2d, v6.2d
+	WORD $0x4e69e626 // fcmeq v6.2d, v17.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1da9 // and v9.16b, v13.16b, v14.16b
+	FMOVQ 208(R3), F18
+	WORD $0x6ee9e64e // fcmgt v14.2d, v18.2d, v9.2d
+	FMOVQ 224(R3), F20
+	WORD $0x6ee9e692 // fcmgt v18.2d, v20.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21dc9 // orr v9.16b, v14.16b, v18.16b
+	FMOVQ 240(R3), F18
+	WORD $0x6ef2e5ae // fcmgt v14.2d, v13.2d, v18.2d
+	WORD $0x4eae1d32 // orr v18.16b, v9.16b, v14.16b
+	WORD $0x4eb21cc9 // orr v9.16b, v6.16b, v18.16b
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	WORD $0x6e711d06 // bsl v6.16b, v8.16b, v17.16b
+	FMOVQ 352(R3), F14
+	WORD $0x6eede5c8 // fcmgt v8.2d, v14.2d, v13.2d
+	FMOVQ 368(R3), F17
+	WORD $0x6eede62e // fcmgt v14.2d, v17.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1d11 // orr v17.16b, v8.16b, v14.16b
+	FMOVQ 256(R3), F14
+	WORD $0x4eeed4e8 // fsub v8.2d, v7.2d, v14.2d
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	WORD $0x4eecd5e8 // fsub v8.2d, v15.2d, v12.2d
+	WORD $0x4e68d54b // fadd v11.2d, v10.2d, v8.2d
+	WORD $0x6e671d73 // bsl v19.16b, v11.16b, v7.16b
+	WORD $0x4e73e607 // fcmeq v7.2d, v16.2d, v19.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4eb11ce8 // orr v8.16b, v7.16b, v17.16b
+	WORD $0x4ea81e27 // orr v7.16b, v17.16b, v8.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e661da7 // bsl v7.16b, v13.16b, v6.16b
+	FMOVQ F7, 48(R0)
+	FMOVQ 432(R3), F6
+	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
+	B advance
+
 DATA expm1FallbackNEONData<>+0(SB)/8, $0x40771547652b82fe
 DATA expm1FallbackNEONData<>+8(SB)/8, $0x40771547652b82fe
 DATA expm1FallbackNEONData<>+16(SB)/8, $0x4338000000000000
@@ -17715,43 +18138,53 @@ DATA expm1FallbackNEONData<>+48(SB)/8, $0x3f662e42fefa39ef
 DATA expm1FallbackNEONData<>+56(SB)/8, $0x3f662e42fefa39ef
 DATA expm1FallbackNEONData<>+64(SB)/8, $0xbbfabc9e3b39803f
 DATA expm1FallbackNEONData<>+72(SB)/8, $0xbbfabc9e3b39803f
-DATA expm1FallbackNEONData<>+80(SB)/8, $0x3f81111113670afe
-DATA expm1FallbackNEONData<>+88(SB)/8, $0x3f81111113670afe
-DATA expm1FallbackNEONData<>+96(SB)/8, $0x3fa555556be318d4
-DATA expm1FallbackNEONData<>+104(SB)/8, $0x3fa555556be318d4
-DATA expm1FallbackNEONData<>+112(SB)/8, $0x3fc5555555555568
-DATA expm1FallbackNEONData<>+120(SB)/8, $0x3fc5555555555568
-DATA expm1FallbackNEONData<>+128(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackNEONData<>+136(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackNEONData<>+144(SB)/8, $0x3bac000000000000
-DATA expm1FallbackNEONData<>+152(SB)/8, $0x3bac000000000000
-DATA expm1FallbackNEONData<>+160(SB)/8, $0x8000000000000000
-DATA expm1FallbackNEONData<>+168(SB)/8, $0x8000000000000000
-DATA expm1FallbackNEONData<>+176(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackNEONData<>+184(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackNEONData<>+192(SB)/8, $0x0000000000000000
-DATA expm1FallbackNEONData<>+200(SB)/8, $0x0000000000000000
-DATA expm1FallbackNEONData<>+208(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackNEONData<>+216(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackNEONData<>+224(SB)/8, $0x0010000000000000
-DATA expm1FallbackNEONData<>+232(SB)/8, $0x0010000000000000
-DATA expm1FallbackNEONData<>+240(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackNEONData<>+248(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackNEONData<>+256(SB)/8, $0x3990000000000000
-DATA expm1FallbackNEONData<>+264(SB)/8, $0x3990000000000000
-DATA expm1FallbackNEONData<>+272(SB)/8, $0x4086200000000000
-DATA expm1FallbackNEONData<>+280(SB)/8, $0x4086200000000000
-DATA expm1FallbackNEONData<>+288(SB)/8, $0x4087580000000000
-DATA expm1FallbackNEONData<>+296(SB)/8, $0x4087580000000000
-DATA expm1FallbackNEONData<>+304(SB)/8, $0x0000000000000001
-DATA expm1FallbackNEONData<>+312(SB)/8, $0x0000000000000002
-DATA expm1FallbackNEONData<>+320(SB)/8, $0x0000000000000004
-DATA expm1FallbackNEONData<>+328(SB)/8, $0x0000000000000008
-DATA expm1FallbackNEONData<>+336(SB)/8, $0x0000000000000010
-DATA expm1FallbackNEONData<>+344(SB)/8, $0x0000000000000020
-DATA expm1FallbackNEONData<>+352(SB)/8, $0x0000000000000040
-DATA expm1FallbackNEONData<>+360(SB)/8, $0x0000000000000080
-GLOBL expm1FallbackNEONData<>(SB), RODATA|NOPTR, $368
+DATA expm1FallbackNEONData<>+80(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+88(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+96(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+104(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+112(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+120(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+128(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+136(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+144(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackNEONData<>+152(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackNEONData<>+160(SB)/8, $0x397a000000000000
+DATA expm1FallbackNEONData<>+168(SB)/8, $0x397a000000000000
+DATA expm1FallbackNEONData<>+176(SB)/8, $0xbff0000000000000
+DATA expm1FallbackNEONData<>+184(SB)/8, $0xbff0000000000000
+DATA expm1FallbackNEONData<>+192(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+200(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+208(SB)/8, $0x4042000000000000
+DATA expm1FallbackNEONData<>+216(SB)/8, $0x4042000000000000
+DATA expm1FallbackNEONData<>+224(SB)/8, $0x4043800000000000
+DATA expm1FallbackNEONData<>+232(SB)/8, $0x4043800000000000
+DATA expm1FallbackNEONData<>+240(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+248(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+256(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+264(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+272(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+280(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+288(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+296(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+304(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+312(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+320(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+328(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+336(SB)/8, $0x3990000000000000
+DATA expm1FallbackNEONData<>+344(SB)/8, $0x3990000000000000
+DATA expm1FallbackNEONData<>+352(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+360(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+368(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+376(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+384(SB)/8, $0x0000000000000001
+DATA expm1FallbackNEONData<>+392(SB)/8, $0x0000000000000002
+DATA expm1FallbackNEONData<>+400(SB)/8, $0x0000000000000004
+DATA expm1FallbackNEONData<>+408(SB)/8, $0x0000000000000008
+DATA expm1FallbackNEONData<>+416(SB)/8, $0x0000000000000010
+DATA expm1FallbackNEONData<>+424(SB)/8, $0x0000000000000020
+DATA expm1FallbackNEONData<>+432(SB)/8, $0x0000000000000040
+DATA expm1FallbackNEONData<>+440(SB)/8, $0x0000000000000080
+GLOBL expm1FallbackNEONData<>(SB), RODATA|NOPTR, $448
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -18620,9 +19053,12 @@ DATA log1pNEONData<>+464(SB)/8, $0xfff0000000000000
 DATA log1pNEONData<>+472(SB)/8, $0xfff0000000000000
 GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $480
 
-// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-// gives log(1 + r) to degree 7.
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a small x,
+// as r. P gives log(1 + r) to degree 6. In the next path: log(x) = e log(2) + log(c) + log(1 +
+// r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, and adds
+// 1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
+// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+// log(1 + r) to degree 7.
 TEXT ·log1pFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -18630,340 +19066,191 @@ TEXT ·log1pFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $log1pFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// -0.5
 	FMOVQ 0(R3), F2
-	// 0x4330000000000000
+	// 0x7fffffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x1.00000000003ffp52
-	FMOVQ 32(R3), F4
-	// 255
-	FMOVQ 48(R3), F5
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
-	FMOVQ 64(R3), F6
-	// 0xfffffffffffff
-	FMOVQ 80(R3), F7
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	FMOVQ 96(R3), F8
-	// 1.0
-	FMOVQ 112(R3), F9
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
-	FMOVQ 128(R3), F10
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	FMOVQ 144(R3), F11
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
-	FMOVQ 160(R3), F12
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
-	FMOVQ 176(R3), F13
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
-	FMOVQ 192(R3), F14
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	FMOVQ 208(R3), F15
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
-	FMOVQ 224(R3), F16
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F17
-	FMOVQ 16(R1), F18
-	FMOVQ 32(R1), F19
-	FMOVQ 48(R1), F20
-	// moved
-	WORD $0x4ee28635 // add v21.2d, v17.2d, v2.2d
-	WORD $0x6f4c06b6 // ushr v22.2d, v21.2d, #52
-	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
-	// e
-	WORD $0x4ee4d6f6 // fsub v22.2d, v23.2d, v4.2d
-	WORD $0x6f5406b7 // ushr v23.2d, v21.2d, #44
-	// j
-	WORD $0x4e251ef8 // and v24.16b, v23.16b, v5.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	// baseHigh
-	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
-	WORD $0x4e271eb9 // and v25.16b, v21.16b, v7.16b
-	// mBits
-	WORD $0x4ee88735 // add v21.2d, v25.2d, v8.2d
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	// r
-	WORD $0x6ee0f93a // fneg v26.2d, v9.2d
-	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
-	// start
-	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	FMOVQ 0(R1), F4
+	WORD $0x6e62dc85 // fmul v5.2d, v4.2d, v2.2d
+	// high
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
+	WORD $0x4e231c87 // and v7.16b, v4.16b, v3.16b
 	// square
-	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
-	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf5c // fmla v28.2d, v26.2d, v12.2d
-	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	WORD $0x6e64dc88 // fmul v8.2d, v4.2d, v4.2d
+	WORD $0x6e64dd09 // fmul v9.2d, v8.2d, v4.2d
+	FMOVQ 32(R3), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e6bcc8a // fmla v10.2d, v4.2d, v11.2d
+	FMOVQ 64(R3), F11
+	FMOVQ 80(R3), F12
+	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
 	// p
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
-	WORD $0x4ef5d6fc // fsub v28.2d, v23.2d, v21.2d
-	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	// baseLow
-	WORD $0x4e70ceda // fmla v26.2d, v22.2d, v16.2d
-	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	WORD $0x4ee6d488 // fsub v8.2d, v4.2d, v6.2d
+	WORD $0x4e64cca8 // fmla v8.2d, v5.2d, v4.2d
 	// resultLow
-	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
-	FMOVQ 240(R3), F24
-	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
-	// above
-	WORD $0x4e77d6b8 // fadd v24.2d, v21.2d, v23.2d
-	FMOVQ 240(R3), F25
-	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
+	WORD $0x4ea81d05 // orr v5.16b, v8.16b, v8.16b
+	FMOVQ 96(R3), F9
+	WORD $0x4ee9cce5 // fmls v5.2d, v7.2d, v9.2d
 	// below
-	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e65d4c9 // fadd v9.2d, v6.2d, v5.2d
+	FMOVQ 96(R3), F5
+	WORD $0x4e65cce8 // fmla v8.2d, v7.2d, v5.2d
+	// above
+	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
 	// nearTie
-	WORD $0x4e76e715 // fcmeq v21.2d, v24.2d, v22.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 256(R3), F23
-	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
-	FMOVQ 272(R3), F25
-	WORD $0x6ef1e737 // fcmgt v23.2d, v25.2d, v17.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
-	// hard
-	WORD $0x4eb91eb6 // orr v22.16b, v21.16b, v25.16b
-	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
-	WORD $0x6e781e35 // bsl v21.16b, v17.16b, v24.16b
-	FMOVQ F21, 0(R0)
-	FMOVQ 288(R3), F17
-	WORD $0x6eb11ec1 // bit v1.16b, v22.16b, v17.16b
-	WORD $0x4ee28651 // add v17.2d, v18.2d, v2.2d
-	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
-	WORD $0x6f540636 // ushr v22.2d, v17.2d, #44
-	WORD $0x4e251ed7 // and v23.16b, v22.16b, v5.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
-	WORD $0x4e271e38 // and v24.16b, v17.16b, v7.16b
-	WORD $0x4ee88711 // add v17.2d, v24.2d, v8.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x6ee0f939 // fneg v25.2d, v9.2d
-	WORD $0x4e78ce39 // fmla v25.2d, v17.2d, v24.2d
-	WORD $0x4e79d6d1 // fadd v17.2d, v22.2d, v25.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e6acf3a // fmla v26.2d, v25.2d, v10.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
-	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
-	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
-	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
-	WORD $0x4ef1d6db // fsub v27.2d, v22.2d, v17.2d
-	WORD $0x4e79d776 // fadd v22.2d, v27.2d, v25.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
-	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
-	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
-	FMOVQ 240(R3), F23
-	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
-	WORD $0x4e76d637 // fadd v23.2d, v17.2d, v22.2d
-	FMOVQ 240(R3), F24
-	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
-	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
-	WORD $0x4e75e6f1 // fcmeq v17.2d, v23.2d, v21.2d
+	WORD $0x4e69e4a6 // fcmeq v6.2d, v5.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// lacksRule
+	FMOVQ 112(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
+	FMOVQ 112(R3), F10
+	WORD $0x6ee7e546 // fcmgt v6.2d, v10.2d, v7.2d
+	FMOVQ 128(R3), F11
+	WORD $0x6ee7e56a // fcmgt v10.2d, v11.2d, v7.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cc7 // orr v7.16b, v6.16b, v10.16b
+	WORD $0x4e281cea // and v10.16b, v7.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R1), F7
+	WORD $0x6e62dce8 // fmul v8.2d, v7.2d, v2.2d
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	WORD $0x4e67cd09 // fmla v9.2d, v8.2d, v7.2d
+	WORD $0x4e231cea // and v10.16b, v7.16b, v3.16b
+	WORD $0x6e67dceb // fmul v11.2d, v7.2d, v7.2d
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	FMOVQ 32(R3), F13
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ecced // fmla v13.2d, v7.2d, v14.2d
+	FMOVQ 64(R3), F14
+	FMOVQ 80(R3), F15
+	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
+	WORD $0x4e6dcd6e // fmla v14.2d, v11.2d, v13.2d
+	WORD $0x4ee9d4eb // fsub v11.2d, v7.2d, v9.2d
+	WORD $0x4e67cd0b // fmla v11.2d, v8.2d, v7.2d
+	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
+	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
+	FMOVQ 96(R3), F12
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e68d52c // fadd v12.2d, v9.2d, v8.2d
+	FMOVQ 96(R3), F8
+	WORD $0x4e68cd4b // fmla v11.2d, v10.2d, v8.2d
+	WORD $0x4e6bd528 // fadd v8.2d, v9.2d, v11.2d
+	WORD $0x4e6ce509 // fcmeq v9.2d, v8.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 112(R3), F12
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d2c // and v12.16b, v9.16b, v11.16b
+	FMOVQ 112(R3), F13
+	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
+	FMOVQ 128(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d2a // orr v10.16b, v9.16b, v13.16b
+	WORD $0x4e2b1d4d // and v13.16b, v10.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	FMOVQ 32(R1), F10
+	WORD $0x6e62dd4b // fmul v11.2d, v10.2d, v2.2d
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4e6acd6c // fmla v12.2d, v11.2d, v10.2d
+	WORD $0x4e231d4d // and v13.16b, v10.16b, v3.16b
+	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
+	WORD $0x6e6addcf // fmul v15.2d, v14.2d, v10.2d
+	FMOVQ 32(R3), F16
+	FMOVQ 48(R3), F17
+	WORD $0x4e71cd50 // fmla v16.2d, v10.2d, v17.2d
+	FMOVQ 64(R3), F17
+	FMOVQ 80(R3), F18
+	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	WORD $0x4eecd54e // fsub v14.2d, v10.2d, v12.2d
+	WORD $0x4e6acd6e // fmla v14.2d, v11.2d, v10.2d
+	WORD $0x4e71cdee // fmla v14.2d, v15.2d, v17.2d
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	FMOVQ 96(R3), F15
+	WORD $0x4eefcdab // fmls v11.2d, v13.2d, v15.2d
+	WORD $0x4e6bd58f // fadd v15.2d, v12.2d, v11.2d
+	FMOVQ 96(R3), F11
+	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
+	WORD $0x4e6ed58b // fadd v11.2d, v12.2d, v14.2d
+	WORD $0x4e6fe56c // fcmeq v12.2d, v11.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 112(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
+	FMOVQ 112(R3), F16
+	WORD $0x6eede60c // fcmgt v12.2d, v16.2d, v13.2d
+	FMOVQ 128(R3), F17
+	WORD $0x6eede630 // fcmgt v16.2d, v17.2d, v13.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01d8d // orr v13.16b, v12.16b, v16.16b
+	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ 48(R1), F13
+	WORD $0x6e62ddae // fmul v14.2d, v13.2d, v2.2d
+	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
+	WORD $0x4e6dcdcf // fmla v15.2d, v14.2d, v13.2d
+	WORD $0x4e231db0 // and v16.16b, v13.16b, v3.16b
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
+	WORD $0x6e6dde32 // fmul v18.2d, v17.2d, v13.2d
+	FMOVQ 32(R3), F19
+	FMOVQ 48(R3), F20
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	FMOVQ 64(R3), F20
+	FMOVQ 80(R3), F21
+	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
+	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	WORD $0x4eefd5b1 // fsub v17.2d, v13.2d, v15.2d
+	WORD $0x4e6dcdd1 // fmla v17.2d, v14.2d, v13.2d
+	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4ef2ce0e // fmls v14.2d, v16.2d, v18.2d
+	WORD $0x4e6ed5f2 // fadd v18.2d, v15.2d, v14.2d
+	FMOVQ 96(R3), F14
+	WORD $0x4e6ece11 // fmla v17.2d, v16.2d, v14.2d
+	WORD $0x4e71d5ee // fadd v14.2d, v15.2d, v17.2d
+	WORD $0x4e72e5cf // fcmeq v15.2d, v14.2d, v18.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 112(R3), F18
+	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F22
-	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
-	FMOVQ 272(R3), F24
-	WORD $0x6ef2e716 // fcmgt v22.2d, v24.2d, v18.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
-	WORD $0x4eb81e35 // orr v21.16b, v17.16b, v24.16b
-	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
-	WORD $0x6e771e51 // bsl v17.16b, v18.16b, v23.16b
-	FMOVQ F17, 16(R0)
-	FMOVQ 304(R3), F17
-	WORD $0x6eb11ea1 // bit v1.16b, v21.16b, v17.16b
-	WORD $0x4ee28671 // add v17.2d, v19.2d, v2.2d
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e55 // orr v21.16b, v18.16b, v3.16b
-	WORD $0x4ee4d6b2 // fsub v18.2d, v21.2d, v4.2d
-	WORD $0x6f540635 // ushr v21.2d, v17.2d, #44
-	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	WORD $0x4e66ce55 // fmla v21.2d, v18.2d, v6.2d
-	WORD $0x4e271e37 // and v23.16b, v17.16b, v7.16b
-	WORD $0x4ee886f1 // add v17.2d, v23.2d, v8.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	WORD $0x6ee0f938 // fneg v24.2d, v9.2d
-	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
-	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
-	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	WORD $0x4ef1d6ba // fsub v26.2d, v21.2d, v17.2d
-	WORD $0x4e78d755 // fadd v21.2d, v26.2d, v24.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e70ce58 // fmla v24.2d, v18.2d, v16.2d
-	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
-	WORD $0x4e79cef2 // fmla v18.2d, v23.2d, v25.2d
-	FMOVQ 240(R3), F22
-	WORD $0x4e76d655 // fadd v21.2d, v18.2d, v22.2d
-	WORD $0x4e75d636 // fadd v22.2d, v17.2d, v21.2d
-	FMOVQ 240(R3), F23
-	WORD $0x4ef7d655 // fsub v21.2d, v18.2d, v23.2d
-	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
-	WORD $0x4e72e6d1 // fcmeq v17.2d, v22.2d, v18.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F21
-	WORD $0x6ef3e6b2 // fcmgt v18.2d, v21.2d, v19.2d
-	FMOVQ 272(R3), F23
-	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e57 // orr v23.16b, v18.16b, v21.16b
-	WORD $0x4eb71e32 // orr v18.16b, v17.16b, v23.16b
-	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
-	WORD $0x6e761e71 // bsl v17.16b, v19.16b, v22.16b
-	FMOVQ F17, 32(R0)
-	FMOVQ 320(R3), F17
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
-	WORD $0x4ee28691 // add v17.2d, v20.2d, v2.2d
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
-	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
-	WORD $0x6f540633 // ushr v19.2d, v17.2d, #44
-	WORD $0x4e251e75 // and v21.16b, v19.16b, v5.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	WORD $0x4e66ce53 // fmla v19.2d, v18.2d, v6.2d
-	WORD $0x4e271e36 // and v22.16b, v17.16b, v7.16b
-	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f937 // fneg v23.2d, v9.2d
-	WORD $0x4e76ce37 // fmla v23.2d, v17.2d, v22.2d
-	WORD $0x4e77d671 // fadd v17.2d, v19.2d, v23.2d
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
-	WORD $0x4e6acef8 // fmla v24.2d, v23.2d, v10.2d
-	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
-	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
-	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
-	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
-	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
-	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
-	WORD $0x4ef1d679 // fsub v25.2d, v19.2d, v17.2d
-	WORD $0x4e77d733 // fadd v19.2d, v25.2d, v23.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	WORD $0x4e70ce57 // fmla v23.2d, v18.2d, v16.2d
-	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
-	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
-	FMOVQ 240(R3), F21
-	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
-	WORD $0x4e73d635 // fadd v21.2d, v17.2d, v19.2d
-	FMOVQ 240(R3), F22
-	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
-	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
-	WORD $0x4e72e6b1 // fcmeq v17.2d, v21.2d, v18.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F19
-	WORD $0x6ef4e672 // fcmgt v18.2d, v19.2d, v20.2d
-	FMOVQ 272(R3), F22
-	WORD $0x6ef4e6d3 // fcmgt v19.2d, v22.2d, v20.2d
+	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
+	FMOVQ 112(R3), F19
+	WORD $0x6ef0e66f // fcmgt v15.2d, v19.2d, v16.2d
+	FMOVQ 128(R3), F20
+	WORD $0x6ef0e693 // fcmgt v19.2d, v20.2d, v16.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31e56 // orr v22.16b, v18.16b, v19.16b
-	WORD $0x4eb61e32 // orr v18.16b, v17.16b, v22.16b
-	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
-	WORD $0x6e751e91 // bsl v17.16b, v20.16b, v21.16b
-	FMOVQ F17, 48(R0)
-	FMOVQ 336(R3), F17
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4eb31df0 // orr v16.16b, v15.16b, v19.16b
+	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
+	WORD $0x6e681ce9 // bsl v9.16b, v7.16b, v8.16b
+	WORD $0x6e6b1d4c // bsl v12.16b, v10.16b, v11.16b
+	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F6, 0(R0)
+	FMOVQ F9, 16(R0)
+	FMOVQ F12, 32(R0)
+	FMOVQ F15, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -18977,51 +19264,868 @@ next:
 	MOVB R5, marked+32(FP)
 	RET
 
-DATA log1pFallbackNEONData<>+0(SB)/8, $0x0009f80000000000
-DATA log1pFallbackNEONData<>+8(SB)/8, $0x0009f80000000000
-DATA log1pFallbackNEONData<>+16(SB)/8, $0x4330000000000000
-DATA log1pFallbackNEONData<>+24(SB)/8, $0x4330000000000000
-DATA log1pFallbackNEONData<>+32(SB)/8, $0x43300000000003ff
-DATA log1pFallbackNEONData<>+40(SB)/8, $0x43300000000003ff
-DATA log1pFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
-DATA log1pFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
-DATA log1pFallbackNEONData<>+64(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackNEONData<>+72(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackNEONData<>+80(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackNEONData<>+88(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackNEONData<>+96(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackNEONData<>+104(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackNEONData<>+112(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackNEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackNEONData<>+128(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackNEONData<>+136(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackNEONData<>+144(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackNEONData<>+152(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackNEONData<>+160(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackNEONData<>+168(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackNEONData<>+176(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackNEONData<>+184(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackNEONData<>+192(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackNEONData<>+200(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackNEONData<>+208(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackNEONData<>+216(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackNEONData<>+224(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackNEONData<>+232(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackNEONData<>+240(SB)/8, $0x3baa000000000000
-DATA log1pFallbackNEONData<>+248(SB)/8, $0x3baa000000000000
-DATA log1pFallbackNEONData<>+256(SB)/8, $0x44e0000000000000
-DATA log1pFallbackNEONData<>+264(SB)/8, $0x44e0000000000000
-DATA log1pFallbackNEONData<>+272(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackNEONData<>+280(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackNEONData<>+288(SB)/8, $0x0000000000000001
-DATA log1pFallbackNEONData<>+296(SB)/8, $0x0000000000000002
-DATA log1pFallbackNEONData<>+304(SB)/8, $0x0000000000000004
-DATA log1pFallbackNEONData<>+312(SB)/8, $0x0000000000000008
-DATA log1pFallbackNEONData<>+320(SB)/8, $0x0000000000000010
-DATA log1pFallbackNEONData<>+328(SB)/8, $0x0000000000000020
-DATA log1pFallbackNEONData<>+336(SB)/8, $0x0000000000000040
-DATA log1pFallbackNEONData<>+344(SB)/8, $0x0000000000000080
-GLOBL log1pFallbackNEONData<>(SB), RODATA|NOPTR, $352
+special:
+	// moved
+	FMOVQ 144(R3), F17
+	WORD $0x4ef18490 // add v16.2d, v4.2d, v17.2d
+	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
+	FMOVQ 160(R3), F19
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	// e
+	FMOVQ 176(R3), F19
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	WORD $0x6f540612 // ushr v18.2d, v16.2d, #44
+	// j
+	FMOVQ 192(R3), F20
+	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	// baseHigh
+	FMOVQ 208(R3), F20
+	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	// mBits
+	FMOVQ 240(R3), F21
+	WORD $0x4ef58690 // add v16.2d, v20.2d, v21.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// r
+	FMOVQ 256(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
+	// start
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	// square
+	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
+	FMOVQ 272(R3), F23
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	FMOVQ 336(R3), F23
+	FMOVQ 64(R3), F25
+	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
+	// p
+	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	WORD $0x4ef4d658 // fsub v24.2d, v18.2d, v20.2d
+	WORD $0x4e75d712 // fadd v18.2d, v24.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseLow
+	FMOVQ 352(R3), F24
+	WORD $0x4e78ce35 // fmla v21.2d, v17.2d, v24.2d
+	WORD $0x4e75d658 // fadd v24.2d, v18.2d, v21.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	FMOVQ 256(R3), F21
+	WORD $0x6e64feb2 // fdiv v18.2d, v21.2d, v4.2d
+	// resultLow
+	WORD $0x4e72d715 // fadd v21.2d, v24.2d, v18.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e76d6b2 // fadd v18.2d, v21.2d, v22.2d
+	// above
+	WORD $0x4e72d696 // fadd v22.2d, v20.2d, v18.2d
+	WORD $0x6e62dc92 // fmul v18.2d, v4.2d, v2.2d
+	// high
+	WORD $0x4ea41c97 // orr v23.16b, v4.16b, v4.16b
+	WORD $0x4e64ce57 // fmla v23.2d, v18.2d, v4.2d
+	WORD $0x4e231c98 // and v24.16b, v4.16b, v3.16b
+	// square
+	WORD $0x6e64dc99 // fmul v25.2d, v4.2d, v4.2d
+	WORD $0x6e64df3a // fmul v26.2d, v25.2d, v4.2d
+	FMOVQ 32(R3), F27
+	FMOVQ 48(R3), F28
+	WORD $0x4e7ccc9b // fmla v27.2d, v4.2d, v28.2d
+	FMOVQ 64(R3), F28
+	FMOVQ 80(R3), F29
+	WORD $0x4e7dcc9c // fmla v28.2d, v4.2d, v29.2d
+	// p
+	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
+	WORD $0x4ef7d499 // fsub v25.2d, v4.2d, v23.2d
+	WORD $0x4e64ce59 // fmla v25.2d, v18.2d, v4.2d
+	// resultLow
+	WORD $0x4e7ccf59 // fmla v25.2d, v26.2d, v28.2d
+	FMOVQ 96(R3), F18
+	WORD $0x4ef2cf19 // fmls v25.2d, v24.2d, v18.2d
+	// below
+	WORD $0x4e79d6f2 // fadd v18.2d, v23.2d, v25.2d
+	// nearTie
+	WORD $0x4e72e4b7 // fcmeq v23.2d, v5.2d, v18.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	// lacksRule
+	FMOVQ 112(R3), F18
+	WORD $0x6ef8e645 // fcmgt v5.2d, v18.2d, v24.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251ef2 // and v18.16b, v23.16b, v5.16b
+	FMOVQ 112(R3), F25
+	WORD $0x6ef8e737 // fcmgt v23.2d, v25.2d, v24.2d
+	FMOVQ 128(R3), F26
+	WORD $0x6ef8e759 // fcmgt v25.2d, v26.2d, v24.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91ef8 // orr v24.16b, v23.16b, v25.16b
+	WORD $0x4e251f17 // and v23.16b, v24.16b, v5.16b
+	// hard
+	WORD $0x4eb71e45 // orr v5.16b, v18.16b, v23.16b
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x6e661ed2 // bsl v18.16b, v22.16b, v6.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// baseHigh
+	FMOVQ 208(R3), F23
+	WORD $0x4e77ce26 // fmla v6.2d, v17.2d, v23.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	FMOVQ 256(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
+	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
+	// start
+	WORD $0x4e78d4d0 // fadd v16.2d, v6.2d, v24.2d
+	// square
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F26
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F27
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	FMOVQ 336(R3), F25
+	FMOVQ 64(R3), F27
+	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
+	// p
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	WORD $0x4ef0d4da // fsub v26.2d, v6.2d, v16.2d
+	WORD $0x4e78d746 // fadd v6.2d, v26.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// baseLow
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce38 // fmla v24.2d, v17.2d, v19.2d
+	WORD $0x4e78d4d1 // fadd v17.2d, v6.2d, v24.2d
+	// resultLow
+	WORD $0x4e79cef1 // fmla v17.2d, v23.2d, v25.2d
+	FMOVQ 384(R3), F19
+	WORD $0x4e73d626 // fadd v6.2d, v17.2d, v19.2d
+	// above
+	WORD $0x4e66d613 // fadd v19.2d, v16.2d, v6.2d
+	FMOVQ 400(R3), F23
+	WORD $0x6ee4e6e6 // fcmgt v6.2d, v23.2d, v4.2d
+	FMOVQ 416(R3), F24
+	WORD $0x6ee4e717 // fcmgt v23.2d, v24.2d, v4.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71cd8 // orr v24.16b, v6.16b, v23.16b
+	FMOVQ 368(R3), F23
+	WORD $0x4ef7d6a6 // fsub v6.2d, v21.2d, v23.2d
+	// below
+	WORD $0x4e66d695 // fadd v21.2d, v20.2d, v6.2d
+	// nearTie
+	WORD $0x4e75e6c6 // fcmeq v6.2d, v22.2d, v21.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// hard
+	WORD $0x4eb81cd4 // orr v20.16b, v6.16b, v24.16b
+	WORD $0x4eb41f06 // orr v6.16b, v24.16b, v20.16b
+	// hard
+	WORD $0x4e261cb4 // and v20.16b, v5.16b, v6.16b
+	WORD $0x4eb41e85 // orr v5.16b, v20.16b, v20.16b
+	WORD $0x6e721e65 // bsl v5.16b, v19.16b, v18.16b
+	FMOVQ 416(R3), F18
+	WORD $0x6ee4e646 // fcmgt v6.2d, v18.2d, v4.2d
+	FMOVQ 432(R3), F21
+	WORD $0x6ee4e6b2 // fcmgt v18.2d, v21.2d, v4.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21cd5 // orr v21.16b, v6.16b, v18.16b
+	FMOVQ 384(R3), F18
+	WORD $0x4ef2d626 // fsub v6.2d, v17.2d, v18.2d
+	// below
+	WORD $0x4e66d611 // fadd v17.2d, v16.2d, v6.2d
+	// nearTie
+	WORD $0x4e71e666 // fcmeq v6.2d, v19.2d, v17.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// hard
+	WORD $0x4eb51cd0 // orr v16.16b, v6.16b, v21.16b
+	WORD $0x4eb01ea6 // orr v6.16b, v21.16b, v16.16b
+	// hard
+	WORD $0x4e261e90 // and v16.16b, v20.16b, v6.16b
+	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
+	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 448(R3), F4
+	WORD $0x6ea41e01 // bit v1.16b, v16.16b, v4.16b
+	FMOVQ 144(R3), F5
+	WORD $0x4ee584e4 // add v4.2d, v7.2d, v5.2d
+	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
+	FMOVQ 160(R3), F16
+	WORD $0x4eb01ca6 // orr v6.16b, v5.16b, v16.16b
+	FMOVQ 176(R3), F16
+	WORD $0x4ef0d4c5 // fsub v5.2d, v6.2d, v16.2d
+	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
+	FMOVQ 192(R3), F17
+	WORD $0x4e311cd0 // and v16.16b, v6.16b, v17.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 208(R3), F17
+	WORD $0x4e71cca6 // fmla v6.2d, v5.2d, v17.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4e321c91 // and v17.16b, v4.16b, v18.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4ef28624 // add v4.2d, v17.2d, v18.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 256(R3), F19
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e71cc92 // fmla v18.2d, v4.2d, v17.2d
+	WORD $0x4e72d4d1 // fadd v17.2d, v6.2d, v18.2d
+	WORD $0x6e72de53 // fmul v19.2d, v18.2d, v18.2d
+	FMOVQ 272(R3), F20
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	FMOVQ 304(R3), F21
+	FMOVQ 320(R3), F22
+	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	FMOVQ 336(R3), F20
+	FMOVQ 64(R3), F22
+	WORD $0x4e76ce54 // fmla v20.2d, v18.2d, v22.2d
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	WORD $0x4ef1d4d5 // fsub v21.2d, v6.2d, v17.2d
+	WORD $0x4e72d6a6 // fadd v6.2d, v21.2d, v18.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 352(R3), F21
+	WORD $0x4e75ccb2 // fmla v18.2d, v5.2d, v21.2d
+	WORD $0x4e72d4d5 // fadd v21.2d, v6.2d, v18.2d
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	FMOVQ 256(R3), F18
+	WORD $0x6e67fe46 // fdiv v6.2d, v18.2d, v7.2d
+	WORD $0x4e66d6b2 // fadd v18.2d, v21.2d, v6.2d
+	FMOVQ 368(R3), F19
+	WORD $0x4e73d646 // fadd v6.2d, v18.2d, v19.2d
+	WORD $0x4e66d633 // fadd v19.2d, v17.2d, v6.2d
+	WORD $0x6e62dce6 // fmul v6.2d, v7.2d, v2.2d
+	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
+	WORD $0x4e67ccd4 // fmla v20.2d, v6.2d, v7.2d
+	WORD $0x4e231cf5 // and v21.16b, v7.16b, v3.16b
+	WORD $0x6e67dcf6 // fmul v22.2d, v7.2d, v7.2d
+	WORD $0x6e67ded7 // fmul v23.2d, v22.2d, v7.2d
+	FMOVQ 32(R3), F24
+	FMOVQ 48(R3), F25
+	WORD $0x4e79ccf8 // fmla v24.2d, v7.2d, v25.2d
+	FMOVQ 64(R3), F25
+	FMOVQ 80(R3), F26
+	WORD $0x4e7accf9 // fmla v25.2d, v7.2d, v26.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
+	WORD $0x4ef4d4f6 // fsub v22.2d, v7.2d, v20.2d
+	WORD $0x4e67ccd6 // fmla v22.2d, v6.2d, v7.2d
+	WORD $0x4e79cef6 // fmla v22.2d, v23.2d, v25.2d
+	FMOVQ 96(R3), F6
+	WORD $0x4ee6ceb6 // fmls v22.2d, v21.2d, v6.2d
+	WORD $0x4e76d686 // fadd v6.2d, v20.2d, v22.2d
+	WORD $0x4e66e514 // fcmeq v20.2d, v8.2d, v6.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 112(R3), F8
+	WORD $0x6ef5e506 // fcmgt v6.2d, v8.2d, v21.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261e88 // and v8.16b, v20.16b, v6.16b
+	FMOVQ 112(R3), F22
+	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
+	FMOVQ 128(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x4e261eb4 // and v20.16b, v21.16b, v6.16b
+	WORD $0x4eb41d06 // orr v6.16b, v8.16b, v20.16b
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e691e68 // bsl v8.16b, v19.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 208(R3), F20
+	WORD $0x4e74cca9 // fmla v9.2d, v5.2d, v20.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 256(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e74cc95 // fmla v21.2d, v4.2d, v20.2d
+	WORD $0x4e75d524 // fadd v4.2d, v9.2d, v21.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	FMOVQ 272(R3), F22
+	FMOVQ 288(R3), F23
+	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
+	FMOVQ 304(R3), F23
+	FMOVQ 320(R3), F24
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	FMOVQ 336(R3), F22
+	FMOVQ 64(R3), F24
+	WORD $0x4e78ceb6 // fmla v22.2d, v21.2d, v24.2d
+	WORD $0x4e77ce96 // fmla v22.2d, v20.2d, v23.2d
+	WORD $0x4ee4d537 // fsub v23.2d, v9.2d, v4.2d
+	WORD $0x4e75d6e9 // fadd v9.2d, v23.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 352(R3), F16
+	WORD $0x4e70ccb5 // fmla v21.2d, v5.2d, v16.2d
+	WORD $0x4e75d525 // fadd v5.2d, v9.2d, v21.2d
+	WORD $0x4e76ce85 // fmla v5.2d, v20.2d, v22.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e70d4a9 // fadd v9.2d, v5.2d, v16.2d
+	WORD $0x4e69d490 // fadd v16.2d, v4.2d, v9.2d
+	FMOVQ 400(R3), F20
+	WORD $0x6ee7e689 // fcmgt v9.2d, v20.2d, v7.2d
+	FMOVQ 416(R3), F21
+	WORD $0x6ee7e6b4 // fcmgt v20.2d, v21.2d, v7.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41d35 // orr v21.16b, v9.16b, v20.16b
+	FMOVQ 368(R3), F20
+	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
+	WORD $0x4e69d632 // fadd v18.2d, v17.2d, v9.2d
+	WORD $0x4e72e669 // fcmeq v9.2d, v19.2d, v18.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4eb51d31 // orr v17.16b, v9.16b, v21.16b
+	WORD $0x4eb11ea9 // orr v9.16b, v21.16b, v17.16b
+	WORD $0x4e291cd1 // and v17.16b, v6.16b, v9.16b
+	WORD $0x4eb11e26 // orr v6.16b, v17.16b, v17.16b
+	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 432(R3), F18
+	WORD $0x6ee7e649 // fcmgt v9.2d, v18.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d12 // orr v18.16b, v8.16b, v9.16b
+	FMOVQ 384(R3), F9
+	WORD $0x4ee9d4a8 // fsub v8.2d, v5.2d, v9.2d
+	WORD $0x4e68d485 // fadd v5.2d, v4.2d, v8.2d
+	WORD $0x4e65e604 // fcmeq v4.2d, v16.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4eb21c85 // orr v5.16b, v4.16b, v18.16b
+	WORD $0x4ea51e44 // orr v4.16b, v18.16b, v5.16b
+	WORD $0x4e241e25 // and v5.16b, v17.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 464(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 144(R3), F5
+	WORD $0x4ee58544 // add v4.2d, v10.2d, v5.2d
+	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
+	FMOVQ 160(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 176(R3), F7
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
+	FMOVQ 192(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 208(R3), F8
+	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	FMOVQ 240(R3), F9
+	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 256(R3), F16
+	WORD $0x6ee0fa09 // fneg v9.2d, v16.2d
+	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
+	FMOVQ 272(R3), F17
+	FMOVQ 288(R3), F18
+	WORD $0x4e72cd31 // fmla v17.2d, v9.2d, v18.2d
+	FMOVQ 304(R3), F18
+	FMOVQ 320(R3), F19
+	WORD $0x4e73cd32 // fmla v18.2d, v9.2d, v19.2d
+	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	FMOVQ 336(R3), F17
+	FMOVQ 64(R3), F19
+	WORD $0x4e73cd31 // fmla v17.2d, v9.2d, v19.2d
+	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	WORD $0x4ee8d4d2 // fsub v18.2d, v6.2d, v8.2d
+	WORD $0x4e69d646 // fadd v6.2d, v18.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 352(R3), F18
+	WORD $0x4e72cca9 // fmla v9.2d, v5.2d, v18.2d
+	WORD $0x4e69d4d2 // fadd v18.2d, v6.2d, v9.2d
+	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	FMOVQ 256(R3), F9
+	WORD $0x6e6afd26 // fdiv v6.2d, v9.2d, v10.2d
+	WORD $0x4e66d649 // fadd v9.2d, v18.2d, v6.2d
+	FMOVQ 368(R3), F16
+	WORD $0x4e70d526 // fadd v6.2d, v9.2d, v16.2d
+	WORD $0x4e66d510 // fadd v16.2d, v8.2d, v6.2d
+	WORD $0x6e62dd46 // fmul v6.2d, v10.2d, v2.2d
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x4e6accd1 // fmla v17.2d, v6.2d, v10.2d
+	WORD $0x4e231d52 // and v18.16b, v10.16b, v3.16b
+	WORD $0x6e6add53 // fmul v19.2d, v10.2d, v10.2d
+	WORD $0x6e6ade74 // fmul v20.2d, v19.2d, v10.2d
+	FMOVQ 32(R3), F21
+	FMOVQ 48(R3), F22
+	WORD $0x4e76cd55 // fmla v21.2d, v10.2d, v22.2d
+	FMOVQ 64(R3), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4e77cd56 // fmla v22.2d, v10.2d, v23.2d
+	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
+	WORD $0x4ef1d553 // fsub v19.2d, v10.2d, v17.2d
+	WORD $0x4e6accd3 // fmla v19.2d, v6.2d, v10.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	FMOVQ 96(R3), F6
+	WORD $0x4ee6ce53 // fmls v19.2d, v18.2d, v6.2d
+	WORD $0x4e73d626 // fadd v6.2d, v17.2d, v19.2d
+	WORD $0x4e66e571 // fcmeq v17.2d, v11.2d, v6.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 112(R3), F11
+	WORD $0x6ef2e566 // fcmgt v6.2d, v11.2d, v18.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261e2b // and v11.16b, v17.16b, v6.16b
+	FMOVQ 112(R3), F19
+	WORD $0x6ef2e671 // fcmgt v17.2d, v19.2d, v18.2d
+	FMOVQ 128(R3), F20
+	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	WORD $0x4eb11d66 // orr v6.16b, v11.16b, v17.16b
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x6e6c1e0b // bsl v11.16b, v16.16b, v12.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 208(R3), F17
+	WORD $0x4e71ccac // fmla v12.2d, v5.2d, v17.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 256(R3), F19
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e71cc92 // fmla v18.2d, v4.2d, v17.2d
+	WORD $0x4e72d584 // fadd v4.2d, v12.2d, v18.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	FMOVQ 272(R3), F19
+	FMOVQ 288(R3), F20
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	FMOVQ 304(R3), F20
+	FMOVQ 320(R3), F21
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	FMOVQ 336(R3), F19
+	FMOVQ 64(R3), F21
+	WORD $0x4e75ce53 // fmla v19.2d, v18.2d, v21.2d
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x4ee4d594 // fsub v20.2d, v12.2d, v4.2d
+	WORD $0x4e72d68c // fadd v12.2d, v20.2d, v18.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 352(R3), F7
+	WORD $0x4e67ccb2 // fmla v18.2d, v5.2d, v7.2d
+	WORD $0x4e72d585 // fadd v5.2d, v12.2d, v18.2d
+	WORD $0x4e73ce25 // fmla v5.2d, v17.2d, v19.2d
+	FMOVQ 384(R3), F12
+	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
+	WORD $0x4e67d48c // fadd v12.2d, v4.2d, v7.2d
+	FMOVQ 400(R3), F17
+	WORD $0x6eeae627 // fcmgt v7.2d, v17.2d, v10.2d
+	FMOVQ 416(R3), F18
+	WORD $0x6eeae651 // fcmgt v17.2d, v18.2d, v10.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11cf2 // orr v18.16b, v7.16b, v17.16b
+	FMOVQ 368(R3), F17
+	WORD $0x4ef1d527 // fsub v7.2d, v9.2d, v17.2d
+	WORD $0x4e67d509 // fadd v9.2d, v8.2d, v7.2d
+	WORD $0x4e69e607 // fcmeq v7.2d, v16.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4eb21ce8 // orr v8.16b, v7.16b, v18.16b
+	WORD $0x4ea81e47 // orr v7.16b, v18.16b, v8.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	FMOVQ 432(R3), F11
+	WORD $0x6eeae569 // fcmgt v9.2d, v11.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ceb // orr v11.16b, v7.16b, v9.16b
+	FMOVQ 384(R3), F9
+	WORD $0x4ee9d4a7 // fsub v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	WORD $0x4e65e584 // fcmeq v4.2d, v12.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4eab1c85 // orr v5.16b, v4.16b, v11.16b
+	WORD $0x4ea51d64 // orr v4.16b, v11.16b, v5.16b
+	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 480(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 144(R3), F5
+	WORD $0x4ee585a4 // add v4.2d, v13.2d, v5.2d
+	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
+	FMOVQ 160(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 176(R3), F7
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
+	FMOVQ 192(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 208(R3), F8
+	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	FMOVQ 240(R3), F9
+	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 256(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
+	FMOVQ 272(R3), F11
+	FMOVQ 288(R3), F12
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	FMOVQ 304(R3), F12
+	FMOVQ 320(R3), F16
+	WORD $0x4e70cd2c // fmla v12.2d, v9.2d, v16.2d
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	FMOVQ 336(R3), F11
+	FMOVQ 64(R3), F16
+	WORD $0x4e70cd2b // fmla v11.2d, v9.2d, v16.2d
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
+	WORD $0x4e69d586 // fadd v6.2d, v12.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 352(R3), F12
+	WORD $0x4e6ccca9 // fmla v9.2d, v5.2d, v12.2d
+	WORD $0x4e69d4cc // fadd v12.2d, v6.2d, v9.2d
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	FMOVQ 256(R3), F9
+	WORD $0x6e6dfd26 // fdiv v6.2d, v9.2d, v13.2d
+	WORD $0x4e66d589 // fadd v9.2d, v12.2d, v6.2d
+	FMOVQ 368(R3), F10
+	WORD $0x4e6ad526 // fadd v6.2d, v9.2d, v10.2d
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x6e62dda6 // fmul v6.2d, v13.2d, v2.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4e6dcccb // fmla v11.2d, v6.2d, v13.2d
+	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
+	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
+	WORD $0x6e6dde11 // fmul v17.2d, v16.2d, v13.2d
+	FMOVQ 32(R3), F18
+	FMOVQ 48(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 64(R3), F19
+	FMOVQ 80(R3), F20
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
+	WORD $0x4eebd5b0 // fsub v16.2d, v13.2d, v11.2d
+	WORD $0x4e6dccd0 // fmla v16.2d, v6.2d, v13.2d
+	WORD $0x4e73ce30 // fmla v16.2d, v17.2d, v19.2d
+	FMOVQ 96(R3), F6
+	WORD $0x4ee6cd90 // fmls v16.2d, v12.2d, v6.2d
+	WORD $0x4e70d566 // fadd v6.2d, v11.2d, v16.2d
+	WORD $0x4e66e5cb // fcmeq v11.2d, v14.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 112(R3), F14
+	WORD $0x6eece5c6 // fcmgt v6.2d, v14.2d, v12.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d6e // and v14.16b, v11.16b, v6.16b
+	FMOVQ 112(R3), F16
+	WORD $0x6eece60b // fcmgt v11.2d, v16.2d, v12.2d
+	FMOVQ 128(R3), F17
+	WORD $0x6eece630 // fcmgt v16.2d, v17.2d, v12.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01d6c // orr v12.16b, v11.16b, v16.16b
+	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
+	WORD $0x4eab1dc6 // orr v6.16b, v14.16b, v11.16b
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x6e6f1d4b // bsl v11.16b, v10.16b, v15.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 208(R3), F14
+	WORD $0x4e6eccac // fmla v12.2d, v5.2d, v14.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 256(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6ecc8f // fmla v15.2d, v4.2d, v14.2d
+	WORD $0x4e6fd584 // fadd v4.2d, v12.2d, v15.2d
+	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	FMOVQ 272(R3), F16
+	FMOVQ 288(R3), F17
+	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
+	FMOVQ 304(R3), F17
+	FMOVQ 320(R3), F18
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 336(R3), F16
+	FMOVQ 64(R3), F18
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4ee4d591 // fsub v17.2d, v12.2d, v4.2d
+	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 352(R3), F7
+	WORD $0x4e67ccaf // fmla v15.2d, v5.2d, v7.2d
+	WORD $0x4e6fd585 // fadd v5.2d, v12.2d, v15.2d
+	WORD $0x4e70cdc5 // fmla v5.2d, v14.2d, v16.2d
+	FMOVQ 384(R3), F12
+	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
+	WORD $0x4e67d48c // fadd v12.2d, v4.2d, v7.2d
+	FMOVQ 400(R3), F14
+	WORD $0x6eede5c7 // fcmgt v7.2d, v14.2d, v13.2d
+	FMOVQ 416(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1cef // orr v15.16b, v7.16b, v14.16b
+	FMOVQ 368(R3), F14
+	WORD $0x4eeed527 // fsub v7.2d, v9.2d, v14.2d
+	WORD $0x4e67d509 // fadd v9.2d, v8.2d, v7.2d
+	WORD $0x4e69e547 // fcmeq v7.2d, v10.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4eaf1ce8 // orr v8.16b, v7.16b, v15.16b
+	WORD $0x4ea81de7 // orr v7.16b, v15.16b, v8.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6eede527 // fcmgt v7.2d, v9.2d, v13.2d
+	FMOVQ 432(R3), F10
+	WORD $0x6eede549 // fcmgt v9.2d, v10.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
+	FMOVQ 384(R3), F9
+	WORD $0x4ee9d4a7 // fsub v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	WORD $0x4e65e584 // fcmeq v4.2d, v12.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4eaa1c85 // orr v5.16b, v4.16b, v10.16b
+	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
+	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	WORD $0x6e661da4 // bsl v4.16b, v13.16b, v6.16b
+	FMOVQ F4, 48(R0)
+	FMOVQ 496(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	B advance
+
+DATA log1pFallbackNEONData<>+0(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackNEONData<>+8(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackNEONData<>+16(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackNEONData<>+24(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackNEONData<>+32(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackNEONData<>+40(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackNEONData<>+48(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackNEONData<>+56(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackNEONData<>+64(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+72(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+80(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackNEONData<>+88(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackNEONData<>+96(SB)/8, $0x3b10000000000000
+DATA log1pFallbackNEONData<>+104(SB)/8, $0x3b10000000000000
+DATA log1pFallbackNEONData<>+112(SB)/8, $0x3c80000000000000
+DATA log1pFallbackNEONData<>+120(SB)/8, $0x3c80000000000000
+DATA log1pFallbackNEONData<>+128(SB)/8, $0x3f20000000000000
+DATA log1pFallbackNEONData<>+136(SB)/8, $0x3f20000000000000
+DATA log1pFallbackNEONData<>+144(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+152(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+160(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+168(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+192(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+200(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+208(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+216(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+224(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+232(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+240(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+248(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+256(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+264(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+272(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+280(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+288(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+296(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+304(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+312(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+320(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+328(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+336(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+344(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+352(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+360(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+368(SB)/8, $0x3bae000000000000
+DATA log1pFallbackNEONData<>+376(SB)/8, $0x3bae000000000000
+DATA log1pFallbackNEONData<>+384(SB)/8, $0x3baa000000000000
+DATA log1pFallbackNEONData<>+392(SB)/8, $0x3baa000000000000
+DATA log1pFallbackNEONData<>+400(SB)/8, $0x4340000000000000
+DATA log1pFallbackNEONData<>+408(SB)/8, $0x4340000000000000
+DATA log1pFallbackNEONData<>+416(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+424(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+432(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+440(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+448(SB)/8, $0x0000000000000001
+DATA log1pFallbackNEONData<>+456(SB)/8, $0x0000000000000002
+DATA log1pFallbackNEONData<>+464(SB)/8, $0x0000000000000004
+DATA log1pFallbackNEONData<>+472(SB)/8, $0x0000000000000008
+DATA log1pFallbackNEONData<>+480(SB)/8, $0x0000000000000010
+DATA log1pFallbackNEONData<>+488(SB)/8, $0x0000000000000020
+DATA log1pFallbackNEONData<>+496(SB)/8, $0x0000000000000040
+DATA log1pFallbackNEONData<>+504(SB)/8, $0x0000000000000080
+GLOBL log1pFallbackNEONData<>(SB), RODATA|NOPTR, $512
 
 // erf(x) has a polynomial of degree 11 for each of 64 pieces.
 TEXT ·erfNEON(SB), $360-33
@@ -22726,9 +23830,11 @@ DATA asinhNEONData<>+448(SB)/8, $0x7ff0000000000000
 DATA asinhNEONData<>+456(SB)/8, $0x7ff0000000000000
 GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $464
 
-// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-// gives log(1 + r) to degree 7.
+// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+// of 256 points. P gives log(1 + r) to degree 7.
 TEXT ·asinhFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -22736,303 +23842,327 @@ TEXT ·asinhFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $asinhFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x7fffffffffffffff
-	FMOVQ 0(R3), F2
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	FMOVQ 16(R3), F3
-	// 0x4330000000000000
-	FMOVQ 32(R3), F4
-	// 0x1.00000000003fep52
-	FMOVQ 48(R3), F5
-	// 255
-	FMOVQ 64(R3), F6
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
-	FMOVQ 80(R3), F7
-	// 0xfffffffffffff
-	FMOVQ 96(R3), F8
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	FMOVQ 112(R3), F9
-	// 1.0
-	FMOVQ 128(R3), F10
-	// 0x8000000000000000
-	FMOVQ 144(R3), F11
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
-	FMOVQ 160(R3), F12
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	FMOVQ 176(R3), F13
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F14
-	FMOVQ 16(R1), F15
-	FMOVQ 32(R1), F16
-	FMOVQ 48(R1), F17
-	WORD $0x4e221dd2 // and v18.16b, v14.16b, v2.16b
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
 	// moved
-	WORD $0x4ee38653 // add v19.2d, v18.2d, v3.2d
-	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
-	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f4c04a4 // ushr v4.2d, v5.2d, #52
+	FMOVQ 48(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
 	// e
-	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
-	WORD $0x6f540675 // ushr v21.2d, v19.2d, #44
+	FMOVQ 64(R3), F7
+	WORD $0x4ee7d4c4 // fsub v4.2d, v6.2d, v7.2d
+	WORD $0x6f5404a6 // ushr v6.2d, v5.2d, #44
 	// j
-	WORD $0x4e261eb6 // and v22.16b, v21.16b, v6.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
 	// baseHigh
-	WORD $0x4e67ce95 // fmla v21.2d, v20.2d, v7.2d
-	WORD $0x4e281e77 // and v23.16b, v19.16b, v8.16b
+	FMOVQ 96(R3), F8
+	WORD $0x4e68cc86 // fmla v6.2d, v4.2d, v8.2d
+	FMOVQ 112(R3), F9
+	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
 	// mBits
-	WORD $0x4ee986f3 // add v19.2d, v23.2d, v9.2d
+	FMOVQ 128(R3), F9
+	WORD $0x4ee98505 // add v5.2d, v8.2d, v9.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
 	// r
-	WORD $0x6ee0f958 // fneg v24.2d, v10.2d
-	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	FMOVQ 144(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e68cca9 // fmla v9.2d, v5.2d, v8.2d
 	// start
-	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
-	WORD $0x4e2b1dd7 // and v23.16b, v14.16b, v11.16b
-	WORD $0x6e371e79 // eor v25.16b, v19.16b, v23.16b
+	WORD $0x4e69d4c5 // fadd v5.2d, v6.2d, v9.2d
+	FMOVQ 160(R3), F10
+	WORD $0x4e2a1c48 // and v8.16b, v2.16b, v10.16b
+	WORD $0x6e281caa // eor v10.16b, v5.16b, v8.16b
 	// square
-	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf1b // fmla v27.2d, v24.2d, v12.2d
-	FMOVQ 192(R3), F28
-	FMOVQ 208(R3), F29
-	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
-	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F29
-	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	WORD $0x6e69dd2b // fmul v11.2d, v9.2d, v9.2d
+	FMOVQ 176(R3), F12
+	FMOVQ 192(R3), F13
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	FMOVQ 208(R3), F13
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 240(R3), F12
+	FMOVQ 256(R3), F14
+	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
 	// p
-	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
-	WORD $0x4ef3d6bc // fsub v28.2d, v21.2d, v19.2d
-	WORD $0x4e78d793 // fadd v19.2d, v28.2d, v24.2d
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4ee5d4cd // fsub v13.2d, v6.2d, v5.2d
+	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
 	// baseLow
-	FMOVQ 256(R3), F22
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	FMOVQ 272(R3), F7
+	WORD $0x4e67cc86 // fmla v6.2d, v4.2d, v7.2d
+	WORD $0x4e66d4a4 // fadd v4.2d, v5.2d, v6.2d
+	WORD $0x4e6ccd64 // fmla v4.2d, v11.2d, v12.2d
+	WORD $0x6e63dc65 // fmul v5.2d, v3.2d, v3.2d
+	FMOVQ 288(R3), F7
+	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
 	// unsignedLow
-	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
-	WORD $0x6e371e93 // eor v19.16b, v20.16b, v23.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	// above
-	WORD $0x4e74d735 // fadd v21.2d, v25.2d, v20.2d
-	FMOVQ 272(R3), F22
-	WORD $0x4ef6d674 // fsub v20.2d, v19.2d, v22.2d
+	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
+	WORD $0x6e281ca4 // eor v4.16b, v5.16b, v8.16b
+	FMOVQ 304(R3), F6
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
 	// below
-	WORD $0x4e74d733 // fadd v19.2d, v25.2d, v20.2d
+	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
+	FMOVQ 304(R3), F7
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	// above
+	WORD $0x4e65d547 // fadd v7.2d, v10.2d, v5.2d
 	// nearTie
-	WORD $0x4e73e6b4 // fcmeq v20.2d, v21.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 288(R3), F22
-	WORD $0x6ef2e6d3 // fcmgt v19.2d, v22.2d, v18.2d
-	FMOVQ 304(R3), F23
-	WORD $0x6ef2e6f6 // fcmgt v22.2d, v23.2d, v18.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e72 // orr v18.16b, v19.16b, v22.16b
-	// hard
-	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
-	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
-	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
-	FMOVQ F18, 0(R0)
-	FMOVQ 320(R3), F14
-	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
-	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
-	WORD $0x4ee385d2 // add v18.2d, v14.2d, v3.2d
-	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
-	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
-	WORD $0x4ee5d693 // fsub v19.2d, v20.2d, v5.2d
-	WORD $0x6f540654 // ushr v20.2d, v18.2d, #44
-	WORD $0x4e261e95 // and v21.16b, v20.16b, v6.16b
+	WORD $0x4e66e4e5 // fcmeq v5.2d, v7.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 320(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	FMOVQ 336(R3), F9
+	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6e68dca6 // fmul v6.2d, v5.2d, v8.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
+	WORD $0x6f4c0506 // ushr v6.2d, v8.2d, #52
+	FMOVQ 48(R3), F11
+	WORD $0x4eab1cc9 // orr v9.16b, v6.16b, v11.16b
+	FMOVQ 64(R3), F11
+	WORD $0x4eebd526 // fsub v6.2d, v9.2d, v11.2d
+	WORD $0x6f540509 // ushr v9.2d, v8.2d, #44
+	FMOVQ 80(R3), F12
+	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	WORD $0x4e67ce74 // fmla v20.2d, v19.2d, v7.2d
-	WORD $0x4e281e56 // and v22.16b, v18.16b, v8.16b
-	WORD $0x4ee986d2 // add v18.2d, v22.2d, v9.2d
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 96(R3), F12
+	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	FMOVQ 128(R3), F13
+	WORD $0x4eed8588 // add v8.2d, v12.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f957 // fneg v23.2d, v10.2d
-	WORD $0x4e76ce57 // fmla v23.2d, v18.2d, v22.2d
-	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
-	WORD $0x4e2b1df6 // and v22.16b, v15.16b, v11.16b
-	WORD $0x6e361e58 // eor v24.16b, v18.16b, v22.16b
-	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e6ccefa // fmla v26.2d, v23.2d, v12.2d
-	FMOVQ 192(R3), F27
-	FMOVQ 208(R3), F28
-	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
-	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
-	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F28
-	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
-	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
-	WORD $0x4ef2d69b // fsub v27.2d, v20.2d, v18.2d
-	WORD $0x4e77d772 // fadd v18.2d, v27.2d, v23.2d
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 144(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6ccd0d // fmla v13.2d, v8.2d, v12.2d
+	WORD $0x4e6dd528 // fadd v8.2d, v9.2d, v13.2d
+	FMOVQ 160(R3), F14
+	WORD $0x4e2e1c6c // and v12.16b, v3.16b, v14.16b
+	WORD $0x6e2c1d0e // eor v14.16b, v8.16b, v12.16b
+	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	FMOVQ 176(R3), F16
+	FMOVQ 192(R3), F17
+	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
+	FMOVQ 208(R3), F17
+	FMOVQ 224(R3), F18
+	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
+	WORD $0x4e70cdf1 // fmla v17.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F16
+	FMOVQ 256(R3), F18
+	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
+	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
+	WORD $0x4ee8d531 // fsub v17.2d, v9.2d, v8.2d
+	WORD $0x4e6dd628 // fadd v8.2d, v17.2d, v13.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 256(R3), F21
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 272(R3), F11
+	WORD $0x4e6bccc9 // fmla v9.2d, v6.2d, v11.2d
+	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
+	WORD $0x4e70cde6 // fmla v6.2d, v15.2d, v16.2d
+	WORD $0x6e65dca8 // fmul v8.2d, v5.2d, v5.2d
+	FMOVQ 288(R3), F11
+	WORD $0x6e68fd69 // fdiv v9.2d, v11.2d, v8.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x6e2c1d06 // eor v6.16b, v8.16b, v12.16b
+	FMOVQ 304(R3), F9
+	WORD $0x4ee9d4c8 // fsub v8.2d, v6.2d, v9.2d
+	WORD $0x4e68d5c9 // fadd v9.2d, v14.2d, v8.2d
+	FMOVQ 304(R3), F11
+	WORD $0x4e6bd4c8 // fadd v8.2d, v6.2d, v11.2d
+	WORD $0x4e68d5cb // fadd v11.2d, v14.2d, v8.2d
+	WORD $0x4e69e568 // fcmeq v8.2d, v11.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 320(R3), F12
+	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
+	FMOVQ 336(R3), F13
+	WORD $0x6ee5e5ac // fcmgt v12.2d, v13.2d, v5.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ 32(R1), F5
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4eed852c // add v12.2d, v9.2d, v13.2d
+	WORD $0x6f4c0589 // ushr v9.2d, v12.2d, #52
+	FMOVQ 48(R3), F15
+	WORD $0x4eaf1d2d // orr v13.16b, v9.16b, v15.16b
+	FMOVQ 64(R3), F15
+	WORD $0x4eefd5a9 // fsub v9.2d, v13.2d, v15.2d
+	WORD $0x6f54058d // ushr v13.2d, v12.2d, #44
+	FMOVQ 80(R3), F16
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 96(R3), F16
+	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	FMOVQ 128(R3), F17
+	WORD $0x4ef1860c // add v12.2d, v16.2d, v17.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 144(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
+	WORD $0x4e71d5ac // fadd v12.2d, v13.2d, v17.2d
+	FMOVQ 160(R3), F18
+	WORD $0x4e321cb0 // and v16.16b, v5.16b, v18.16b
+	WORD $0x6e301d92 // eor v18.16b, v12.16b, v16.16b
+	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
+	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F21
+	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
+	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F22
+	WORD $0x4e76ce35 // fmla v21.2d, v17.2d, v22.2d
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	FMOVQ 240(R3), F20
+	FMOVQ 256(R3), F22
+	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
 	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
-	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
-	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
-	WORD $0x6e361e72 // eor v18.16b, v19.16b, v22.16b
-	FMOVQ 272(R3), F20
-	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
-	WORD $0x4e73d714 // fadd v20.2d, v24.2d, v19.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4ef5d653 // fsub v19.2d, v18.2d, v21.2d
-	WORD $0x4e73d712 // fadd v18.2d, v24.2d, v19.2d
-	WORD $0x4e72e693 // fcmeq v19.2d, v20.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 288(R3), F21
-	WORD $0x6eeee6b2 // fcmgt v18.2d, v21.2d, v14.2d
-	FMOVQ 304(R3), F22
-	WORD $0x6eeee6d5 // fcmgt v21.2d, v22.2d, v14.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e4e // orr v14.16b, v18.16b, v21.16b
-	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
-	FMOVQ F14, 16(R0)
-	FMOVQ 336(R3), F14
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
-	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
-	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
-	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
-	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
-	WORD $0x4ee5d672 // fsub v18.2d, v19.2d, v5.2d
-	WORD $0x6f5405f3 // ushr v19.2d, v15.2d, #44
-	WORD $0x4e261e74 // and v20.16b, v19.16b, v6.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	WORD $0x4e67ce53 // fmla v19.2d, v18.2d, v7.2d
-	WORD $0x4e281df5 // and v21.16b, v15.16b, v8.16b
-	WORD $0x4ee986af // add v15.2d, v21.2d, v9.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	WORD $0x6ee0f956 // fneg v22.2d, v10.2d
-	WORD $0x4e75cdf6 // fmla v22.2d, v15.2d, v21.2d
-	WORD $0x4e76d66f // fadd v15.2d, v19.2d, v22.2d
-	WORD $0x4e2b1e15 // and v21.16b, v16.16b, v11.16b
-	WORD $0x6e351df7 // eor v23.16b, v15.16b, v21.16b
-	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
-	WORD $0x4e6cced9 // fmla v25.2d, v22.2d, v12.2d
-	FMOVQ 192(R3), F26
-	FMOVQ 208(R3), F27
-	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
-	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F27
-	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
-	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
-	WORD $0x4eefd67a // fsub v26.2d, v19.2d, v15.2d
-	WORD $0x4e76d74f // fadd v15.2d, v26.2d, v22.2d
+	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
+	WORD $0x4e71d6ac // fadd v12.2d, v21.2d, v17.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	FMOVQ 256(R3), F20
-	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
-	WORD $0x4e73d5f2 // fadd v18.2d, v15.2d, v19.2d
-	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
-	WORD $0x6e351e4f // eor v15.16b, v18.16b, v21.16b
-	FMOVQ 272(R3), F19
-	WORD $0x4e73d5f2 // fadd v18.2d, v15.2d, v19.2d
-	WORD $0x4e72d6f3 // fadd v19.2d, v23.2d, v18.2d
-	FMOVQ 272(R3), F20
-	WORD $0x4ef4d5f2 // fsub v18.2d, v15.2d, v20.2d
-	WORD $0x4e72d6ef // fadd v15.2d, v23.2d, v18.2d
-	WORD $0x4e6fe672 // fcmeq v18.2d, v19.2d, v15.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 288(R3), F20
-	WORD $0x6eeee68f // fcmgt v15.2d, v20.2d, v14.2d
-	FMOVQ 304(R3), F21
-	WORD $0x6eeee6b4 // fcmgt v20.2d, v21.2d, v14.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41dee // orr v14.16b, v15.16b, v20.16b
-	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
-	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
-	FMOVQ F14, 32(R0)
-	FMOVQ 352(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
-	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
-	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
-	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
-	WORD $0x4ea41e12 // orr v18.16b, v16.16b, v4.16b
-	WORD $0x4ee5d650 // fsub v16.2d, v18.2d, v5.2d
-	WORD $0x6f5405f2 // ushr v18.2d, v15.2d, #44
-	WORD $0x4e261e53 // and v19.16b, v18.16b, v6.16b
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 272(R3), F15
+	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
+	WORD $0x4e6dd589 // fadd v9.2d, v12.2d, v13.2d
+	WORD $0x4e74ce69 // fmla v9.2d, v19.2d, v20.2d
+	WORD $0x6e68dd0c // fmul v12.2d, v8.2d, v8.2d
+	FMOVQ 288(R3), F15
+	WORD $0x6e6cfded // fdiv v13.2d, v15.2d, v12.2d
+	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
+	WORD $0x6e301d89 // eor v9.16b, v12.16b, v16.16b
+	FMOVQ 304(R3), F13
+	WORD $0x4eedd52c // fsub v12.2d, v9.2d, v13.2d
+	WORD $0x4e6cd64d // fadd v13.2d, v18.2d, v12.2d
+	FMOVQ 304(R3), F15
+	WORD $0x4e6fd52c // fadd v12.2d, v9.2d, v15.2d
+	WORD $0x4e6cd64f // fadd v15.2d, v18.2d, v12.2d
+	WORD $0x4e6de5ec // fcmeq v12.2d, v15.2d, v13.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 320(R3), F16
+	WORD $0x6ee8e60d // fcmgt v13.2d, v16.2d, v8.2d
+	FMOVQ 336(R3), F17
+	WORD $0x6ee8e630 // fcmgt v16.2d, v17.2d, v8.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6e70dd8d // fmul v13.2d, v12.2d, v16.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
+	WORD $0x6f4c060d // ushr v13.2d, v16.2d, #52
+	FMOVQ 48(R3), F19
+	WORD $0x4eb31db1 // orr v17.16b, v13.16b, v19.16b
+	FMOVQ 64(R3), F19
+	WORD $0x4ef3d62d // fsub v13.2d, v17.2d, v19.2d
+	WORD $0x6f540611 // ushr v17.2d, v16.2d, #44
+	FMOVQ 80(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
 	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	WORD $0x4e67ce12 // fmla v18.2d, v16.2d, v7.2d
-	WORD $0x4e281df4 // and v20.16b, v15.16b, v8.16b
-	WORD $0x4ee9868f // add v15.2d, v20.2d, v9.2d
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 96(R3), F20
+	WORD $0x4e74cdb1 // fmla v17.2d, v13.2d, v20.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	FMOVQ 128(R3), F21
+	WORD $0x4ef58690 // add v16.2d, v20.2d, v21.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
@@ -23041,57 +24171,69 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x6ee0f955 // fneg v21.2d, v10.2d
-	WORD $0x4e74cdf5 // fmla v21.2d, v15.2d, v20.2d
-	WORD $0x4e75d64f // fadd v15.2d, v18.2d, v21.2d
-	WORD $0x4e2b1e34 // and v20.16b, v17.16b, v11.16b
-	WORD $0x6e341df6 // eor v22.16b, v15.16b, v20.16b
+	FMOVQ 144(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
+	WORD $0x4e75d630 // fadd v16.2d, v17.2d, v21.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4e361d14 // and v20.16b, v8.16b, v22.16b
+	WORD $0x6e341e16 // eor v22.16b, v16.16b, v20.16b
 	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
-	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
-	WORD $0x4e6cceb8 // fmla v24.2d, v21.2d, v12.2d
+	FMOVQ 176(R3), F24
 	FMOVQ 192(R3), F25
-	FMOVQ 208(R3), F26
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F26
 	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
 	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 224(R3), F24
-	FMOVQ 240(R3), F26
+	FMOVQ 240(R3), F24
+	FMOVQ 256(R3), F26
 	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
 	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
-	WORD $0x4eefd659 // fsub v25.2d, v18.2d, v15.2d
-	WORD $0x4e75d72f // fadd v15.2d, v25.2d, v21.2d
+	WORD $0x4ef0d639 // fsub v25.2d, v17.2d, v16.2d
+	WORD $0x4e75d730 // fadd v16.2d, v25.2d, v21.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
 	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 256(R3), F19
-	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
-	WORD $0x4e72d5f0 // fadd v16.2d, v15.2d, v18.2d
-	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
-	WORD $0x6e341e0f // eor v15.16b, v16.16b, v20.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e72d5f0 // fadd v16.2d, v15.2d, v18.2d
-	WORD $0x4e70d6d2 // fadd v18.2d, v22.2d, v16.2d
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
 	FMOVQ 272(R3), F19
-	WORD $0x4ef3d5f0 // fsub v16.2d, v15.2d, v19.2d
-	WORD $0x4e70d6cf // fadd v15.2d, v22.2d, v16.2d
-	WORD $0x4e6fe650 // fcmeq v16.2d, v18.2d, v15.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e73cdb1 // fmla v17.2d, v13.2d, v19.2d
+	WORD $0x4e71d60d // fadd v13.2d, v16.2d, v17.2d
+	WORD $0x4e78ceed // fmla v13.2d, v23.2d, v24.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
 	FMOVQ 288(R3), F19
-	WORD $0x6eeee66f // fcmgt v15.2d, v19.2d, v14.2d
-	FMOVQ 304(R3), F20
-	WORD $0x6eeee693 // fcmgt v19.2d, v20.2d, v14.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31dee // orr v14.16b, v15.16b, v19.16b
-	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
-	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	FMOVQ F14, 48(R0)
-	FMOVQ 368(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x6e70fe71 // fdiv v17.2d, v19.2d, v16.2d
+	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
+	WORD $0x6e341e0d // eor v13.16b, v16.16b, v20.16b
+	FMOVQ 304(R3), F17
+	WORD $0x4ef1d5b0 // fsub v16.2d, v13.2d, v17.2d
+	WORD $0x4e70d6d1 // fadd v17.2d, v22.2d, v16.2d
+	FMOVQ 304(R3), F19
+	WORD $0x4e73d5b0 // fadd v16.2d, v13.2d, v19.2d
+	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
+	WORD $0x4e71e670 // fcmeq v16.2d, v19.2d, v17.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 320(R3), F20
+	WORD $0x6eece691 // fcmgt v17.2d, v20.2d, v12.2d
+	FMOVQ 336(R3), F21
+	WORD $0x6eece6b4 // fcmgt v20.2d, v21.2d, v12.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F7, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ F15, 32(R0)
+	FMOVQ F19, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -23105,55 +24247,504 @@ next:
 	MOVB R5, marked+32(FP)
 	RET
 
+special:
+	FMOVQ 0(R3), F16
+	WORD $0x4e301c4c // and v12.16b, v2.16b, v16.16b
+	// moved
+	FMOVQ 32(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
+	FMOVQ 48(R3), F21
+	WORD $0x4eb51e34 // orr v20.16b, v17.16b, v21.16b
+	// e
+	FMOVQ 352(R3), F21
+	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
+	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
+	// j
+	FMOVQ 80(R3), F23
+	WORD $0x4e371e95 // and v21.16b, v20.16b, v23.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// baseHigh
+	FMOVQ 96(R3), F23
+	WORD $0x4e77ce34 // fmla v20.2d, v17.2d, v23.2d
+	FMOVQ 112(R3), F24
+	WORD $0x4e381e17 // and v23.16b, v16.16b, v24.16b
+	// mBits
+	FMOVQ 128(R3), F24
+	WORD $0x4ef886f0 // add v16.2d, v23.2d, v24.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	FMOVQ 144(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
+	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
+	// start
+	WORD $0x4e78d690 // fadd v16.2d, v20.2d, v24.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e391c57 // and v23.16b, v2.16b, v25.16b
+	WORD $0x6e371e19 // eor v25.16b, v16.16b, v23.16b
+	// square
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	FMOVQ 176(R3), F27
+	FMOVQ 192(R3), F28
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 208(R3), F28
+	FMOVQ 224(R3), F29
+	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 240(R3), F27
+	FMOVQ 256(R3), F29
+	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	// p
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef0d69c // fsub v28.2d, v20.2d, v16.2d
+	WORD $0x4e78d790 // fadd v16.2d, v28.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// baseLow
+	FMOVQ 272(R3), F21
+	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
+	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	// unsignedLow
+	WORD $0x4e7bcf51 // fmla v17.2d, v26.2d, v27.2d
+	WORD $0x6e371e30 // eor v16.16b, v17.16b, v23.16b
+	FMOVQ 368(R3), F20
+	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	// above
+	WORD $0x4e71d734 // fadd v20.2d, v25.2d, v17.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4ef5d491 // fsub v17.2d, v4.2d, v21.2d
+	// below
+	WORD $0x4e71d544 // fadd v4.2d, v10.2d, v17.2d
+	// nearTie
+	WORD $0x4e64e4ea // fcmeq v10.2d, v7.2d, v4.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 320(R3), F17
+	WORD $0x6eece624 // fcmgt v4.2d, v17.2d, v12.2d
+	FMOVQ 336(R3), F21
+	WORD $0x6eece6b1 // fcmgt v17.2d, v21.2d, v12.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11c95 // orr v21.16b, v4.16b, v17.16b
+	// hard
+	WORD $0x4eb51d44 // orr v4.16b, v10.16b, v21.16b
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	WORD $0x6e671e8a // bsl v10.16b, v20.16b, v7.16b
+	FMOVQ 336(R3), F17
+	WORD $0x6eece627 // fcmgt v7.2d, v17.2d, v12.2d
+	FMOVQ 384(R3), F21
+	WORD $0x6eece6b1 // fcmgt v17.2d, v21.2d, v12.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11cec // orr v12.16b, v7.16b, v17.16b
+	FMOVQ 368(R3), F17
+	WORD $0x4ef1d607 // fsub v7.2d, v16.2d, v17.2d
+	// below
+	WORD $0x4e67d730 // fadd v16.2d, v25.2d, v7.2d
+	// nearTie
+	WORD $0x4e70e687 // fcmeq v7.2d, v20.2d, v16.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	// hard
+	WORD $0x4eac1cf0 // orr v16.16b, v7.16b, v12.16b
+	WORD $0x4eb01d87 // orr v7.16b, v12.16b, v16.16b
+	// hard
+	WORD $0x4e271c8c // and v12.16b, v4.16b, v7.16b
+	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
+	WORD $0x6e6a1c44 // bsl v4.16b, v2.16b, v10.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4ee78444 // add v4.2d, v2.2d, v7.2d
+	WORD $0x6f4c0487 // ushr v7.2d, v4.2d, #52
+	FMOVQ 48(R3), F12
+	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
+	FMOVQ 352(R3), F12
+	WORD $0x4eecd547 // fsub v7.2d, v10.2d, v12.2d
+	WORD $0x6f54048a // ushr v10.2d, v4.2d, #44
+	FMOVQ 80(R3), F16
+	WORD $0x4e301d4c // and v12.16b, v10.16b, v16.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 96(R3), F16
+	WORD $0x4e70ccea // fmla v10.2d, v7.2d, v16.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
+	FMOVQ 128(R3), F17
+	WORD $0x4ef18604 // add v4.2d, v16.2d, v17.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 144(R3), F20
+	WORD $0x6ee0fa91 // fneg v17.2d, v20.2d
+	WORD $0x4e70cc91 // fmla v17.2d, v4.2d, v16.2d
+	WORD $0x4e71d544 // fadd v4.2d, v10.2d, v17.2d
+	FMOVQ 160(R3), F20
+	WORD $0x4e341c70 // and v16.16b, v3.16b, v20.16b
+	WORD $0x6e301c94 // eor v20.16b, v4.16b, v16.16b
+	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
+	FMOVQ 176(R3), F23
+	FMOVQ 192(R3), F24
+	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
+	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F25
+	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
+	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F25
+	WORD $0x4e79ce37 // fmla v23.2d, v17.2d, v25.2d
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	WORD $0x4ee4d558 // fsub v24.2d, v10.2d, v4.2d
+	WORD $0x4e71d704 // fadd v4.2d, v24.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 272(R3), F12
+	WORD $0x4e6cccea // fmla v10.2d, v7.2d, v12.2d
+	WORD $0x4e6ad487 // fadd v7.2d, v4.2d, v10.2d
+	WORD $0x4e77cea7 // fmla v7.2d, v21.2d, v23.2d
+	WORD $0x6e301ce4 // eor v4.16b, v7.16b, v16.16b
+	FMOVQ 368(R3), F10
+	WORD $0x4e6ad487 // fadd v7.2d, v4.2d, v10.2d
+	WORD $0x4e67d68a // fadd v10.2d, v20.2d, v7.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
+	WORD $0x4e67d5c6 // fadd v6.2d, v14.2d, v7.2d
+	WORD $0x4e66e567 // fcmeq v7.2d, v11.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 320(R3), F12
+	WORD $0x6ee2e586 // fcmgt v6.2d, v12.2d, v2.2d
+	FMOVQ 336(R3), F14
+	WORD $0x6ee2e5cc // fcmgt v12.2d, v14.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cce // orr v14.16b, v6.16b, v12.16b
+	WORD $0x4eae1ce6 // orr v6.16b, v7.16b, v14.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e6b1d47 // bsl v7.16b, v10.16b, v11.16b
+	FMOVQ 336(R3), F12
+	WORD $0x6ee2e58b // fcmgt v11.2d, v12.2d, v2.2d
+	FMOVQ 384(R3), F14
+	WORD $0x6ee2e5cc // fcmgt v12.2d, v14.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d62 // orr v2.16b, v11.16b, v12.16b
+	FMOVQ 368(R3), F12
+	WORD $0x4eecd48b // fsub v11.2d, v4.2d, v12.2d
+	WORD $0x4e6bd684 // fadd v4.2d, v20.2d, v11.2d
+	WORD $0x4e64e54b // fcmeq v11.2d, v10.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4ea21d64 // orr v4.16b, v11.16b, v2.16b
+	WORD $0x4ea41c4a // orr v10.16b, v2.16b, v4.16b
+	WORD $0x4e2a1cc2 // and v2.16b, v6.16b, v10.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
+	FMOVQ 48(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	FMOVQ 352(R3), F7
+	WORD $0x4ee7d4c4 // fsub v4.2d, v6.2d, v7.2d
+	WORD $0x6f540466 // ushr v6.2d, v3.2d, #44
+	FMOVQ 80(R3), F10
+	WORD $0x4e2a1cc7 // and v7.16b, v6.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 96(R3), F10
+	WORD $0x4e6acc86 // fmla v6.2d, v4.2d, v10.2d
+	FMOVQ 112(R3), F11
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVQ 128(R3), F11
+	WORD $0x4eeb8543 // add v3.2d, v10.2d, v11.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 144(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e6acc6b // fmla v11.2d, v3.2d, v10.2d
+	WORD $0x4e6bd4c3 // fadd v3.2d, v6.2d, v11.2d
+	FMOVQ 160(R3), F12
+	WORD $0x4e2c1caa // and v10.16b, v5.16b, v12.16b
+	WORD $0x6e2a1c6c // eor v12.16b, v3.16b, v10.16b
+	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
+	FMOVQ 176(R3), F16
+	FMOVQ 192(R3), F17
+	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
+	FMOVQ 208(R3), F17
+	FMOVQ 224(R3), F20
+	WORD $0x4e74cd71 // fmla v17.2d, v11.2d, v20.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 240(R3), F16
+	FMOVQ 256(R3), F20
+	WORD $0x4e74cd70 // fmla v16.2d, v11.2d, v20.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4ee3d4d1 // fsub v17.2d, v6.2d, v3.2d
+	WORD $0x4e6bd623 // fadd v3.2d, v17.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 272(R3), F7
+	WORD $0x4e67cc86 // fmla v6.2d, v4.2d, v7.2d
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4e70cdc4 // fmla v4.2d, v14.2d, v16.2d
+	WORD $0x6e2a1c83 // eor v3.16b, v4.16b, v10.16b
+	FMOVQ 368(R3), F6
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4e64d586 // fadd v6.2d, v12.2d, v4.2d
+	FMOVQ 304(R3), F7
+	WORD $0x4ee7d524 // fsub v4.2d, v9.2d, v7.2d
+	WORD $0x4e64d647 // fadd v7.2d, v18.2d, v4.2d
+	WORD $0x4e67e5e4 // fcmeq v4.2d, v15.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 320(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
+	WORD $0x4eaa1c87 // orr v7.16b, v4.16b, v10.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x6e6f1cc4 // bsl v4.16b, v6.16b, v15.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	FMOVQ 384(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d22 // orr v2.16b, v9.16b, v10.16b
+	FMOVQ 368(R3), F10
+	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
+	WORD $0x4e69d583 // fadd v3.2d, v12.2d, v9.2d
+	WORD $0x4e63e4c9 // fcmeq v9.2d, v6.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea21d23 // orr v3.16b, v9.16b, v2.16b
+	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
+	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 32(R3), F4
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
+	FMOVQ 48(R3), F6
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
+	WORD $0x6f540465 // ushr v5.2d, v3.2d, #44
+	FMOVQ 80(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 96(R3), F7
+	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
+	FMOVQ 112(R3), F9
+	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
+	FMOVQ 128(R3), F9
+	WORD $0x4ee984e3 // add v3.2d, v7.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 144(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
+	WORD $0x4e69d4a3 // fadd v3.2d, v5.2d, v9.2d
+	FMOVQ 160(R3), F10
+	WORD $0x4e2a1d07 // and v7.16b, v8.16b, v10.16b
+	WORD $0x6e271c6a // eor v10.16b, v3.16b, v7.16b
+	WORD $0x6e69dd2b // fmul v11.2d, v9.2d, v9.2d
+	FMOVQ 176(R3), F12
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
+	FMOVQ 208(R3), F14
+	FMOVQ 224(R3), F15
+	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
+	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVQ 240(R3), F12
+	FMOVQ 256(R3), F15
+	WORD $0x4e6fcd2c // fmla v12.2d, v9.2d, v15.2d
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4ee3d4ae // fsub v14.2d, v5.2d, v3.2d
+	WORD $0x4e69d5c3 // fadd v3.2d, v14.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 272(R3), F6
+	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	WORD $0x4e6ccd64 // fmla v4.2d, v11.2d, v12.2d
+	WORD $0x6e271c83 // eor v3.16b, v4.16b, v7.16b
+	FMOVQ 368(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	WORD $0x4e64d545 // fadd v5.2d, v10.2d, v4.2d
+	FMOVQ 304(R3), F6
+	WORD $0x4ee6d5a4 // fsub v4.2d, v13.2d, v6.2d
+	WORD $0x4e64d6c6 // fadd v6.2d, v22.2d, v4.2d
+	WORD $0x4e66e664 // fcmeq v4.2d, v19.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 320(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 336(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
+	WORD $0x4ea91c86 // orr v6.16b, v4.16b, v9.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x6e731ca4 // bsl v4.16b, v5.16b, v19.16b
+	FMOVQ 336(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	FMOVQ 384(R3), F11
+	WORD $0x6ee2e569 // fcmgt v9.2d, v11.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
+	FMOVQ 368(R3), F9
+	WORD $0x4ee9d467 // fsub v7.2d, v3.2d, v9.2d
+	WORD $0x4e67d543 // fadd v3.2d, v10.2d, v7.2d
+	WORD $0x4e63e4a7 // fcmeq v7.2d, v5.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea21ce3 // orr v3.16b, v7.16b, v2.16b
+	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
+	WORD $0x4e251cc2 // and v2.16b, v6.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e641d03 // bsl v3.16b, v8.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 448(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
 DATA asinhFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA asinhFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA asinhFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
-DATA asinhFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
-DATA asinhFallbackNEONData<>+32(SB)/8, $0x4330000000000000
-DATA asinhFallbackNEONData<>+40(SB)/8, $0x4330000000000000
-DATA asinhFallbackNEONData<>+48(SB)/8, $0x43300000000003fe
-DATA asinhFallbackNEONData<>+56(SB)/8, $0x43300000000003fe
-DATA asinhFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
-DATA asinhFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
-DATA asinhFallbackNEONData<>+80(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackNEONData<>+88(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackNEONData<>+96(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackNEONData<>+104(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackNEONData<>+112(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackNEONData<>+120(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackNEONData<>+128(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackNEONData<>+136(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackNEONData<>+144(SB)/8, $0x8000000000000000
-DATA asinhFallbackNEONData<>+152(SB)/8, $0x8000000000000000
-DATA asinhFallbackNEONData<>+160(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackNEONData<>+168(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+16(SB)/8, $0x4000000000000000
+DATA asinhFallbackNEONData<>+24(SB)/8, $0x4000000000000000
+DATA asinhFallbackNEONData<>+32(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+40(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+48(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+56(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+64(SB)/8, $0x43300000000003ff
+DATA asinhFallbackNEONData<>+72(SB)/8, $0x43300000000003ff
+DATA asinhFallbackNEONData<>+80(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+88(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+96(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+104(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+128(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+136(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+144(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+152(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+160(SB)/8, $0x8000000000000000
+DATA asinhFallbackNEONData<>+168(SB)/8, $0x8000000000000000
 DATA asinhFallbackNEONData<>+176(SB)/8, $0xbfc55562cc4abd25
 DATA asinhFallbackNEONData<>+184(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackNEONData<>+192(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackNEONData<>+200(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackNEONData<>+208(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackNEONData<>+216(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackNEONData<>+224(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackNEONData<>+232(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackNEONData<>+240(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackNEONData<>+248(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackNEONData<>+256(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackNEONData<>+264(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackNEONData<>+272(SB)/8, $0x3baa000000000000
-DATA asinhFallbackNEONData<>+280(SB)/8, $0x3baa000000000000
-DATA asinhFallbackNEONData<>+288(SB)/8, $0x44e0000000000000
-DATA asinhFallbackNEONData<>+296(SB)/8, $0x44e0000000000000
-DATA asinhFallbackNEONData<>+304(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackNEONData<>+312(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackNEONData<>+320(SB)/8, $0x0000000000000001
-DATA asinhFallbackNEONData<>+328(SB)/8, $0x0000000000000002
-DATA asinhFallbackNEONData<>+336(SB)/8, $0x0000000000000004
-DATA asinhFallbackNEONData<>+344(SB)/8, $0x0000000000000008
-DATA asinhFallbackNEONData<>+352(SB)/8, $0x0000000000000010
-DATA asinhFallbackNEONData<>+360(SB)/8, $0x0000000000000020
-DATA asinhFallbackNEONData<>+368(SB)/8, $0x0000000000000040
-DATA asinhFallbackNEONData<>+376(SB)/8, $0x0000000000000080
-GLOBL asinhFallbackNEONData<>(SB), RODATA|NOPTR, $384
+DATA asinhFallbackNEONData<>+192(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+200(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+208(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+216(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+224(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+232(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+240(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+248(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+256(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+264(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+272(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+280(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+288(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackNEONData<>+296(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackNEONData<>+304(SB)/8, $0x3bae000000000000
+DATA asinhFallbackNEONData<>+312(SB)/8, $0x3bae000000000000
+DATA asinhFallbackNEONData<>+320(SB)/8, $0x4190000000000000
+DATA asinhFallbackNEONData<>+328(SB)/8, $0x4190000000000000
+DATA asinhFallbackNEONData<>+336(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+344(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+352(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+360(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+368(SB)/8, $0x3baa000000000000
+DATA asinhFallbackNEONData<>+376(SB)/8, $0x3baa000000000000
+DATA asinhFallbackNEONData<>+384(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+392(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+400(SB)/8, $0x0000000000000001
+DATA asinhFallbackNEONData<>+408(SB)/8, $0x0000000000000002
+DATA asinhFallbackNEONData<>+416(SB)/8, $0x0000000000000004
+DATA asinhFallbackNEONData<>+424(SB)/8, $0x0000000000000008
+DATA asinhFallbackNEONData<>+432(SB)/8, $0x0000000000000010
+DATA asinhFallbackNEONData<>+440(SB)/8, $0x0000000000000020
+DATA asinhFallbackNEONData<>+448(SB)/8, $0x0000000000000040
+DATA asinhFallbackNEONData<>+456(SB)/8, $0x0000000000000080
+GLOBL asinhFallbackNEONData<>(SB), RODATA|NOPTR, $464
 
 // acosh x = log(x + √(x² - 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
 // and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -24106,9 +25697,11 @@ DATA acoshNEONData<>+432(SB)/8, $0x7ff0000000000000
 DATA acoshNEONData<>+440(SB)/8, $0x7ff0000000000000
 GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $448
 
-// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
-// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
-// gives log(1 + r) to degree 7.
+// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. This path serves a large x, as
+// log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
+// serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+// of 256 points. P gives log(1 + r) to degree 7.
 TEXT ·acoshFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -24116,287 +25709,301 @@ TEXT ·acoshFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD marks+24(FP), R6
 	MOVD $acoshFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 2.0
 	FMOVQ 0(R3), F2
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	FMOVQ 16(R3), F3
-	// 0x1.00000000003fep52
+	// 0x4330000000000000
 	FMOVQ 32(R3), F4
-	// 255
-	FMOVQ 48(R3), F5
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
-	FMOVQ 64(R3), F6
-	// 0xfffffffffffff
-	FMOVQ 80(R3), F7
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	FMOVQ 96(R3), F8
-	// 1.0
-	FMOVQ 112(R3), F9
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
-	FMOVQ 128(R3), F10
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
-	FMOVQ 144(R3), F11
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
-	FMOVQ 160(R3), F12
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
-	FMOVQ 176(R3), F13
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
-	FMOVQ 192(R3), F14
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
-	FMOVQ 208(R3), F15
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
-	FMOVQ 224(R3), F16
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F17
-	FMOVQ 16(R1), F18
-	FMOVQ 32(R1), F19
-	FMOVQ 48(R1), F20
+	FMOVQ 0(R1), F5
+	WORD $0x6e62dca6 // fmul v6.2d, v5.2d, v2.2d
 	// moved
-	WORD $0x4ee28635 // add v21.2d, v17.2d, v2.2d
-	WORD $0x6f4c06b6 // ushr v22.2d, v21.2d, #52
-	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
+	WORD $0x4ee384c7 // add v7.2d, v6.2d, v3.2d
+	WORD $0x6f4c04e6 // ushr v6.2d, v7.2d, #52
+	WORD $0x4ea41cc8 // orr v8.16b, v6.16b, v4.16b
 	// e
-	WORD $0x4ee4d6f6 // fsub v22.2d, v23.2d, v4.2d
-	WORD $0x6f5406b7 // ushr v23.2d, v21.2d, #44
+	FMOVQ 48(R3), F9
+	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
+	WORD $0x6f5404e8 // ushr v8.2d, v7.2d, #44
 	// j
-	WORD $0x4e251ef8 // and v24.16b, v23.16b, v5.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
 	// baseHigh
-	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
-	WORD $0x4e271eb9 // and v25.16b, v21.16b, v7.16b
+	FMOVQ 80(R3), F10
+	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
 	// mBits
-	WORD $0x4ee88735 // add v21.2d, v25.2d, v8.2d
+	FMOVQ 112(R3), F11
+	WORD $0x4eeb8547 // add v7.2d, v10.2d, v11.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
 	// r
-	WORD $0x6ee0f93a // fneg v26.2d, v9.2d
-	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	FMOVQ 128(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
 	// start
-	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	WORD $0x4e6bd507 // fadd v7.2d, v8.2d, v11.2d
 	// square
-	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
-	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf5c // fmla v28.2d, v26.2d, v12.2d
-	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	FMOVQ 144(R3), F12
+	FMOVQ 160(R3), F13
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	FMOVQ 176(R3), F13
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
+	FMOVQ 208(R3), F12
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
 	// p
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
-	WORD $0x4ef5d6fc // fsub v28.2d, v23.2d, v21.2d
-	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
+	WORD $0x4e6bd5a8 // fadd v8.2d, v13.2d, v11.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
 	// baseLow
-	WORD $0x4e70ceda // fmla v26.2d, v22.2d, v16.2d
-	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	WORD $0x4e6bd506 // fadd v6.2d, v8.2d, v11.2d
+	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
+	WORD $0x6e65dca8 // fmul v8.2d, v5.2d, v5.2d
+	FMOVQ 256(R3), F10
+	WORD $0x6e68fd49 // fdiv v9.2d, v10.2d, v8.2d
 	// resultLow
-	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
-	FMOVQ 240(R3), F24
-	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
-	// above
-	WORD $0x4e77d6b8 // fadd v24.2d, v21.2d, v23.2d
-	FMOVQ 240(R3), F25
-	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ 272(R3), F9
+	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
 	// below
-	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e66d4e9 // fadd v9.2d, v7.2d, v6.2d
+	FMOVQ 272(R3), F10
+	WORD $0x4e6ad506 // fadd v6.2d, v8.2d, v10.2d
+	// above
+	WORD $0x4e66d4ea // fadd v10.2d, v7.2d, v6.2d
 	// nearTie
-	WORD $0x4e76e715 // fcmeq v21.2d, v24.2d, v22.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 256(R3), F23
-	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
-	FMOVQ 272(R3), F25
-	WORD $0x6ef1e737 // fcmgt v23.2d, v25.2d, v17.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
-	// hard
-	WORD $0x4eb91eb6 // orr v22.16b, v21.16b, v25.16b
-	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
-	WORD $0x6e781e35 // bsl v21.16b, v17.16b, v24.16b
-	FMOVQ F21, 0(R0)
-	FMOVQ 288(R3), F17
-	WORD $0x6eb11ec1 // bit v1.16b, v22.16b, v17.16b
-	WORD $0x4ee28651 // add v17.2d, v18.2d, v2.2d
-	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
-	WORD $0x6f540636 // ushr v22.2d, v17.2d, #44
-	WORD $0x4e251ed7 // and v23.16b, v22.16b, v5.16b
+	WORD $0x4e69e546 // fcmeq v6.2d, v10.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 288(R3), F11
+	WORD $0x6ee5e569 // fcmgt v9.2d, v11.2d, v5.2d
+	FMOVQ 304(R3), F12
+	WORD $0x6ee5e58b // fcmgt v11.2d, v12.2d, v5.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 16(R1), F6
+	WORD $0x6e62dcc9 // fmul v9.2d, v6.2d, v2.2d
+	WORD $0x4ee3852b // add v11.2d, v9.2d, v3.2d
+	WORD $0x6f4c0569 // ushr v9.2d, v11.2d, #52
+	WORD $0x4ea41d2c // orr v12.16b, v9.16b, v4.16b
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	WORD $0x6f54056c // ushr v12.2d, v11.2d, #44
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
-	WORD $0x4e271e38 // and v24.16b, v17.16b, v7.16b
-	WORD $0x4ee88711 // add v17.2d, v24.2d, v8.2d
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 80(R3), F14
+	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
+	FMOVQ 96(R3), F15
+	WORD $0x4e2f1d6e // and v14.16b, v11.16b, v15.16b
+	FMOVQ 112(R3), F15
+	WORD $0x4eef85cb // add v11.2d, v14.2d, v15.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x6ee0f939 // fneg v25.2d, v9.2d
-	WORD $0x4e78ce39 // fmla v25.2d, v17.2d, v24.2d
-	WORD $0x4e79d6d1 // fadd v17.2d, v22.2d, v25.2d
-	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e6acf3a // fmla v26.2d, v25.2d, v10.2d
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
-	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
-	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
-	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
-	WORD $0x4ef1d6db // fsub v27.2d, v22.2d, v17.2d
-	WORD $0x4e79d776 // fadd v22.2d, v27.2d, v25.2d
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 128(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6ecd6f // fmla v15.2d, v11.2d, v14.2d
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	FMOVQ 144(R3), F16
+	FMOVQ 160(R3), F17
+	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
+	FMOVQ 176(R3), F17
+	FMOVQ 192(R3), F18
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 208(R3), F16
+	FMOVQ 224(R3), F18
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4eebd591 // fsub v17.2d, v12.2d, v11.2d
+	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
-	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
-	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
-	FMOVQ 240(R3), F23
-	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
-	WORD $0x4e76d637 // fadd v23.2d, v17.2d, v22.2d
-	FMOVQ 240(R3), F24
-	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
-	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
-	WORD $0x4e75e6f1 // fcmeq v17.2d, v23.2d, v21.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F22
-	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
-	FMOVQ 272(R3), F24
-	WORD $0x6ef2e716 // fcmgt v22.2d, v24.2d, v18.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
-	WORD $0x4eb81e35 // orr v21.16b, v17.16b, v24.16b
-	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
-	WORD $0x6e771e51 // bsl v17.16b, v18.16b, v23.16b
-	FMOVQ F17, 16(R0)
-	FMOVQ 304(R3), F17
-	WORD $0x6eb11ea1 // bit v1.16b, v21.16b, v17.16b
-	WORD $0x4ee28671 // add v17.2d, v19.2d, v2.2d
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e55 // orr v21.16b, v18.16b, v3.16b
-	WORD $0x4ee4d6b2 // fsub v18.2d, v21.2d, v4.2d
-	WORD $0x6f540635 // ushr v21.2d, v17.2d, #44
-	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 240(R3), F13
+	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
+	WORD $0x4e6fd589 // fadd v9.2d, v12.2d, v15.2d
+	WORD $0x4e70cdc9 // fmla v9.2d, v14.2d, v16.2d
+	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
+	FMOVQ 256(R3), F14
+	WORD $0x6e6cfdcd // fdiv v13.2d, v14.2d, v12.2d
+	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	WORD $0x4e69d56d // fadd v13.2d, v11.2d, v9.2d
+	FMOVQ 272(R3), F14
+	WORD $0x4e6ed589 // fadd v9.2d, v12.2d, v14.2d
+	WORD $0x4e69d56e // fadd v14.2d, v11.2d, v9.2d
+	WORD $0x4e6de5c9 // fcmeq v9.2d, v14.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 288(R3), F15
+	WORD $0x6ee6e5ed // fcmgt v13.2d, v15.2d, v6.2d
+	FMOVQ 304(R3), F16
+	WORD $0x6ee6e60f // fcmgt v15.2d, v16.2d, v6.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVQ 32(R1), F9
+	WORD $0x6e62dd2d // fmul v13.2d, v9.2d, v2.2d
+	WORD $0x4ee385af // add v15.2d, v13.2d, v3.2d
+	WORD $0x6f4c05ed // ushr v13.2d, v15.2d, #52
+	WORD $0x4ea41db0 // orr v16.16b, v13.16b, v4.16b
+	FMOVQ 48(R3), F17
+	WORD $0x4ef1d60d // fsub v13.2d, v16.2d, v17.2d
+	WORD $0x6f5405f0 // ushr v16.2d, v15.2d, #44
+	FMOVQ 64(R3), F18
+	WORD $0x4e321e11 // and v17.16b, v16.16b, v18.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	WORD $0x4e66ce55 // fmla v21.2d, v18.2d, v6.2d
-	WORD $0x4e271e37 // and v23.16b, v17.16b, v7.16b
-	WORD $0x4ee886f1 // add v17.2d, v23.2d, v8.2d
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 80(R3), F18
+	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
+	FMOVQ 96(R3), F19
+	WORD $0x4e331df2 // and v18.16b, v15.16b, v19.16b
+	FMOVQ 112(R3), F19
+	WORD $0x4ef3864f // add v15.2d, v18.2d, v19.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	WORD $0x6ee0f938 // fneg v24.2d, v9.2d
-	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
-	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
-	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	WORD $0x4ef1d6ba // fsub v26.2d, v21.2d, v17.2d
-	WORD $0x4e78d755 // fadd v21.2d, v26.2d, v24.2d
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 128(R3), F20
+	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
+	WORD $0x4e72cdf3 // fmla v19.2d, v15.2d, v18.2d
+	WORD $0x4e73d60f // fadd v15.2d, v16.2d, v19.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	FMOVQ 144(R3), F20
+	FMOVQ 160(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	FMOVQ 176(R3), F21
+	FMOVQ 192(R3), F22
+	WORD $0x4e76ce75 // fmla v21.2d, v19.2d, v22.2d
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F22
+	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	WORD $0x4eefd615 // fsub v21.2d, v16.2d, v15.2d
+	WORD $0x4e73d6b0 // fadd v16.2d, v21.2d, v19.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e70ce58 // fmla v24.2d, v18.2d, v16.2d
-	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
-	WORD $0x4e79cef2 // fmla v18.2d, v23.2d, v25.2d
-	FMOVQ 240(R3), F22
-	WORD $0x4e76d655 // fadd v21.2d, v18.2d, v22.2d
-	WORD $0x4e75d636 // fadd v22.2d, v17.2d, v21.2d
-	FMOVQ 240(R3), F23
-	WORD $0x4ef7d655 // fsub v21.2d, v18.2d, v23.2d
-	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
-	WORD $0x4e72e6d1 // fcmeq v17.2d, v22.2d, v18.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F21
-	WORD $0x6ef3e6b2 // fcmgt v18.2d, v21.2d, v19.2d
-	FMOVQ 272(R3), F23
-	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e57 // orr v23.16b, v18.16b, v21.16b
-	WORD $0x4eb71e32 // orr v18.16b, v17.16b, v23.16b
-	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
-	WORD $0x6e761e71 // bsl v17.16b, v19.16b, v22.16b
-	FMOVQ F17, 32(R0)
-	FMOVQ 320(R3), F17
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
-	WORD $0x4ee28691 // add v17.2d, v20.2d, v2.2d
-	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
-	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
-	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
-	WORD $0x6f540633 // ushr v19.2d, v17.2d, #44
-	WORD $0x4e251e75 // and v21.16b, v19.16b, v5.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	WORD $0x4e66ce53 // fmla v19.2d, v18.2d, v6.2d
-	WORD $0x4e271e36 // and v22.16b, v17.16b, v7.16b
-	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e71cdb3 // fmla v19.2d, v13.2d, v17.2d
+	WORD $0x4e73d60d // fadd v13.2d, v16.2d, v19.2d
+	WORD $0x4e74ce4d // fmla v13.2d, v18.2d, v20.2d
+	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
+	FMOVQ 256(R3), F18
+	WORD $0x6e70fe51 // fdiv v17.2d, v18.2d, v16.2d
+	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
+	FMOVQ 272(R3), F17
+	WORD $0x4ef1d60d // fsub v13.2d, v16.2d, v17.2d
+	WORD $0x4e6dd5f1 // fadd v17.2d, v15.2d, v13.2d
+	FMOVQ 272(R3), F18
+	WORD $0x4e72d60d // fadd v13.2d, v16.2d, v18.2d
+	WORD $0x4e6dd5f2 // fadd v18.2d, v15.2d, v13.2d
+	WORD $0x4e71e64d // fcmeq v13.2d, v18.2d, v17.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 288(R3), F19
+	WORD $0x6ee9e671 // fcmgt v17.2d, v19.2d, v9.2d
+	FMOVQ 304(R3), F20
+	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	FMOVQ 48(R1), F13
+	WORD $0x6e62ddb1 // fmul v17.2d, v13.2d, v2.2d
+	WORD $0x4ee38633 // add v19.2d, v17.2d, v3.2d
+	WORD $0x6f4c0671 // ushr v17.2d, v19.2d, #52
+	WORD $0x4ea41e34 // orr v20.16b, v17.16b, v4.16b
+	FMOVQ 48(R3), F21
+	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
+	WORD $0x6f540674 // ushr v20.2d, v19.2d, #44
+	FMOVQ 64(R3), F22
+	WORD $0x4e361e95 // and v21.16b, v20.16b, v22.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 80(R3), F22
+	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e76 // and v22.16b, v19.16b, v23.16b
+	FMOVQ 112(R3), F23
+	WORD $0x4ef786d3 // add v19.2d, v22.2d, v23.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -24405,20 +26012,24 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f937 // fneg v23.2d, v9.2d
-	WORD $0x4e76ce37 // fmla v23.2d, v17.2d, v22.2d
-	WORD $0x4e77d671 // fadd v17.2d, v19.2d, v23.2d
+	FMOVQ 128(R3), F24
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
+	WORD $0x4e76ce77 // fmla v23.2d, v19.2d, v22.2d
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
 	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
-	WORD $0x4e6acef8 // fmla v24.2d, v23.2d, v10.2d
-	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
-	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
+	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F25
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	FMOVQ 176(R3), F25
+	FMOVQ 192(R3), F26
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
 	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
-	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
-	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
+	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F26
+	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
 	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
-	WORD $0x4ef1d679 // fsub v25.2d, v19.2d, v17.2d
-	WORD $0x4e77d733 // fadd v19.2d, v25.2d, v23.2d
+	WORD $0x4ef3d699 // fsub v25.2d, v20.2d, v19.2d
+	WORD $0x4e77d734 // fadd v20.2d, v25.2d, v23.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -24427,29 +26038,39 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	WORD $0x4e70ce57 // fmla v23.2d, v18.2d, v16.2d
-	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
-	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
 	FMOVQ 240(R3), F21
-	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
-	WORD $0x4e73d635 // fadd v21.2d, v17.2d, v19.2d
-	FMOVQ 240(R3), F22
-	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
-	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
-	WORD $0x4e72e6b1 // fcmeq v17.2d, v21.2d, v18.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 256(R3), F19
-	WORD $0x6ef4e672 // fcmgt v18.2d, v19.2d, v20.2d
+	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
+	WORD $0x4e77d691 // fadd v17.2d, v20.2d, v23.2d
+	WORD $0x4e78ced1 // fmla v17.2d, v22.2d, v24.2d
+	WORD $0x6e6dddb4 // fmul v20.2d, v13.2d, v13.2d
+	FMOVQ 256(R3), F22
+	WORD $0x6e74fed5 // fdiv v21.2d, v22.2d, v20.2d
+	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
+	WORD $0x4e71d675 // fadd v21.2d, v19.2d, v17.2d
 	FMOVQ 272(R3), F22
-	WORD $0x6ef4e6d3 // fcmgt v19.2d, v22.2d, v20.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31e56 // orr v22.16b, v18.16b, v19.16b
-	WORD $0x4eb61e32 // orr v18.16b, v17.16b, v22.16b
-	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
-	WORD $0x6e751e91 // bsl v17.16b, v20.16b, v21.16b
-	FMOVQ F17, 48(R0)
-	FMOVQ 336(R3), F17
-	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
+	WORD $0x4e71d676 // fadd v22.2d, v19.2d, v17.2d
+	WORD $0x4e75e6d1 // fcmeq v17.2d, v22.2d, v21.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 288(R3), F23
+	WORD $0x6eede6f5 // fcmgt v21.2d, v23.2d, v13.2d
+	FMOVQ 304(R3), F24
+	WORD $0x6eede717 // fcmgt v23.2d, v24.2d, v13.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
+	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F10, 0(R0)
+	FMOVQ F14, 16(R0)
+	FMOVQ F18, 32(R0)
+	FMOVQ F22, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -24463,51 +26084,468 @@ next:
 	MOVB R5, marked+32(FP)
 	RET
 
-DATA acoshFallbackNEONData<>+0(SB)/8, $0x0009f80000000000
-DATA acoshFallbackNEONData<>+8(SB)/8, $0x0009f80000000000
-DATA acoshFallbackNEONData<>+16(SB)/8, $0x4330000000000000
-DATA acoshFallbackNEONData<>+24(SB)/8, $0x4330000000000000
-DATA acoshFallbackNEONData<>+32(SB)/8, $0x43300000000003fe
-DATA acoshFallbackNEONData<>+40(SB)/8, $0x43300000000003fe
-DATA acoshFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
-DATA acoshFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
-DATA acoshFallbackNEONData<>+64(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackNEONData<>+72(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackNEONData<>+80(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackNEONData<>+88(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackNEONData<>+96(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackNEONData<>+104(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackNEONData<>+112(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackNEONData<>+120(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackNEONData<>+128(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackNEONData<>+136(SB)/8, $0x3fc2493147721b2f
+special:
+	// moved
+	WORD $0x4ee384b1 // add v17.2d, v5.2d, v3.2d
+	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
+	WORD $0x4ea41eb7 // orr v23.16b, v21.16b, v4.16b
+	// e
+	FMOVQ 320(R3), F24
+	WORD $0x4ef8d6f5 // fsub v21.2d, v23.2d, v24.2d
+	WORD $0x6f540637 // ushr v23.2d, v17.2d, #44
+	// j
+	FMOVQ 64(R3), F25
+	WORD $0x4e391ef8 // and v24.16b, v23.16b, v25.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// baseHigh
+	FMOVQ 80(R3), F25
+	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	// mBits
+	FMOVQ 112(R3), F26
+	WORD $0x4efa8731 // add v17.2d, v25.2d, v26.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// r
+	FMOVQ 128(R3), F27
+	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
+	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
+	// start
+	WORD $0x4e7ad6f1 // fadd v17.2d, v23.2d, v26.2d
+	// square
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	FMOVQ 144(R3), F27
+	FMOVQ 160(R3), F28
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	FMOVQ 176(R3), F28
+	FMOVQ 192(R3), F29
+	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
+	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
+	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F29
+	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	// p
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4ef1d6fc // fsub v28.2d, v23.2d, v17.2d
+	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// baseLow
+	FMOVQ 240(R3), F24
+	WORD $0x4e78ceba // fmla v26.2d, v21.2d, v24.2d
+	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	// resultLow
+	WORD $0x4e7bcf35 // fmla v21.2d, v25.2d, v27.2d
+	FMOVQ 336(R3), F24
+	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
+	// above
+	WORD $0x4e77d638 // fadd v24.2d, v17.2d, v23.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4ef9d517 // fsub v23.2d, v8.2d, v25.2d
+	// below
+	WORD $0x4e77d4e8 // fadd v8.2d, v7.2d, v23.2d
+	// nearTie
+	WORD $0x4e68e547 // fcmeq v7.2d, v10.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 288(R3), F23
+	WORD $0x6ee5e6e8 // fcmgt v8.2d, v23.2d, v5.2d
+	FMOVQ 304(R3), F25
+	WORD $0x6ee5e737 // fcmgt v23.2d, v25.2d, v5.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71d19 // orr v25.16b, v8.16b, v23.16b
+	// hard
+	WORD $0x4eb91ce8 // orr v8.16b, v7.16b, v25.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e6a1f07 // bsl v7.16b, v24.16b, v10.16b
+	FMOVQ 304(R3), F23
+	WORD $0x6ee5e6ea // fcmgt v10.2d, v23.2d, v5.2d
+	FMOVQ 352(R3), F25
+	WORD $0x6ee5e737 // fcmgt v23.2d, v25.2d, v5.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71d59 // orr v25.16b, v10.16b, v23.16b
+	FMOVQ 336(R3), F23
+	WORD $0x4ef7d6aa // fsub v10.2d, v21.2d, v23.2d
+	// below
+	WORD $0x4e6ad635 // fadd v21.2d, v17.2d, v10.2d
+	// nearTie
+	WORD $0x4e75e70a // fcmeq v10.2d, v24.2d, v21.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	// hard
+	WORD $0x4eb91d51 // orr v17.16b, v10.16b, v25.16b
+	WORD $0x4eb11f2a // orr v10.16b, v25.16b, v17.16b
+	// hard
+	WORD $0x4e2a1d11 // and v17.16b, v8.16b, v10.16b
+	WORD $0x4eb11e28 // orr v8.16b, v17.16b, v17.16b
+	WORD $0x6e671ca8 // bsl v8.16b, v5.16b, v7.16b
+	FMOVQ F8, 0(R0)
+	FMOVQ 368(R3), F5
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
+	WORD $0x4ea41ce8 // orr v8.16b, v7.16b, v4.16b
+	FMOVQ 320(R3), F10
+	WORD $0x4eead507 // fsub v7.2d, v8.2d, v10.2d
+	WORD $0x6f5404a8 // ushr v8.2d, v5.2d, #44
+	FMOVQ 64(R3), F17
+	WORD $0x4e311d0a // and v10.16b, v8.16b, v17.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 80(R3), F17
+	WORD $0x4e71cce8 // fmla v8.2d, v7.2d, v17.2d
+	FMOVQ 96(R3), F21
+	WORD $0x4e351cb1 // and v17.16b, v5.16b, v21.16b
+	FMOVQ 112(R3), F21
+	WORD $0x4ef58625 // add v5.2d, v17.2d, v21.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 128(R3), F23
+	WORD $0x6ee0faf5 // fneg v21.2d, v23.2d
+	WORD $0x4e71ccb5 // fmla v21.2d, v5.2d, v17.2d
+	WORD $0x4e75d505 // fadd v5.2d, v8.2d, v21.2d
+	WORD $0x6e75deb1 // fmul v17.2d, v21.2d, v21.2d
+	FMOVQ 144(R3), F23
+	FMOVQ 160(R3), F24
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	FMOVQ 176(R3), F24
+	FMOVQ 192(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
+	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F25
+	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
+	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
+	WORD $0x4ee5d518 // fsub v24.2d, v8.2d, v5.2d
+	WORD $0x4e75d708 // fadd v8.2d, v24.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 240(R3), F10
+	WORD $0x4e6accf5 // fmla v21.2d, v7.2d, v10.2d
+	WORD $0x4e75d507 // fadd v7.2d, v8.2d, v21.2d
+	WORD $0x4e77ce27 // fmla v7.2d, v17.2d, v23.2d
+	FMOVQ 336(R3), F10
+	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
+	WORD $0x4e68d4aa // fadd v10.2d, v5.2d, v8.2d
+	FMOVQ 272(R3), F17
+	WORD $0x4ef1d588 // fsub v8.2d, v12.2d, v17.2d
+	WORD $0x4e68d56c // fadd v12.2d, v11.2d, v8.2d
+	WORD $0x4e6ce5c8 // fcmeq v8.2d, v14.2d, v12.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 288(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	FMOVQ 304(R3), F17
+	WORD $0x6ee6e62c // fcmgt v12.2d, v17.2d, v6.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d71 // orr v17.16b, v11.16b, v12.16b
+	WORD $0x4eb11d0b // orr v11.16b, v8.16b, v17.16b
+	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
+	WORD $0x6e6e1d48 // bsl v8.16b, v10.16b, v14.16b
+	FMOVQ 304(R3), F14
+	WORD $0x6ee6e5cc // fcmgt v12.2d, v14.2d, v6.2d
+	FMOVQ 352(R3), F17
+	WORD $0x6ee6e62e // fcmgt v14.2d, v17.2d, v6.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1d91 // orr v17.16b, v12.16b, v14.16b
+	FMOVQ 336(R3), F14
+	WORD $0x4eeed4ec // fsub v12.2d, v7.2d, v14.2d
+	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
+	WORD $0x4e67e545 // fcmeq v5.2d, v10.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4eb11ca7 // orr v7.16b, v5.16b, v17.16b
+	WORD $0x4ea71e25 // orr v5.16b, v17.16b, v7.16b
+	WORD $0x4e251d67 // and v7.16b, v11.16b, v5.16b
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 384(R3), F5
+	WORD $0x6ea51ce1 // bit v1.16b, v7.16b, v5.16b
+	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	WORD $0x4ea41cc7 // orr v7.16b, v6.16b, v4.16b
+	FMOVQ 320(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 80(R3), F10
+	WORD $0x4e6accc7 // fmla v7.2d, v6.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	FMOVQ 112(R3), F11
+	WORD $0x4eeb8545 // add v5.2d, v10.2d, v11.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 128(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e6accab // fmla v11.2d, v5.2d, v10.2d
+	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	FMOVQ 144(R3), F12
+	FMOVQ 160(R3), F14
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	FMOVQ 176(R3), F14
+	FMOVQ 192(R3), F17
+	WORD $0x4e71cd6e // fmla v14.2d, v11.2d, v17.2d
+	WORD $0x4e6ccd4e // fmla v14.2d, v10.2d, v12.2d
+	FMOVQ 208(R3), F12
+	FMOVQ 224(R3), F17
+	WORD $0x4e71cd6c // fmla v12.2d, v11.2d, v17.2d
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	WORD $0x4ee5d4ee // fsub v14.2d, v7.2d, v5.2d
+	WORD $0x4e6bd5c7 // fadd v7.2d, v14.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 240(R3), F8
+	WORD $0x4e68cccb // fmla v11.2d, v6.2d, v8.2d
+	WORD $0x4e6bd4e6 // fadd v6.2d, v7.2d, v11.2d
+	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
+	FMOVQ 336(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a8 // fadd v8.2d, v5.2d, v7.2d
+	FMOVQ 272(R3), F10
+	WORD $0x4eead607 // fsub v7.2d, v16.2d, v10.2d
+	WORD $0x4e67d5ea // fadd v10.2d, v15.2d, v7.2d
+	WORD $0x4e6ae647 // fcmeq v7.2d, v18.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 288(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 304(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d4c // orr v12.16b, v10.16b, v11.16b
+	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
+	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
+	WORD $0x6e721d07 // bsl v7.16b, v8.16b, v18.16b
+	FMOVQ 304(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	FMOVQ 352(R3), F14
+	WORD $0x6ee9e5cc // fcmgt v12.2d, v14.2d, v9.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d6e // orr v14.16b, v11.16b, v12.16b
+	FMOVQ 336(R3), F12
+	WORD $0x4eecd4cb // fsub v11.2d, v6.2d, v12.2d
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4e66e505 // fcmeq v5.2d, v8.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4eae1ca6 // orr v6.16b, v5.16b, v14.16b
+	WORD $0x4ea61dc5 // orr v5.16b, v14.16b, v6.16b
+	WORD $0x4e251d46 // and v6.16b, v10.16b, v5.16b
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
+	WORD $0x6e671d25 // bsl v5.16b, v9.16b, v7.16b
+	FMOVQ F5, 32(R0)
+	FMOVQ 400(R3), F5
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	WORD $0x4ee385a5 // add v5.2d, v13.2d, v3.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	WORD $0x4ea41cc7 // orr v7.16b, v6.16b, v4.16b
+	FMOVQ 320(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	FMOVQ 64(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 80(R3), F9
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	FMOVQ 96(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	FMOVQ 112(R3), F10
+	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 128(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
+	FMOVQ 144(R3), F11
+	FMOVQ 160(R3), F12
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	FMOVQ 176(R3), F12
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
+	FMOVQ 208(R3), F11
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	WORD $0x4ee5d4ec // fsub v12.2d, v7.2d, v5.2d
+	WORD $0x4e6ad587 // fadd v7.2d, v12.2d, v10.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 240(R3), F8
+	WORD $0x4e68ccca // fmla v10.2d, v6.2d, v8.2d
+	WORD $0x4e6ad4e6 // fadd v6.2d, v7.2d, v10.2d
+	WORD $0x4e6bcd26 // fmla v6.2d, v9.2d, v11.2d
+	FMOVQ 336(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a8 // fadd v8.2d, v5.2d, v7.2d
+	FMOVQ 272(R3), F9
+	WORD $0x4ee9d687 // fsub v7.2d, v20.2d, v9.2d
+	WORD $0x4e67d669 // fadd v9.2d, v19.2d, v7.2d
+	WORD $0x4e69e6c7 // fcmeq v7.2d, v22.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 288(R3), F10
+	WORD $0x6eede549 // fcmgt v9.2d, v10.2d, v13.2d
+	FMOVQ 304(R3), F11
+	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
+	WORD $0x4eab1ce9 // orr v9.16b, v7.16b, v11.16b
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	WORD $0x6e761d07 // bsl v7.16b, v8.16b, v22.16b
+	FMOVQ 304(R3), F11
+	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
+	FMOVQ 352(R3), F12
+	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d4c // orr v12.16b, v10.16b, v11.16b
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
+	WORD $0x4e66e505 // fcmeq v5.2d, v8.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4eac1ca6 // orr v6.16b, v5.16b, v12.16b
+	WORD $0x4ea61d85 // orr v5.16b, v12.16b, v6.16b
+	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
+	WORD $0x6e671da5 // bsl v5.16b, v13.16b, v7.16b
+	FMOVQ F5, 48(R0)
+	FMOVQ 416(R3), F5
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	B advance
+
+DATA acoshFallbackNEONData<>+0(SB)/8, $0x4000000000000000
+DATA acoshFallbackNEONData<>+8(SB)/8, $0x4000000000000000
+DATA acoshFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+32(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+40(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+48(SB)/8, $0x43300000000003ff
+DATA acoshFallbackNEONData<>+56(SB)/8, $0x43300000000003ff
+DATA acoshFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+80(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+88(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+96(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+104(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+112(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+120(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+128(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackNEONData<>+136(SB)/8, $0x3ff0000000000000
 DATA acoshFallbackNEONData<>+144(SB)/8, $0xbfc55562cc4abd25
 DATA acoshFallbackNEONData<>+152(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackNEONData<>+160(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackNEONData<>+168(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+160(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackNEONData<>+168(SB)/8, $0x3fc2493147721b2f
 DATA acoshFallbackNEONData<>+176(SB)/8, $0xbfcffffffffd2ad0
 DATA acoshFallbackNEONData<>+184(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackNEONData<>+192(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackNEONData<>+200(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+192(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+200(SB)/8, $0x3fc9999999968c19
 DATA acoshFallbackNEONData<>+208(SB)/8, $0xbfdfffffffffffff
 DATA acoshFallbackNEONData<>+216(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackNEONData<>+224(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackNEONData<>+232(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackNEONData<>+240(SB)/8, $0x3baa000000000000
-DATA acoshFallbackNEONData<>+248(SB)/8, $0x3baa000000000000
-DATA acoshFallbackNEONData<>+256(SB)/8, $0x44e0000000000000
-DATA acoshFallbackNEONData<>+264(SB)/8, $0x44e0000000000000
-DATA acoshFallbackNEONData<>+272(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackNEONData<>+280(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackNEONData<>+288(SB)/8, $0x0000000000000001
-DATA acoshFallbackNEONData<>+296(SB)/8, $0x0000000000000002
-DATA acoshFallbackNEONData<>+304(SB)/8, $0x0000000000000004
-DATA acoshFallbackNEONData<>+312(SB)/8, $0x0000000000000008
-DATA acoshFallbackNEONData<>+320(SB)/8, $0x0000000000000010
-DATA acoshFallbackNEONData<>+328(SB)/8, $0x0000000000000020
-DATA acoshFallbackNEONData<>+336(SB)/8, $0x0000000000000040
-DATA acoshFallbackNEONData<>+344(SB)/8, $0x0000000000000080
-GLOBL acoshFallbackNEONData<>(SB), RODATA|NOPTR, $352
+DATA acoshFallbackNEONData<>+224(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+232(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+240(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+248(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+256(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackNEONData<>+264(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackNEONData<>+272(SB)/8, $0x3bae000000000000
+DATA acoshFallbackNEONData<>+280(SB)/8, $0x3bae000000000000
+DATA acoshFallbackNEONData<>+288(SB)/8, $0x4190000000000000
+DATA acoshFallbackNEONData<>+296(SB)/8, $0x4190000000000000
+DATA acoshFallbackNEONData<>+304(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+312(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+320(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+328(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+336(SB)/8, $0x3baa000000000000
+DATA acoshFallbackNEONData<>+344(SB)/8, $0x3baa000000000000
+DATA acoshFallbackNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+368(SB)/8, $0x0000000000000001
+DATA acoshFallbackNEONData<>+376(SB)/8, $0x0000000000000002
+DATA acoshFallbackNEONData<>+384(SB)/8, $0x0000000000000004
+DATA acoshFallbackNEONData<>+392(SB)/8, $0x0000000000000008
+DATA acoshFallbackNEONData<>+400(SB)/8, $0x0000000000000010
+DATA acoshFallbackNEONData<>+408(SB)/8, $0x0000000000000020
+DATA acoshFallbackNEONData<>+416(SB)/8, $0x0000000000000040
+DATA acoshFallbackNEONData<>+424(SB)/8, $0x0000000000000080
+GLOBL acoshFallbackNEONData<>(SB), RODATA|NOPTR, $432
 
 // atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
 // c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -25479,6 +27517,459 @@ DATA atanhNEONData<>+456(SB)/8, $0x7ff8000000000000
 DATA atanhNEONData<>+464(SB)/8, $0x7ff0000000000000
 DATA atanhNEONData<>+472(SB)/8, $0x7ff0000000000000
 GLOBL atanhNEONData<>(SB), RODATA|NOPTR, $480
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves an |x| = 1
+// - t beside the pole, as -(log(t/2) + t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x
+// = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+TEXT ·atanhFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $atanhFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// 1.0
+	FMOVQ 16(R3), F3
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 32(R3), F4
+	// 0x4330000000000000
+	FMOVQ 48(R3), F5
+	// 0x1.00000000004p52
+	FMOVQ 64(R3), F6
+	// 255
+	FMOVQ 80(R3), F7
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 96(R3), F8
+	// 0xfffffffffffff
+	FMOVQ 112(R3), F9
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 128(R3), F10
+	// 0.5
+	FMOVQ 144(R3), F11
+	// 0x8000000000000000
+	FMOVQ 160(R3), F12
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4e221dd2 // and v18.16b, v14.16b, v2.16b
+	// t
+	WORD $0x4ef2d473 // fsub v19.2d, v3.2d, v18.2d
+	// moved
+	WORD $0x4ee48672 // add v18.2d, v19.2d, v4.2d
+	WORD $0x6f4c0654 // ushr v20.2d, v18.2d, #52
+	WORD $0x4ea51e95 // orr v21.16b, v20.16b, v5.16b
+	// e
+	WORD $0x4ee6d6b4 // fsub v20.2d, v21.2d, v6.2d
+	WORD $0x6f540655 // ushr v21.2d, v18.2d, #44
+	// j
+	WORD $0x4e271eb6 // and v22.16b, v21.16b, v7.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseHigh
+	WORD $0x4e68ce95 // fmla v21.2d, v20.2d, v8.2d
+	WORD $0x4e291e57 // and v23.16b, v18.16b, v9.16b
+	// mBits
+	WORD $0x4eea86f2 // add v18.2d, v23.2d, v10.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	WORD $0x6ee0f878 // fneg v24.2d, v3.2d
+	WORD $0x4e77ce58 // fmla v24.2d, v18.2d, v23.2d
+	// start
+	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
+	// unsignedHigh
+	WORD $0x6e6bde57 // fmul v23.2d, v18.2d, v11.2d
+	WORD $0x4e2c1dd9 // and v25.16b, v14.16b, v12.16b
+	WORD $0x6e2c1f3a // eor v26.16b, v25.16b, v12.16b
+	WORD $0x6e3a1ef9 // eor v25.16b, v23.16b, v26.16b
+	// square
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e6dcf1b // fmla v27.2d, v24.2d, v13.2d
+	FMOVQ 208(R3), F28
+	FMOVQ 224(R3), F29
+	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
+	WORD $0x4e7bcefc // fmla v28.2d, v23.2d, v27.2d
+	FMOVQ 240(R3), F27
+	FMOVQ 256(R3), F29
+	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	// p
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4ef2d6bc // fsub v28.2d, v21.2d, v18.2d
+	WORD $0x4e78d792 // fadd v18.2d, v28.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseLow
+	FMOVQ 272(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	WORD $0x4e7bcef4 // fmla v20.2d, v23.2d, v27.2d
+	WORD $0x4e6bce74 // fmla v20.2d, v19.2d, v11.2d
+	// unsignedLow
+	WORD $0x6e6bde92 // fmul v18.2d, v20.2d, v11.2d
+	WORD $0x6e3a1e54 // eor v20.16b, v18.16b, v26.16b
+	FMOVQ 288(R3), F21
+	WORD $0x4e75d692 // fadd v18.2d, v20.2d, v21.2d
+	// above
+	WORD $0x4e72d735 // fadd v21.2d, v25.2d, v18.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4ef6d692 // fsub v18.2d, v20.2d, v22.2d
+	// below
+	WORD $0x4e72d734 // fadd v20.2d, v25.2d, v18.2d
+	// nearTie
+	WORD $0x4e74e6b2 // fcmeq v18.2d, v21.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 304(R3), F22
+	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
+	FMOVQ 320(R3), F23
+	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e93 // orr v19.16b, v20.16b, v22.16b
+	// hard
+	WORD $0x4eb31e54 // orr v20.16b, v18.16b, v19.16b
+	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
+	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 336(R3), F14
+	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	WORD $0x4eeed472 // fsub v18.2d, v3.2d, v14.2d
+	WORD $0x4ee4864e // add v14.2d, v18.2d, v4.2d
+	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
+	WORD $0x4ea51e74 // orr v20.16b, v19.16b, v5.16b
+	WORD $0x4ee6d693 // fsub v19.2d, v20.2d, v6.2d
+	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
+	WORD $0x4e271e95 // and v21.16b, v20.16b, v7.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e68ce74 // fmla v20.2d, v19.2d, v8.2d
+	WORD $0x4e291dd6 // and v22.16b, v14.16b, v9.16b
+	WORD $0x4eea86ce // add v14.2d, v22.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f877 // fneg v23.2d, v3.2d
+	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
+	WORD $0x4e77d68e // fadd v14.2d, v20.2d, v23.2d
+	WORD $0x6e6bddd6 // fmul v22.2d, v14.2d, v11.2d
+	WORD $0x4e2c1df8 // and v24.16b, v15.16b, v12.16b
+	WORD $0x6e2c1f19 // eor v25.16b, v24.16b, v12.16b
+	WORD $0x6e391ed8 // eor v24.16b, v22.16b, v25.16b
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e6dcefa // fmla v26.2d, v23.2d, v13.2d
+	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F28
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	FMOVQ 240(R3), F26
+	FMOVQ 256(R3), F28
+	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4eeed69b // fsub v27.2d, v20.2d, v14.2d
+	WORD $0x4e77d76e // fadd v14.2d, v27.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 272(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
+	WORD $0x4e7aced3 // fmla v19.2d, v22.2d, v26.2d
+	WORD $0x4e6bce53 // fmla v19.2d, v18.2d, v11.2d
+	WORD $0x6e6bde6e // fmul v14.2d, v19.2d, v11.2d
+	WORD $0x6e391dd3 // eor v19.16b, v14.16b, v25.16b
+	FMOVQ 288(R3), F20
+	WORD $0x4e74d66e // fadd v14.2d, v19.2d, v20.2d
+	WORD $0x4e6ed714 // fadd v20.2d, v24.2d, v14.2d
+	FMOVQ 288(R3), F21
+	WORD $0x4ef5d66e // fsub v14.2d, v19.2d, v21.2d
+	WORD $0x4e6ed713 // fadd v19.2d, v24.2d, v14.2d
+	WORD $0x4e73e68e // fcmeq v14.2d, v20.2d, v19.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 304(R3), F21
+	WORD $0x6ef2e6b3 // fcmgt v19.2d, v21.2d, v18.2d
+	FMOVQ 320(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e72 // orr v18.16b, v19.16b, v21.16b
+	WORD $0x4eb21dd3 // orr v19.16b, v14.16b, v18.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 352(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
+	WORD $0x4eeed46f // fsub v15.2d, v3.2d, v14.2d
+	WORD $0x4ee485ee // add v14.2d, v15.2d, v4.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x4ea51e53 // orr v19.16b, v18.16b, v5.16b
+	WORD $0x4ee6d672 // fsub v18.2d, v19.2d, v6.2d
+	WORD $0x6f5405d3 // ushr v19.2d, v14.2d, #44
+	WORD $0x4e271e74 // and v20.16b, v19.16b, v7.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e68ce53 // fmla v19.2d, v18.2d, v8.2d
+	WORD $0x4e291dd5 // and v21.16b, v14.16b, v9.16b
+	WORD $0x4eea86ae // add v14.2d, v21.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6ee0f876 // fneg v22.2d, v3.2d
+	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
+	WORD $0x4e76d66e // fadd v14.2d, v19.2d, v22.2d
+	WORD $0x6e6bddd5 // fmul v21.2d, v14.2d, v11.2d
+	WORD $0x4e2c1e17 // and v23.16b, v16.16b, v12.16b
+	WORD $0x6e2c1ef8 // eor v24.16b, v23.16b, v12.16b
+	WORD $0x6e381eb7 // eor v23.16b, v21.16b, v24.16b
+	WORD $0x6e76ded5 // fmul v21.2d, v22.2d, v22.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e6dced9 // fmla v25.2d, v22.2d, v13.2d
+	FMOVQ 208(R3), F26
+	FMOVQ 224(R3), F27
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F27
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4eeed67a // fsub v26.2d, v19.2d, v14.2d
+	WORD $0x4e76d74e // fadd v14.2d, v26.2d, v22.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 272(R3), F20
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	WORD $0x4e73d5d2 // fadd v18.2d, v14.2d, v19.2d
+	WORD $0x4e79ceb2 // fmla v18.2d, v21.2d, v25.2d
+	WORD $0x4e6bcdf2 // fmla v18.2d, v15.2d, v11.2d
+	WORD $0x6e6bde4e // fmul v14.2d, v18.2d, v11.2d
+	WORD $0x6e381dd2 // eor v18.16b, v14.16b, v24.16b
+	FMOVQ 288(R3), F19
+	WORD $0x4e73d64e // fadd v14.2d, v18.2d, v19.2d
+	WORD $0x4e6ed6f3 // fadd v19.2d, v23.2d, v14.2d
+	FMOVQ 288(R3), F20
+	WORD $0x4ef4d64e // fsub v14.2d, v18.2d, v20.2d
+	WORD $0x4e6ed6f2 // fadd v18.2d, v23.2d, v14.2d
+	WORD $0x4e72e66e // fcmeq v14.2d, v19.2d, v18.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 304(R3), F20
+	WORD $0x6eefe692 // fcmgt v18.2d, v20.2d, v15.2d
+	FMOVQ 320(R3), F21
+	WORD $0x6eefe6b4 // fcmgt v20.2d, v21.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e4f // orr v15.16b, v18.16b, v20.16b
+	WORD $0x4eaf1dd2 // orr v18.16b, v14.16b, v15.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 368(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
+	WORD $0x4eeed46f // fsub v15.2d, v3.2d, v14.2d
+	WORD $0x4ee485ee // add v14.2d, v15.2d, v4.2d
+	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
+	WORD $0x4ea51e12 // orr v18.16b, v16.16b, v5.16b
+	WORD $0x4ee6d650 // fsub v16.2d, v18.2d, v6.2d
+	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
+	WORD $0x4e271e53 // and v19.16b, v18.16b, v7.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e68ce12 // fmla v18.2d, v16.2d, v8.2d
+	WORD $0x4e291dd4 // and v20.16b, v14.16b, v9.16b
+	WORD $0x4eea868e // add v14.2d, v20.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x6ee0f875 // fneg v21.2d, v3.2d
+	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
+	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
+	WORD $0x6e6bddd4 // fmul v20.2d, v14.2d, v11.2d
+	WORD $0x4e2c1e36 // and v22.16b, v17.16b, v12.16b
+	WORD $0x6e2c1ed7 // eor v23.16b, v22.16b, v12.16b
+	WORD $0x6e371e96 // eor v22.16b, v20.16b, v23.16b
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
+	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F26
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	FMOVQ 240(R3), F24
+	FMOVQ 256(R3), F26
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4e79ce98 // fmla v24.2d, v20.2d, v25.2d
+	WORD $0x4eeed659 // fsub v25.2d, v18.2d, v14.2d
+	WORD $0x4e75d72e // fadd v14.2d, v25.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 272(R3), F19
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4e72d5d0 // fadd v16.2d, v14.2d, v18.2d
+	WORD $0x4e78ce90 // fmla v16.2d, v20.2d, v24.2d
+	WORD $0x4e6bcdf0 // fmla v16.2d, v15.2d, v11.2d
+	WORD $0x6e6bde0e // fmul v14.2d, v16.2d, v11.2d
+	WORD $0x6e371dd0 // eor v16.16b, v14.16b, v23.16b
+	FMOVQ 288(R3), F18
+	WORD $0x4e72d60e // fadd v14.2d, v16.2d, v18.2d
+	WORD $0x4e6ed6d2 // fadd v18.2d, v22.2d, v14.2d
+	FMOVQ 288(R3), F19
+	WORD $0x4ef3d60e // fsub v14.2d, v16.2d, v19.2d
+	WORD $0x4e6ed6d0 // fadd v16.2d, v22.2d, v14.2d
+	WORD $0x4e70e64e // fcmeq v14.2d, v18.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 304(R3), F19
+	WORD $0x6eefe670 // fcmgt v16.2d, v19.2d, v15.2d
+	FMOVQ 320(R3), F20
+	WORD $0x6eefe693 // fcmgt v19.2d, v20.2d, v15.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	WORD $0x4eaf1dd0 // orr v16.16b, v14.16b, v15.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 384(R3), F14
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA atanhFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanhFallbackNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA atanhFallbackNEONData<>+32(SB)/8, $0x0009f80000000000
+DATA atanhFallbackNEONData<>+40(SB)/8, $0x0009f80000000000
+DATA atanhFallbackNEONData<>+48(SB)/8, $0x4330000000000000
+DATA atanhFallbackNEONData<>+56(SB)/8, $0x4330000000000000
+DATA atanhFallbackNEONData<>+64(SB)/8, $0x4330000000000400
+DATA atanhFallbackNEONData<>+72(SB)/8, $0x4330000000000400
+DATA atanhFallbackNEONData<>+80(SB)/8, $0x00000000000000ff
+DATA atanhFallbackNEONData<>+88(SB)/8, $0x00000000000000ff
+DATA atanhFallbackNEONData<>+96(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackNEONData<>+104(SB)/8, $0x3fe62e42fefa3800
+DATA atanhFallbackNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA atanhFallbackNEONData<>+128(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackNEONData<>+136(SB)/8, $0x3fe6080000000000
+DATA atanhFallbackNEONData<>+144(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackNEONData<>+152(SB)/8, $0x3fe0000000000000
+DATA atanhFallbackNEONData<>+160(SB)/8, $0x8000000000000000
+DATA atanhFallbackNEONData<>+168(SB)/8, $0x8000000000000000
+DATA atanhFallbackNEONData<>+176(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackNEONData<>+184(SB)/8, $0x3fc2493147721b2f
+DATA atanhFallbackNEONData<>+192(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackNEONData<>+200(SB)/8, $0xbfc55562cc4abd25
+DATA atanhFallbackNEONData<>+208(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackNEONData<>+216(SB)/8, $0xbfcffffffffd2ad0
+DATA atanhFallbackNEONData<>+224(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackNEONData<>+232(SB)/8, $0x3fc9999999968c19
+DATA atanhFallbackNEONData<>+240(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackNEONData<>+248(SB)/8, $0xbfdfffffffffffff
+DATA atanhFallbackNEONData<>+256(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackNEONData<>+264(SB)/8, $0x3fd5555555555556
+DATA atanhFallbackNEONData<>+272(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackNEONData<>+280(SB)/8, $0x3d2ef35793c76730
+DATA atanhFallbackNEONData<>+288(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackNEONData<>+296(SB)/8, $0x3b9e000000000000
+DATA atanhFallbackNEONData<>+304(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackNEONData<>+312(SB)/8, $0x3ca0000000000000
+DATA atanhFallbackNEONData<>+320(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackNEONData<>+328(SB)/8, $0x3ce0000000000000
+DATA atanhFallbackNEONData<>+336(SB)/8, $0x0000000000000001
+DATA atanhFallbackNEONData<>+344(SB)/8, $0x0000000000000002
+DATA atanhFallbackNEONData<>+352(SB)/8, $0x0000000000000004
+DATA atanhFallbackNEONData<>+360(SB)/8, $0x0000000000000008
+DATA atanhFallbackNEONData<>+368(SB)/8, $0x0000000000000010
+DATA atanhFallbackNEONData<>+376(SB)/8, $0x0000000000000020
+DATA atanhFallbackNEONData<>+384(SB)/8, $0x0000000000000040
+DATA atanhFallbackNEONData<>+392(SB)/8, $0x0000000000000080
+GLOBL atanhFallbackNEONData<>(SB), RODATA|NOPTR, $400
 
 // log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The power is 2^e t e^r,
 // where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
@@ -29740,435 +32231,2602 @@ DATA lgammaNEONData<>+496(SB)/8, $0x7ff8000000000000
 DATA lgammaNEONData<>+504(SB)/8, $0x7ff8000000000000
 GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $512
 
-// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
-// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-// 256 points. P gives log(1 + r) to degree 7.
-TEXT ·lgammaFallbackNEON(SB), NOSPLIT, $0-33
+// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
+// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
+// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
+// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
+// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
+// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
+// log(1 + r) to degree 7.
+TEXT ·lgammaFallbackNEON(SB), $440-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
 	MOVD marks+24(FP), R6
 	MOVD $lgammaFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 0x2a90000000000000
-	FMOVQ 0(R3), F2
-	// 0x800fffffffffffff
-	FMOVQ 16(R3), F3
-	// 0x2aa0000000000000
-	FMOVQ 32(R3), F4
-	// 0x8000000000000000
-	FMOVQ 48(R3), F5
-	// 0x7ff0000000000000
-	FMOVQ 64(R3), F6
-	// 0x7fffffffffffffff
-	FMOVQ 80(R3), F7
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	FMOVQ 96(R3), F8
-	// 0x4330000000000000
-	FMOVQ 112(R3), F9
-	// 0x1.00000000006a8p52
-	FMOVQ 128(R3), F10
-	// 255
-	FMOVQ 144(R3), F11
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
-	FMOVQ 160(R3), F12
-	// 0xfffffffffffff
-	FMOVQ 176(R3), F13
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
-	FMOVQ 192(R3), F14
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F15
-	FMOVQ 16(R1), F16
-	FMOVQ 32(R1), F17
-	FMOVQ 48(R1), F18
-	WORD $0x4ee285f3 // add v19.2d, v15.2d, v2.2d
-	WORD $0x4e231df4 // and v20.16b, v15.16b, v3.16b
-	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
-	WORD $0x4e251df4 // and v20.16b, v15.16b, v5.16b
-	WORD $0x4ea41e96 // orr v22.16b, v20.16b, v4.16b
-	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
-	WORD $0x4e261df5 // and v21.16b, v15.16b, v6.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	// lifted
-	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
-	WORD $0x4e271eb3 // and v19.16b, v21.16b, v7.16b
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
+	// wholeShifted
+	FMOVQ 32(R3), F6
+	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
+	// whole
+	FMOVQ 32(R3), F6
+	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
+	// offset
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	// moved
-	WORD $0x4ee88674 // add v20.2d, v19.2d, v8.2d
-	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
-	WORD $0x4ea91eb6 // orr v22.16b, v21.16b, v9.16b
-	// e
-	WORD $0x4eead6d5 // fsub v21.2d, v22.2d, v10.2d
-	WORD $0x6f540696 // ushr v22.2d, v20.2d, #44
-	// j
-	WORD $0x4e2b1ed7 // and v23.16b, v22.16b, v11.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	FMOVQ 48(R3), F6
+	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4ee784a6 // add v6.2d, v5.2d, v7.2d
+	// cell
+	WORD $0x6f5104c7 // ushr v7.2d, v6.2d, #47
+	FMOVQ 80(R3), F8
+	WORD $0x6ee884e6 // sub v6.2d, v7.2d, v8.2d
+	FMOVQ 96(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	// piece
+	FMOVQ 112(R3), F9
+	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
+	// bend
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	// baseHigh
-	WORD $0x4e6cceb6 // fmla v22.2d, v21.2d, v12.2d
-	WORD $0x4e2d1e98 // and v24.16b, v20.16b, v13.16b
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	WORD $0x4f6f54e5 // shl v5.2d, v7.2d, #47
+	// rough
+	WORD $0x4ee5d527 // fsub v7.2d, v9.2d, v5.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	// slope
+	WORD $0x4e67ccc9 // fmla v9.2d, v6.2d, v7.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eebd4aa // fsub v10.2d, v5.2d, v11.2d
+	// r
+	WORD $0x4eead485 // fsub v5.2d, v4.2d, v10.2d
+	FMOVQ 144(R3), F11
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	// atCentre
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// sinc
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x4e6acd2c // fmla v12.2d, v9.2d, v10.2d
+	FMOVQ 160(R3), F14
+	WORD $0x4e6ed58d // fadd v13.2d, v12.2d, v14.2d
+	// termHigh
+	FMOVQ 160(R3), F15
+	WORD $0x4eefd5ae // fsub v14.2d, v13.2d, v15.2d
+	// moved
+	FMOVQ 176(R3), F15
+	WORD $0x4eef848d // add v13.2d, v4.2d, v15.2d
+	FMOVQ 192(R3), F16
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
 	// mBits
-	WORD $0x4eee8714 // add v20.2d, v24.2d, v14.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4ef185f0 // add v16.2d, v15.2d, v17.2d
+	WORD $0x6f5405af // ushr v15.2d, v13.2d, #44
+	// j
+	FMOVQ 224(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
 	// r
-	FMOVQ 208(R3), F26
-	WORD $0x6ee0fb59 // fneg v25.2d, v26.2d
-	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
-	// start
-	WORD $0x4e79d6d4 // fadd v20.2d, v22.2d, v25.2d
-	WORD $0x6e251e98 // eor v24.16b, v20.16b, v5.16b
-	// square
-	WORD $0x6e79df3a // fmul v26.2d, v25.2d, v25.2d
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F28
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
-	FMOVQ 256(R3), F28
-	FMOVQ 272(R3), F29
-	WORD $0x4e7dcf3c // fmla v28.2d, v25.2d, v29.2d
-	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 288(R3), F27
-	FMOVQ 304(R3), F29
-	WORD $0x4e7dcf3b // fmla v27.2d, v25.2d, v29.2d
-	// p
-	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
-	WORD $0x4ef4d6dc // fsub v28.2d, v22.2d, v20.2d
-	WORD $0x4e79d794 // fadd v20.2d, v28.2d, v25.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	// baseLow
-	FMOVQ 320(R3), F23
-	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
-	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
-	// unsignedLow
-	WORD $0x4e7bcf55 // fmla v21.2d, v26.2d, v27.2d
-	WORD $0x6e251eb4 // eor v20.16b, v21.16b, v5.16b
-	FMOVQ 336(R3), F22
-	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
-	// above
-	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
-	FMOVQ 336(R3), F23
-	WORD $0x4ef7d695 // fsub v21.2d, v20.2d, v23.2d
-	// below
-	WORD $0x4e75d714 // fadd v20.2d, v24.2d, v21.2d
-	// nearTie
-	WORD $0x4e74e6d5 // fcmeq v21.2d, v22.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4e271df4 // and v20.16b, v15.16b, v7.16b
-	FMOVQ 352(R3), F24
-	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	FMOVQ 368(R3), F24
-	WORD $0x6ef3e714 // fcmgt v20.2d, v24.2d, v19.2d
-	FMOVQ 384(R3), F25
-	WORD $0x6ef3e738 // fcmgt v24.2d, v25.2d, v19.2d
-	WORD $0x6e205b18 // mvn v24.16b, v24.16b
-	WORD $0x4eb81e93 // orr v19.16b, v20.16b, v24.16b
-	WORD $0x4eb31ef4 // orr v20.16b, v23.16b, v19.16b
-	// hard
-	WORD $0x4eb41eb3 // orr v19.16b, v21.16b, v20.16b
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x6e761df4 // bsl v20.16b, v15.16b, v22.16b
-	FMOVQ F20, 0(R0)
-	FMOVQ 400(R3), F15
-	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
-	WORD $0x4ee2860f // add v15.2d, v16.2d, v2.2d
-	WORD $0x4e231e13 // and v19.16b, v16.16b, v3.16b
-	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
-	WORD $0x4e251e13 // and v19.16b, v16.16b, v5.16b
-	WORD $0x4ea41e75 // orr v21.16b, v19.16b, v4.16b
-	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
-	WORD $0x4e261e14 // and v20.16b, v16.16b, v6.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x6e6f1e74 // bsl v20.16b, v19.16b, v15.16b
-	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
-	WORD $0x4ee885f3 // add v19.2d, v15.2d, v8.2d
-	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
-	WORD $0x4ea91e95 // orr v21.16b, v20.16b, v9.16b
-	WORD $0x4eead6b4 // fsub v20.2d, v21.2d, v10.2d
-	WORD $0x6f540675 // ushr v21.2d, v19.2d, #44
-	WORD $0x4e2b1eb6 // and v22.16b, v21.16b, v11.16b
+	FMOVQ 48(R3), F19
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e6fce12 // fmla v18.2d, v16.2d, v15.2d
+	FMOVQ 240(R3), F16
+	WORD $0x6e70de4f // fmul v15.2d, v18.2d, v16.2d
+	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
+	FMOVQ 256(R3), F19
+	WORD $0x4eb31e0d // orr v13.16b, v16.16b, v19.16b
+	// e
+	FMOVQ 272(R3), F19
+	WORD $0x4ef3d5b0 // fsub v16.2d, v13.2d, v19.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	WORD $0x4e6cce95 // fmla v21.2d, v20.2d, v12.2d
-	WORD $0x4e2d1e77 // and v23.16b, v19.16b, v13.16b
-	WORD $0x4eee86f3 // add v19.2d, v23.2d, v14.2d
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	// baseHigh
+	FMOVQ 288(R3), F19
+	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
+	// start
+	WORD $0x4e72d5b3 // fadd v19.2d, v13.2d, v18.2d
+	// high
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x4e72cdf4 // fmla v20.2d, v15.2d, v18.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	// termHigh
+	FMOVQ 160(R3), F23
+	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	// ofSineHigh
+	WORD $0x4ef6d5d5 // fsub v21.2d, v14.2d, v22.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
+	// termHigh
+	FMOVQ 304(R3), F25
+	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
+	// moved
+	FMOVQ 176(R3), F25
+	WORD $0x4ef98477 // add v23.2d, v3.2d, v25.2d
+	FMOVQ 192(R3), F26
+	WORD $0x4e3a1ef9 // and v25.16b, v23.16b, v26.16b
+	// mBits
+	FMOVQ 208(R3), F27
+	WORD $0x4efb873a // add v26.2d, v25.2d, v27.2d
+	WORD $0x6f5406f9 // ushr v25.2d, v23.2d, #44
+	// j
+	FMOVQ 224(R3), F28
+	WORD $0x4e3c1f3b // and v27.16b, v25.16b, v28.16b
+	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// r
+	FMOVQ 48(R3), F29
+	WORD $0x6ee0fbbc // fneg v28.2d, v29.2d
+	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
+	FMOVQ 240(R3), F26
+	WORD $0x6e7adf99 // fmul v25.2d, v28.2d, v26.2d
+	WORD $0x6f4c06fa // ushr v26.2d, v23.2d, #52
+	FMOVQ 256(R3), F29
+	WORD $0x4ebd1f57 // orr v23.16b, v26.16b, v29.16b
+	// e
+	FMOVQ 272(R3), F29
+	WORD $0x4efdd6fa // fsub v26.2d, v23.2d, v29.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	FMOVQ 208(R3), F25
-	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
-	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
-	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
-	WORD $0x6e251e77 // eor v23.16b, v19.16b, v5.16b
-	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
-	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F27
-	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
-	FMOVQ 256(R3), F27
-	FMOVQ 272(R3), F28
-	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
-	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
-	FMOVQ 288(R3), F26
-	FMOVQ 304(R3), F28
-	WORD $0x4e7ccf1a // fmla v26.2d, v24.2d, v28.2d
-	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
-	WORD $0x4ef3d6bb // fsub v27.2d, v21.2d, v19.2d
-	WORD $0x4e78d773 // fadd v19.2d, v27.2d, v24.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V22.D[0], R10
-	VMOV V22.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 320(R3), F22
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	WORD $0x4e7acf34 // fmla v20.2d, v25.2d, v26.2d
-	WORD $0x6e251e93 // eor v19.16b, v20.16b, v5.16b
-	FMOVQ 336(R3), F21
-	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	FMOVQ 336(R3), F22
-	WORD $0x4ef6d674 // fsub v20.2d, v19.2d, v22.2d
-	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
-	WORD $0x4e73e6b4 // fcmeq v20.2d, v21.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4e271e13 // and v19.16b, v16.16b, v7.16b
-	FMOVQ 352(R3), F23
-	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 368(R3), F23
-	WORD $0x6eefe6f3 // fcmgt v19.2d, v23.2d, v15.2d
-	FMOVQ 384(R3), F24
-	WORD $0x6eefe717 // fcmgt v23.2d, v24.2d, v15.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71e6f // orr v15.16b, v19.16b, v23.16b
-	WORD $0x4eaf1ed3 // orr v19.16b, v22.16b, v15.16b
-	WORD $0x4eb31e8f // orr v15.16b, v20.16b, v19.16b
-	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
-	WORD $0x6e751e13 // bsl v19.16b, v16.16b, v21.16b
-	FMOVQ F19, 16(R0)
-	FMOVQ 416(R3), F16
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
-	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
-	WORD $0x4e231e30 // and v16.16b, v17.16b, v3.16b
-	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
-	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
-	WORD $0x4ea41e14 // orr v20.16b, v16.16b, v4.16b
-	WORD $0x4ef4d670 // fsub v16.2d, v19.2d, v20.2d
-	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x6e6f1e13 // bsl v19.16b, v16.16b, v15.16b
-	WORD $0x4e271e6f // and v15.16b, v19.16b, v7.16b
-	WORD $0x4ee885f0 // add v16.2d, v15.2d, v8.2d
-	WORD $0x6f4c0613 // ushr v19.2d, v16.2d, #52
-	WORD $0x4ea91e74 // orr v20.16b, v19.16b, v9.16b
-	WORD $0x4eead693 // fsub v19.2d, v20.2d, v10.2d
-	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
-	WORD $0x4e2b1e95 // and v21.16b, v20.16b, v11.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
-	WORD $0x4e2d1e16 // and v22.16b, v16.16b, v13.16b
-	WORD $0x4eee86d0 // add v16.2d, v22.2d, v14.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	FMOVQ 208(R3), F24
-	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
-	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
-	WORD $0x4e77d690 // fadd v16.2d, v20.2d, v23.2d
-	WORD $0x6e251e16 // eor v22.16b, v16.16b, v5.16b
-	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
+	// baseHigh
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcf57 // fmla v23.2d, v26.2d, v29.2d
+	// start
+	WORD $0x4e7cd6fd // fadd v29.2d, v23.2d, v28.2d
+	// high
+	WORD $0x4ebd1fbe // orr v30.16b, v29.16b, v29.16b
+	WORD $0x4e7ccf3e // fmla v30.2d, v25.2d, v28.2d
+	FMOVQ F4, 16(RSP)
+	FMOVQ 304(R3), F4
+	WORD $0x4e64d7df // fadd v31.2d, v30.2d, v4.2d
+	// termHigh
+	FMOVQ F2, 32(RSP)
+	FMOVQ 304(R3), F2
+	WORD $0x4ee2d7e4 // fsub v4.2d, v31.2d, v2.2d
+	WORD $0x4ee4d702 // fsub v2.2d, v24.2d, v4.2d
+	// moved
+	FMOVQ F26, 48(RSP)
+	FMOVQ 48(R3), F26
+	WORD $0x4e7ad47f // fadd v31.2d, v3.2d, v26.2d
+	FMOVQ F27, 64(RSP)
+	FMOVQ 64(R3), F27
+	WORD $0x4efb87fa // add v26.2d, v31.2d, v27.2d
+	// cell
+	WORD $0x6f51075b // ushr v27.2d, v26.2d, #47
+	FMOVQ F23, 80(RSP)
+	FMOVQ 80(R3), F23
+	WORD $0x6ef7877a // sub v26.2d, v27.2d, v23.2d
+	// piece
+	FMOVQ F25, 96(RSP)
 	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F26
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	FMOVQ 256(R3), F26
-	FMOVQ 272(R3), F27
-	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
-	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 288(R3), F25
-	FMOVQ 304(R3), F27
-	WORD $0x4e7bcef9 // fmla v25.2d, v23.2d, v27.2d
-	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
-	WORD $0x4ef0d69a // fsub v26.2d, v20.2d, v16.2d
-	WORD $0x4e77d750 // fadd v16.2d, v26.2d, v23.2d
+	WORD $0x4e391f57 // and v23.16b, v26.16b, v25.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// factor
+	WORD $0x4e63cf3a // fmla v26.2d, v25.2d, v3.2d
+	// growthHigh
+	FMOVQ 112(R3), F25
+	WORD $0x4e7ecf59 // fmla v25.2d, v26.2d, v30.2d
+	// bend
+	FMOVQ F26, 112(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	FMOVQ F29, 128(RSP)
+	FMOVQ F28, 144(RSP)
+	FMOVQ 128(R3), F28
+	WORD $0x4e3c1ffd // and v29.16b, v31.16b, v28.16b
+	WORD $0x4f6f577c // shl v28.2d, v27.2d, #47
+	// rough
+	WORD $0x4efcd7bb // fsub v27.2d, v29.2d, v28.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// slope
+	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
+	FMOVQ F26, 160(RSP)
+	FMOVQ 48(R3), F26
+	WORD $0x4efad79f // fsub v31.2d, v28.2d, v26.2d
+	// r
+	WORD $0x4effd47a // fsub v26.2d, v3.2d, v31.2d
+	// atCentre
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	// gamma
+	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
+	WORD $0x4e7acfbf // fmla v31.2d, v29.2d, v26.2d
+	// gammaHigh
+	FMOVQ F27, 176(RSP)
+	WORD $0x4e7fd73b // fadd v27.2d, v25.2d, v31.2d
+	FMOVQ F23, 192(RSP)
+	FMOVQ F26, 208(RSP)
+	FMOVQ 304(R3), F26
+	WORD $0x4e7ad777 // fadd v23.2d, v27.2d, v26.2d
+	// termHigh
+	FMOVQ F29, 224(RSP)
+	FMOVQ 304(R3), F29
+	WORD $0x4efdd6fa // fsub v26.2d, v23.2d, v29.2d
+	// resultHigh
+	WORD $0x4efad457 // fsub v23.2d, v2.2d, v26.2d
+	// size
+	FMOVQ 48(R3), F2
+	FMOVQ 320(R3), F29
+	WORD $0x4e7dcc62 // fmla v2.2d, v3.2d, v29.2d
+	WORD $0x4ef8d6bd // fsub v29.2d, v21.2d, v24.2d
+	WORD $0x4eeed595 // fsub v21.2d, v12.2d, v14.2d
+	WORD $0x4eecd56e // fsub v14.2d, v11.2d, v12.2d
+	WORD $0x4e6acd2e // fmla v14.2d, v9.2d, v10.2d
+	// square
+	WORD $0x6e65dcab // fmul v11.2d, v5.2d, v5.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e6cccb8 // fmla v24.2d, v5.2d, v12.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F3, 240(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	WORD $0x4e6ccca3 // fmla v3.2d, v5.2d, v12.2d
+	WORD $0x4e78cd63 // fmla v3.2d, v11.2d, v24.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e6cccb8 // fmla v24.2d, v5.2d, v12.2d
+	WORD $0x4e63cd78 // fmla v24.2d, v11.2d, v3.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x4e63ccac // fmla v12.2d, v5.2d, v3.2d
+	WORD $0x4e78cd6c // fmla v12.2d, v11.2d, v24.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e63ccb8 // fmla v24.2d, v5.2d, v3.2d
+	// higher
+	WORD $0x4e6ccd78 // fmla v24.2d, v11.2d, v12.2d
+	WORD $0x4ee7d4a3 // fsub v3.2d, v5.2d, v7.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	// rest
+	WORD $0x4e63ccc7 // fmla v7.2d, v6.2d, v3.2d
+	// rLow
+	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e69cc66 // fmla v6.2d, v3.2d, v9.2d
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	WORD $0x4e78cd66 // fmla v6.2d, v11.2d, v24.2d
+	WORD $0x4e66d5c3 // fadd v3.2d, v14.2d, v6.2d
+	// termLow
+	WORD $0x4e63d6a5 // fadd v5.2d, v21.2d, v3.2d
+	WORD $0x4ef6d683 // fsub v3.2d, v20.2d, v22.2d
+	// square
+	WORD $0x6e72de46 // fmul v6.2d, v18.2d, v18.2d
+	WORD $0x6e72dcc7 // fmul v7.2d, v6.2d, v18.2d
+	FMOVQ 336(R3), F8
+	FMOVQ 352(R3), F9
+	WORD $0x4e69ce48 // fmla v8.2d, v18.2d, v9.2d
+	FMOVQ 368(R3), F9
+	FMOVQ 384(R3), F10
+	WORD $0x4e6ace49 // fmla v9.2d, v18.2d, v10.2d
+	WORD $0x4e68ccc9 // fmla v9.2d, v6.2d, v8.2d
+	FMOVQ 400(R3), F8
+	FMOVQ 416(R3), F10
+	WORD $0x4e6ace48 // fmla v8.2d, v18.2d, v10.2d
+	// p
+	WORD $0x4e69ccc8 // fmla v8.2d, v6.2d, v9.2d
+	WORD $0x4ef4d666 // fsub v6.2d, v19.2d, v20.2d
+	WORD $0x4e72cde6 // fmla v6.2d, v15.2d, v18.2d
+	WORD $0x4ef3d5a9 // fsub v9.2d, v13.2d, v19.2d
+	WORD $0x4e72d52a // fadd v10.2d, v9.2d, v18.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 320(R3), F21
-	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
-	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
-	WORD $0x4e79cf13 // fmla v19.2d, v24.2d, v25.2d
-	WORD $0x6e251e70 // eor v16.16b, v19.16b, v5.16b
-	FMOVQ 336(R3), F20
-	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
-	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
-	FMOVQ 336(R3), F21
-	WORD $0x4ef5d613 // fsub v19.2d, v16.2d, v21.2d
-	WORD $0x4e73d6d0 // fadd v16.2d, v22.2d, v19.2d
-	WORD $0x4e70e693 // fcmeq v19.2d, v20.2d, v16.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
-	FMOVQ 352(R3), F22
-	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 368(R3), F22
-	WORD $0x6eefe6d0 // fcmgt v16.2d, v22.2d, v15.2d
-	FMOVQ 384(R3), F23
-	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e0f // orr v15.16b, v16.16b, v22.16b
-	WORD $0x4eaf1eb0 // orr v16.16b, v21.16b, v15.16b
-	WORD $0x4eb01e6f // orr v15.16b, v19.16b, v16.16b
-	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
-	WORD $0x6e741e30 // bsl v16.16b, v17.16b, v20.16b
-	FMOVQ F16, 32(R0)
-	FMOVQ 432(R3), F16
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
-	WORD $0x4ee2864f // add v15.2d, v18.2d, v2.2d
-	WORD $0x4e231e50 // and v16.16b, v18.16b, v3.16b
-	WORD $0x4ea41e11 // orr v17.16b, v16.16b, v4.16b
-	WORD $0x4e251e50 // and v16.16b, v18.16b, v5.16b
-	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
-	WORD $0x4ef3d630 // fsub v16.2d, v17.2d, v19.2d
-	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e6f1e11 // bsl v17.16b, v16.16b, v15.16b
-	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
-	WORD $0x4ee885f0 // add v16.2d, v15.2d, v8.2d
-	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
-	WORD $0x4ea91e33 // orr v19.16b, v17.16b, v9.16b
-	WORD $0x4eead671 // fsub v17.2d, v19.2d, v10.2d
-	WORD $0x6f540613 // ushr v19.2d, v16.2d, #44
-	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
-	MOVD $·logsOfPoints256+8(SB), R8
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	// baseLow
+	FMOVQ 432(R3), F11
+	WORD $0x4e6bce09 // fmla v9.2d, v16.2d, v11.2d
+	WORD $0x4e69d54b // fadd v11.2d, v10.2d, v9.2d
+	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
+	// logOfFLow
+	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
+	// termLow
+	WORD $0x4e69d466 // fadd v6.2d, v3.2d, v9.2d
+	// ofSineLow
+	WORD $0x4ee6d4a3 // fsub v3.2d, v5.2d, v6.2d
+	// termLow
+	WORD $0x4e63d7a5 // fadd v5.2d, v29.2d, v3.2d
+	WORD $0x4ee4d7c3 // fsub v3.2d, v30.2d, v4.2d
+	// square
+	FMOVQ 144(RSP), F6
+	FMOVQ 144(RSP), F7
+	WORD $0x6e67dcc4 // fmul v4.2d, v6.2d, v7.2d
+	FMOVQ 144(RSP), F7
+	WORD $0x6e67dc86 // fmul v6.2d, v4.2d, v7.2d
+	FMOVQ 336(R3), F7
+	FMOVQ 144(RSP), F8
+	FMOVQ 352(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	FMOVQ 368(R3), F8
+	FMOVQ 144(RSP), F9
+	FMOVQ 384(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4e67cc88 // fmla v8.2d, v4.2d, v7.2d
+	FMOVQ 400(R3), F7
+	FMOVQ 144(RSP), F9
+	FMOVQ 416(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	// p
+	WORD $0x4e68cc87 // fmla v7.2d, v4.2d, v8.2d
+	FMOVQ 128(RSP), F8
+	WORD $0x4efed504 // fsub v4.2d, v8.2d, v30.2d
+	FMOVQ 96(RSP), F8
+	FMOVQ 144(RSP), F9
+	WORD $0x4e69cd04 // fmla v4.2d, v8.2d, v9.2d
+	FMOVQ 80(RSP), F9
+	FMOVQ 128(RSP), F10
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 144(RSP), F10
+	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
+	FMOVQ 64(RSP), F10
+	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	WORD $0x4e6cce33 // fmla v19.2d, v17.2d, v12.2d
-	WORD $0x4e2d1e15 // and v21.16b, v16.16b, v13.16b
-	WORD $0x4eee86b0 // add v16.2d, v21.2d, v14.2d
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	// baseLow
+	FMOVQ 48(RSP), F10
+	FMOVQ 432(R3), F11
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad488 // fadd v8.2d, v4.2d, v10.2d
+	// logLow
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	// termLow
+	WORD $0x4e68d464 // fadd v4.2d, v3.2d, v8.2d
+	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	WORD $0x4efad764 // fsub v4.2d, v27.2d, v26.2d
+	WORD $0x4efbd725 // fsub v5.2d, v25.2d, v27.2d
+	WORD $0x4e7fd4a6 // fadd v6.2d, v5.2d, v31.2d
+	WORD $0x4effd785 // fsub v5.2d, v28.2d, v31.2d
+	FMOVQ 224(RSP), F7
+	FMOVQ 208(RSP), F9
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	// square
+	FMOVQ 208(RSP), F9
+	FMOVQ 208(RSP), F10
+	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 192(RSP), F11
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 208(RSP), F11
+	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
+	FMOVQ 192(RSP), F11
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 192(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	// higher
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 208(RSP), F11
+	FMOVQ 176(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// rest
+	FMOVQ 160(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 192(RSP), F12
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
+	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
+	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
+	WORD $0x6ee0fb26 // fneg v6.2d, v25.2d
+	FMOVQ 112(RSP), F7
+	WORD $0x4e7ecce6 // fmla v6.2d, v7.2d, v30.2d
+	// growthLow
+	FMOVQ 112(RSP), F7
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	// mirroredLow
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	// termLow
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	// resultLow
+	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
+	// below
+	WORD $0x4e63d6e5 // fadd v5.2d, v23.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F6
+	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
+	// above
+	WORD $0x4e63d6e2 // fadd v2.2d, v23.2d, v3.2d
+	// nearTie
+	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F6
+	FMOVQ 240(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F7
+	FMOVQ 240(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 112(R3), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 464(R3), F9
+	FMOVQ 16(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
+	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
+	FMOVQ 80(R3), F10
+	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	FMOVQ 112(R3), F11
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
+	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
+	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
+	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
+	FMOVQ 144(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVQ 160(R3), F16
+	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
+	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
+	FMOVQ 224(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 208(R3), F23
-	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
-	WORD $0x4e75ce16 // fmla v22.2d, v16.2d, v21.2d
-	WORD $0x4e76d670 // fadd v16.2d, v19.2d, v22.2d
-	WORD $0x6e251e15 // eor v21.16b, v16.16b, v5.16b
-	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
-	FMOVQ 224(R3), F24
-	FMOVQ 240(R3), F25
-	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
-	FMOVQ 256(R3), F25
-	FMOVQ 272(R3), F26
-	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
-	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 288(R3), F24
-	FMOVQ 304(R3), F26
-	WORD $0x4e7aced8 // fmla v24.2d, v22.2d, v26.2d
-	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
-	WORD $0x4ef0d679 // fsub v25.2d, v19.2d, v16.2d
-	WORD $0x4e76d730 // fadd v16.2d, v25.2d, v22.2d
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 48(R3), F21
+	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
+	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
+	FMOVQ 240(R3), F18
+	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
+	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
+	FMOVQ 256(R3), F21
+	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
+	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e79d6d8 // fadd v24.2d, v22.2d, v25.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4efad719 // fsub v25.2d, v24.2d, v26.2d
+	WORD $0x4ef9d618 // fsub v24.2d, v16.2d, v25.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e7bd71a // fadd v26.2d, v24.2d, v27.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4efcd75b // fsub v27.2d, v26.2d, v28.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4efc84ba // add v26.2d, v5.2d, v28.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e3d1f5c // and v28.16b, v26.16b, v29.16b
+	FMOVQ 208(R3), F30
+	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
+	WORD $0x6f54075c // ushr v28.2d, v26.2d, #44
+	FMOVQ 224(R3), F31
+	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F23, 16(RSP)
+	FMOVQ 48(R3), F23
+	WORD $0x6ee0faff // fneg v31.2d, v23.2d
+	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
+	FMOVQ 240(R3), F28
+	WORD $0x6e7cdff7 // fmul v23.2d, v31.2d, v28.2d
+	WORD $0x6f4c075c // ushr v28.2d, v26.2d, #52
+	FMOVQ 256(R3), F29
+	WORD $0x4ebd1f9a // orr v26.16b, v28.16b, v29.16b
+	FMOVQ 272(R3), F29
+	WORD $0x4efdd75c // fsub v28.2d, v26.2d, v29.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcf9a // fmla v26.2d, v28.2d, v29.2d
+	WORD $0x4e7fd75d // fadd v29.2d, v26.2d, v31.2d
+	FMOVQ F4, 48(RSP)
+	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
+	WORD $0x4e7fcee4 // fmla v4.2d, v23.2d, v31.2d
+	FMOVQ F2, 64(RSP)
+	FMOVQ F6, 80(RSP)
+	FMOVQ 304(R3), F6
+	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
+	FMOVQ F3, 96(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
+	FMOVQ F28, 112(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
+	FMOVQ F30, 128(RSP)
+	FMOVQ 64(R3), F30
+	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
+	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
+	FMOVQ F26, 144(RSP)
+	FMOVQ 80(R3), F26
+	WORD $0x6efa87dc // sub v28.2d, v30.2d, v26.2d
+	FMOVQ F23, 160(RSP)
+	FMOVQ 224(R3), F23
+	WORD $0x4e371f9a // and v26.16b, v28.16b, v23.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e65cefc // fmla v28.2d, v23.2d, v5.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e64cf97 // fmla v23.2d, v28.2d, v4.2d
+	FMOVQ F28, 176(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F29, 192(RSP)
+	FMOVQ F31, 208(RSP)
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
+	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
+	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
+	FMOVQ F28, 224(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
+	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
+	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
+	FMOVQ F30, 240(RSP)
+	WORD $0x4e7fd6fe // fadd v30.2d, v23.2d, v31.2d
+	FMOVQ F26, 256(RSP)
+	FMOVQ F3, 272(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4e63d7da // fadd v26.2d, v30.2d, v3.2d
+	FMOVQ F29, 288(RSP)
+	FMOVQ 304(R3), F29
+	WORD $0x4efdd743 // fsub v3.2d, v26.2d, v29.2d
+	WORD $0x4ee3d45a // fsub v26.2d, v2.2d, v3.2d
+	FMOVQ 48(R3), F2
+	FMOVQ 320(R3), F29
+	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
+	WORD $0x4efbd71d // fsub v29.2d, v24.2d, v27.2d
+	WORD $0x4ef0d5d8 // fsub v24.2d, v14.2d, v16.2d
+	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
+	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
+	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F5, 304(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
+	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
+	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
+	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
+	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
+	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
+	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
+	WORD $0x4e65d707 // fadd v7.2d, v24.2d, v5.2d
+	WORD $0x4ef9d6c5 // fsub v5.2d, v22.2d, v25.2d
+	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
+	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
+	FMOVQ 336(R3), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
+	FMOVQ 368(R3), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	FMOVQ 400(R3), F10
+	FMOVQ 416(R3), F12
+	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
+	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
+	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
+	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
+	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V20.D[0], R10
-	VMOV V20.D[1], R11
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	FMOVQ 320(R3), F20
-	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
-	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
-	WORD $0x4e78cef1 // fmla v17.2d, v23.2d, v24.2d
-	WORD $0x6e251e30 // eor v16.16b, v17.16b, v5.16b
-	FMOVQ 336(R3), F19
-	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
-	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
-	FMOVQ 336(R3), F20
-	WORD $0x4ef4d611 // fsub v17.2d, v16.2d, v20.2d
-	WORD $0x4e71d6b0 // fadd v16.2d, v21.2d, v17.2d
-	WORD $0x4e70e671 // fcmeq v17.2d, v19.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e271e50 // and v16.16b, v18.16b, v7.16b
-	FMOVQ 352(R3), F21
-	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6eefe6b0 // fcmgt v16.2d, v21.2d, v15.2d
-	FMOVQ 384(R3), F22
-	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e0f // orr v15.16b, v16.16b, v21.16b
-	WORD $0x4eaf1e90 // orr v16.16b, v20.16b, v15.16b
-	WORD $0x4eb01e2f // orr v15.16b, v17.16b, v16.16b
-	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
-	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
-	FMOVQ F16, 48(R0)
-	FMOVQ 448(R3), F16
-	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
+	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
+	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	FMOVQ 208(RSP), F8
+	FMOVQ 208(RSP), F9
+	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
+	FMOVQ 208(RSP), F9
+	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
+	FMOVQ 336(R3), F9
+	FMOVQ 208(RSP), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	FMOVQ 368(R3), F10
+	FMOVQ 208(RSP), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
+	FMOVQ 400(R3), F9
+	FMOVQ 208(RSP), F11
+	FMOVQ 416(R3), F12
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
+	FMOVQ 160(RSP), F10
+	FMOVQ 208(RSP), F11
+	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
+	FMOVQ 144(RSP), F11
+	FMOVQ 192(RSP), F12
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	FMOVQ 208(RSP), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	FMOVQ 128(RSP), F12
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 112(RSP), F12
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
+	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
+	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
+	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
+	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
+	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
+	WORD $0x4efed6e3 // fsub v3.2d, v23.2d, v30.2d
+	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
+	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
+	FMOVQ 288(RSP), F8
+	FMOVQ 272(RSP), F9
+	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
+	FMOVQ 272(RSP), F9
+	FMOVQ 272(RSP), F11
+	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
+	FMOVQ 256(RSP), F11
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F12
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 272(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 256(RSP), F12
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 272(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 256(RSP), F11
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 272(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 256(RSP), F12
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 272(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 256(RSP), F11
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 272(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 272(RSP), F12
+	FMOVQ 240(RSP), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 224(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	FMOVQ 256(RSP), F13
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 272(RSP), F13
+	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
+	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
+	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
+	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
+	WORD $0x6ee0fae7 // fneg v7.2d, v23.2d
+	FMOVQ 176(RSP), F8
+	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
+	FMOVQ 176(RSP), F4
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
+	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
+	WORD $0x4e63d745 // fadd v5.2d, v26.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F6
+	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
+	WORD $0x4e63d742 // fadd v2.2d, v26.2d, v3.2d
+	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F6
+	FMOVQ 304(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F7
+	FMOVQ 304(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 96(RSP), F8
+	FMOVQ 112(R3), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 464(R3), F9
+	FMOVQ 80(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 32(R1), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
+	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
+	FMOVQ 80(R3), F10
+	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	FMOVQ 112(R3), F11
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
+	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
+	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
+	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
+	FMOVQ 144(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVQ 160(R3), F16
+	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
+	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
+	FMOVQ 224(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 48(R3), F21
+	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
+	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
+	FMOVQ 240(R3), F18
+	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
+	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
+	FMOVQ 256(R3), F21
+	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
+	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
+	WORD $0x4ef8d617 // fsub v23.2d, v16.2d, v24.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e7bd6f9 // fadd v25.2d, v23.2d, v27.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4efcd73b // fsub v27.2d, v25.2d, v28.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4efc84b9 // add v25.2d, v5.2d, v28.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e3d1f3c // and v28.16b, v25.16b, v29.16b
+	FMOVQ 208(R3), F30
+	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
+	WORD $0x6f54073c // ushr v28.2d, v25.2d, #44
+	FMOVQ 224(R3), F31
+	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F26, 80(RSP)
+	FMOVQ 48(R3), F26
+	WORD $0x6ee0fb5f // fneg v31.2d, v26.2d
+	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
+	FMOVQ 240(R3), F28
+	WORD $0x6e7cdffa // fmul v26.2d, v31.2d, v28.2d
+	WORD $0x6f4c073c // ushr v28.2d, v25.2d, #52
+	FMOVQ 256(R3), F29
+	WORD $0x4ebd1f99 // orr v25.16b, v28.16b, v29.16b
+	FMOVQ 272(R3), F29
+	WORD $0x4efdd73c // fsub v28.2d, v25.2d, v29.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
+	WORD $0x4e7fd73d // fadd v29.2d, v25.2d, v31.2d
+	FMOVQ F4, 112(RSP)
+	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
+	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
+	FMOVQ F2, 128(RSP)
+	FMOVQ F6, 144(RSP)
+	FMOVQ 304(R3), F6
+	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
+	FMOVQ F3, 160(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
+	FMOVQ F28, 176(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
+	FMOVQ F30, 192(RSP)
+	FMOVQ 64(R3), F30
+	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
+	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
+	FMOVQ F25, 208(RSP)
+	FMOVQ 80(R3), F25
+	WORD $0x6ef987dc // sub v28.2d, v30.2d, v25.2d
+	FMOVQ F26, 224(RSP)
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1f99 // and v25.16b, v28.16b, v26.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e65cf5c // fmla v28.2d, v26.2d, v5.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e64cf9a // fmla v26.2d, v28.2d, v4.2d
+	FMOVQ F28, 240(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F29, 256(RSP)
+	FMOVQ F31, 272(RSP)
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
+	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
+	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
+	FMOVQ F28, 288(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
+	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
+	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
+	FMOVQ F30, 304(RSP)
+	WORD $0x4e7fd75e // fadd v30.2d, v26.2d, v31.2d
+	FMOVQ F25, 320(RSP)
+	FMOVQ F3, 336(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4e63d7d9 // fadd v25.2d, v30.2d, v3.2d
+	FMOVQ F29, 352(RSP)
+	FMOVQ 304(R3), F29
+	WORD $0x4efdd723 // fsub v3.2d, v25.2d, v29.2d
+	WORD $0x4ee3d459 // fsub v25.2d, v2.2d, v3.2d
+	FMOVQ 48(R3), F2
+	FMOVQ 320(R3), F29
+	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
+	WORD $0x4efbd6fd // fsub v29.2d, v23.2d, v27.2d
+	WORD $0x4ef0d5d7 // fsub v23.2d, v14.2d, v16.2d
+	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
+	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
+	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F5, 368(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
+	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
+	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
+	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
+	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
+	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
+	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
+	WORD $0x4e65d6e7 // fadd v7.2d, v23.2d, v5.2d
+	WORD $0x4ef8d6c5 // fsub v5.2d, v22.2d, v24.2d
+	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
+	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
+	FMOVQ 336(R3), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
+	FMOVQ 368(R3), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	FMOVQ 400(R3), F10
+	FMOVQ 416(R3), F12
+	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
+	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
+	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
+	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
+	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
+	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
+	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	FMOVQ 272(RSP), F8
+	FMOVQ 272(RSP), F9
+	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
+	FMOVQ 272(RSP), F9
+	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
+	FMOVQ 336(R3), F9
+	FMOVQ 272(RSP), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	FMOVQ 368(R3), F10
+	FMOVQ 272(RSP), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
+	FMOVQ 400(R3), F9
+	FMOVQ 272(RSP), F11
+	FMOVQ 416(R3), F12
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
+	FMOVQ 256(RSP), F10
+	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
+	FMOVQ 224(RSP), F10
+	FMOVQ 272(RSP), F11
+	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
+	FMOVQ 208(RSP), F11
+	FMOVQ 256(RSP), F12
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	FMOVQ 272(RSP), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	FMOVQ 192(RSP), F12
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 176(RSP), F12
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
+	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
+	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
+	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
+	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
+	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
+	WORD $0x4efed743 // fsub v3.2d, v26.2d, v30.2d
+	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
+	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
+	FMOVQ 352(RSP), F8
+	FMOVQ 336(RSP), F9
+	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
+	FMOVQ 336(RSP), F9
+	FMOVQ 336(RSP), F11
+	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
+	FMOVQ 320(RSP), F11
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 336(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 320(RSP), F11
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 336(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 320(RSP), F11
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 336(RSP), F12
+	FMOVQ 304(RSP), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 288(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	FMOVQ 320(RSP), F13
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 336(RSP), F13
+	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
+	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
+	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
+	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
+	WORD $0x6ee0fb47 // fneg v7.2d, v26.2d
+	FMOVQ 240(RSP), F8
+	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
+	FMOVQ 240(RSP), F4
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
+	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
+	WORD $0x4e63d725 // fadd v5.2d, v25.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F6
+	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
+	WORD $0x4e63d722 // fadd v2.2d, v25.2d, v3.2d
+	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F6
+	FMOVQ 368(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F7
+	FMOVQ 368(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 160(RSP), F8
+	FMOVQ 112(R3), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 464(R3), F9
+	FMOVQ 144(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 48(R1), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
+	FMOVQ 64(R3), F9
+	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
+	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
+	FMOVQ 80(R3), F10
+	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	FMOVQ 112(R3), F11
+	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
+	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
+	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
+	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
+	FMOVQ 144(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVQ 160(R3), F16
+	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
+	FMOVQ 192(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
+	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
+	FMOVQ 224(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 48(R3), F21
+	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
+	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
+	FMOVQ 240(R3), F18
+	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
+	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
+	FMOVQ 256(R3), F21
+	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
+	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4efad6f8 // fsub v24.2d, v23.2d, v26.2d
+	WORD $0x4ef8d617 // fsub v23.2d, v16.2d, v24.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e7bd6fa // fadd v26.2d, v23.2d, v27.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4efcd75b // fsub v27.2d, v26.2d, v28.2d
+	FMOVQ 176(R3), F28
+	WORD $0x4efc84ba // add v26.2d, v5.2d, v28.2d
+	FMOVQ 192(R3), F29
+	WORD $0x4e3d1f5c // and v28.16b, v26.16b, v29.16b
+	FMOVQ 208(R3), F30
+	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
+	WORD $0x6f54075c // ushr v28.2d, v26.2d, #44
+	FMOVQ 224(R3), F31
+	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F25, 144(RSP)
+	FMOVQ 48(R3), F25
+	WORD $0x6ee0fb3f // fneg v31.2d, v25.2d
+	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
+	FMOVQ 240(R3), F28
+	WORD $0x6e7cdff9 // fmul v25.2d, v31.2d, v28.2d
+	WORD $0x6f4c075c // ushr v28.2d, v26.2d, #52
+	FMOVQ 256(R3), F29
+	WORD $0x4ebd1f9a // orr v26.16b, v28.16b, v29.16b
+	FMOVQ 272(R3), F29
+	WORD $0x4efdd75c // fsub v28.2d, v26.2d, v29.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcf9a // fmla v26.2d, v28.2d, v29.2d
+	WORD $0x4e7fd75d // fadd v29.2d, v26.2d, v31.2d
+	FMOVQ F4, 176(RSP)
+	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
+	WORD $0x4e7fcf24 // fmla v4.2d, v25.2d, v31.2d
+	FMOVQ F2, 192(RSP)
+	FMOVQ F6, 208(RSP)
+	FMOVQ 304(R3), F6
+	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
+	FMOVQ F3, 224(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
+	FMOVQ F28, 240(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
+	FMOVQ F30, 256(RSP)
+	FMOVQ 64(R3), F30
+	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
+	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
+	FMOVQ F26, 272(RSP)
+	FMOVQ 80(R3), F26
+	WORD $0x6efa87dc // sub v28.2d, v30.2d, v26.2d
+	FMOVQ F25, 288(RSP)
+	FMOVQ 224(R3), F25
+	WORD $0x4e391f9a // and v26.16b, v28.16b, v25.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e65cf3c // fmla v28.2d, v25.2d, v5.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e64cf99 // fmla v25.2d, v28.2d, v4.2d
+	FMOVQ F28, 304(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F29, 320(RSP)
+	FMOVQ F31, 336(RSP)
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
+	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
+	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
+	FMOVQ F28, 352(RSP)
+	FMOVQ 48(R3), F28
+	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
+	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
+	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
+	FMOVQ F30, 368(RSP)
+	WORD $0x4e7fd73e // fadd v30.2d, v25.2d, v31.2d
+	FMOVQ F26, 384(RSP)
+	FMOVQ F3, 400(RSP)
+	FMOVQ 304(R3), F3
+	WORD $0x4e63d7da // fadd v26.2d, v30.2d, v3.2d
+	FMOVQ F29, 416(RSP)
+	FMOVQ 304(R3), F29
+	WORD $0x4efdd743 // fsub v3.2d, v26.2d, v29.2d
+	WORD $0x4ee3d45a // fsub v26.2d, v2.2d, v3.2d
+	FMOVQ 48(R3), F2
+	FMOVQ 320(R3), F29
+	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
+	WORD $0x4efbd6fd // fsub v29.2d, v23.2d, v27.2d
+	WORD $0x4ef0d5d7 // fsub v23.2d, v14.2d, v16.2d
+	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
+	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
+	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F5, 432(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
+	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
+	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
+	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
+	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
+	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
+	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
+	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
+	WORD $0x4e65d6e7 // fadd v7.2d, v23.2d, v5.2d
+	WORD $0x4ef8d6c5 // fsub v5.2d, v22.2d, v24.2d
+	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
+	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
+	FMOVQ 336(R3), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
+	FMOVQ 368(R3), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	FMOVQ 400(R3), F10
+	FMOVQ 416(R3), F12
+	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
+	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
+	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
+	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
+	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
+	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
+	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
+	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	FMOVQ 336(RSP), F8
+	FMOVQ 336(RSP), F9
+	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
+	FMOVQ 336(RSP), F9
+	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
+	FMOVQ 336(R3), F9
+	FMOVQ 336(RSP), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	FMOVQ 368(R3), F10
+	FMOVQ 336(RSP), F11
+	FMOVQ 384(R3), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
+	FMOVQ 400(R3), F9
+	FMOVQ 336(RSP), F11
+	FMOVQ 416(R3), F12
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
+	FMOVQ 320(RSP), F10
+	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
+	FMOVQ 288(RSP), F10
+	FMOVQ 336(RSP), F11
+	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
+	FMOVQ 272(RSP), F11
+	FMOVQ 320(RSP), F12
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	FMOVQ 336(RSP), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	FMOVQ 256(RSP), F12
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 240(RSP), F12
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
+	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
+	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
+	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
+	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
+	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
+	WORD $0x4efed723 // fsub v3.2d, v25.2d, v30.2d
+	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
+	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
+	FMOVQ 416(RSP), F8
+	FMOVQ 400(RSP), F9
+	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
+	FMOVQ 400(RSP), F9
+	FMOVQ 400(RSP), F11
+	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
+	FMOVQ 384(RSP), F11
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F12
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 400(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 384(RSP), F12
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 400(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 384(RSP), F11
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 400(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 384(RSP), F12
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 400(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 384(RSP), F11
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 400(RSP), F13
+	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	FMOVQ 400(RSP), F12
+	FMOVQ 368(RSP), F13
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 352(RSP), F13
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	FMOVQ 384(RSP), F13
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 400(RSP), F13
+	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
+	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
+	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
+	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
+	WORD $0x6ee0fb27 // fneg v7.2d, v25.2d
+	FMOVQ 304(RSP), F8
+	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
+	FMOVQ 304(RSP), F4
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
+	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
+	WORD $0x4e63d745 // fadd v5.2d, v26.2d, v3.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 448(R3), F6
+	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
+	WORD $0x4e63d742 // fadd v2.2d, v26.2d, v3.2d
+	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F6
+	FMOVQ 432(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F7
+	FMOVQ 432(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 224(RSP), F8
+	FMOVQ 112(R3), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 464(R3), F9
+	FMOVQ 208(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ 64(RSP), F3
+	FMOVQ F3, 0(R0)
+	FMOVQ 128(RSP), F3
+	FMOVQ F3, 16(R0)
+	FMOVQ 192(RSP), F3
+	FMOVQ F3, 32(R0)
+	FMOVQ F2, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -30182,65 +34840,747 @@ next:
 	MOVB R5, marked+32(FP)
 	RET
 
-DATA lgammaFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+48(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+56(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+80(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+88(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+96(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+104(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+112(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+120(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+128(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+136(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+144(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+152(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+160(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+168(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+176(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+184(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+352(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+360(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+368(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+376(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+384(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+392(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+400(SB)/8, $0x0000000000000001
-DATA lgammaFallbackNEONData<>+408(SB)/8, $0x0000000000000002
-DATA lgammaFallbackNEONData<>+416(SB)/8, $0x0000000000000004
-DATA lgammaFallbackNEONData<>+424(SB)/8, $0x0000000000000008
-DATA lgammaFallbackNEONData<>+432(SB)/8, $0x0000000000000010
-DATA lgammaFallbackNEONData<>+440(SB)/8, $0x0000000000000020
-DATA lgammaFallbackNEONData<>+448(SB)/8, $0x0000000000000040
-DATA lgammaFallbackNEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $464
+special:
+	FMOVQ 32(RSP), F5
+	FMOVQ 496(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 32(RSP), F6
+	FMOVQ 512(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 528(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 544(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F7
+	FMOVQ 560(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	// lifted
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	// moved
+	FMOVQ 176(R3), F6
+	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	FMOVQ 256(R3), F8
+	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
+	// e
+	FMOVQ 576(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	// j
+	FMOVQ 224(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	// baseHigh
+	FMOVQ 288(R3), F9
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	// mBits
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	// r
+	FMOVQ 48(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	// start
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	FMOVQ 544(R3), F11
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	// square
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 592(R3), F12
+	FMOVQ 608(R3), F13
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FMOVQ 624(R3), F13
+	FMOVQ 640(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 656(R3), F12
+	FMOVQ 672(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	// p
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
+	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	// baseLow
+	FMOVQ 432(R3), F8
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	// unsignedLow
+	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
+	FMOVQ 544(R3), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	FMOVQ 688(R3), F7
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	// above
+	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
+	FMOVQ 32(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	// size
+	FMOVQ 48(R3), F8
+	FMOVQ 320(R3), F10
+	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
+	FMOVQ 48(RSP), F10
+	FMOVQ 448(R3), F11
+	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
+	// below
+	FMOVQ 16(RSP), F11
+	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
+	// nearTie
+	FMOVQ 64(RSP), F11
+	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
+	FMOVQ 480(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
+	FMOVQ 32(RSP), F11
+	FMOVQ 112(R3), F13
+	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
+	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
+	FMOVQ 16(R3), F12
+	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
+	// wholeShifted
+	FMOVQ 32(R3), F13
+	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
+	// whole
+	FMOVQ 32(R3), F13
+	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
+	// offset
+	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
+	FMOVQ 464(R3), F13
+	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
+	// hard
+	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
+	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
+	FMOVQ 464(R3), F12
+	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 704(R3), F12
+	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
+	FMOVQ 720(R3), F13
+	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
+	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
+	FMOVQ 688(R3), F10
+	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
+	// below
+	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
+	// nearTie
+	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	// hard
+	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	// hard
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 736(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 96(RSP), F5
+	FMOVQ 496(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 96(RSP), F6
+	FMOVQ 512(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 528(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 96(RSP), F7
+	FMOVQ 544(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	FMOVQ 96(RSP), F7
+	FMOVQ 560(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	FMOVQ 256(R3), F8
+	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
+	FMOVQ 576(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	FMOVQ 224(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 288(R3), F9
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 48(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	FMOVQ 544(R3), F11
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 592(R3), F12
+	FMOVQ 608(R3), F13
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FMOVQ 624(R3), F13
+	FMOVQ 640(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 656(R3), F12
+	FMOVQ 672(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
+	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 432(R3), F8
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
+	FMOVQ 544(R3), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	FMOVQ 688(R3), F7
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
+	FMOVQ 96(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 320(R3), F10
+	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
+	FMOVQ 112(RSP), F10
+	FMOVQ 448(R3), F11
+	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
+	FMOVQ 80(RSP), F11
+	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
+	FMOVQ 128(RSP), F11
+	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
+	FMOVQ 480(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
+	FMOVQ 96(RSP), F11
+	FMOVQ 112(R3), F13
+	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
+	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
+	FMOVQ 16(R3), F12
+	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
+	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
+	FMOVQ 464(R3), F13
+	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
+	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
+	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
+	FMOVQ 128(RSP), F10
+	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
+	FMOVQ 464(R3), F12
+	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 704(R3), F12
+	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
+	FMOVQ 720(R3), F13
+	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
+	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
+	FMOVQ 688(R3), F10
+	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
+	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
+	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 96(RSP), F6
+	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 752(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 160(RSP), F5
+	FMOVQ 496(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 160(RSP), F6
+	FMOVQ 512(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 528(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 160(RSP), F7
+	FMOVQ 544(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	FMOVQ 160(RSP), F7
+	FMOVQ 560(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	FMOVQ 256(R3), F8
+	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
+	FMOVQ 576(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	FMOVQ 224(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 288(R3), F9
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 48(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	FMOVQ 544(R3), F11
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 592(R3), F12
+	FMOVQ 608(R3), F13
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FMOVQ 624(R3), F13
+	FMOVQ 640(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 656(R3), F12
+	FMOVQ 672(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
+	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 432(R3), F8
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
+	FMOVQ 544(R3), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	FMOVQ 688(R3), F7
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
+	FMOVQ 160(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 320(R3), F10
+	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
+	FMOVQ 176(RSP), F10
+	FMOVQ 448(R3), F11
+	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
+	FMOVQ 192(RSP), F11
+	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
+	FMOVQ 480(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
+	FMOVQ 160(RSP), F11
+	FMOVQ 112(R3), F13
+	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
+	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
+	FMOVQ 16(R3), F12
+	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
+	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
+	FMOVQ 464(R3), F13
+	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
+	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
+	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
+	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
+	FMOVQ 192(RSP), F10
+	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
+	FMOVQ 464(R3), F12
+	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 704(R3), F12
+	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
+	FMOVQ 720(R3), F13
+	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
+	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
+	FMOVQ 688(R3), F10
+	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
+	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
+	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
+	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 160(RSP), F6
+	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 768(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 224(RSP), F5
+	FMOVQ 496(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 224(RSP), F6
+	FMOVQ 512(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 528(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 224(RSP), F7
+	FMOVQ 544(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	FMOVQ 224(RSP), F7
+	FMOVQ 560(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	FMOVQ 256(R3), F8
+	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
+	FMOVQ 576(R3), F8
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
+	FMOVQ 224(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 288(R3), F9
+	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	FMOVQ 208(R3), F10
+	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 48(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	FMOVQ 544(R3), F11
+	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 592(R3), F12
+	FMOVQ 608(R3), F13
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FMOVQ 624(R3), F13
+	FMOVQ 640(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 656(R3), F12
+	FMOVQ 672(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
+	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 432(R3), F8
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
+	FMOVQ 544(R3), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	FMOVQ 688(R3), F7
+	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
+	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
+	FMOVQ 224(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 320(R3), F10
+	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
+	FMOVQ 448(R3), F10
+	WORD $0x4eeacd04 // fmls v4.2d, v8.2d, v10.2d
+	WORD $0x4e64d748 // fadd v8.2d, v26.2d, v4.2d
+	WORD $0x4e68e444 // fcmeq v4.2d, v2.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 464(R3), F10
+	WORD $0x6ee6e548 // fcmgt v8.2d, v10.2d, v6.2d
+	FMOVQ 480(R3), F11
+	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d0b // orr v11.16b, v8.16b, v10.16b
+	FMOVQ 224(RSP), F10
+	FMOVQ 112(R3), F12
+	WORD $0x6eece548 // fcmgt v8.2d, v10.2d, v12.2d
+	WORD $0x4ea81d6a // orr v10.16b, v11.16b, v8.16b
+	FMOVQ 16(R3), F11
+	WORD $0x4eebd4c8 // fsub v8.2d, v6.2d, v11.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4e6cd50b // fadd v11.2d, v8.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4eecd568 // fsub v8.2d, v11.2d, v12.2d
+	WORD $0x4ee8d4cb // fsub v11.2d, v6.2d, v8.2d
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d68 // and v8.16b, v11.16b, v12.16b
+	FMOVQ 464(R3), F12
+	WORD $0x6ee8e58b // fcmgt v11.2d, v12.2d, v8.2d
+	WORD $0x4eab1d48 // orr v8.16b, v10.16b, v11.16b
+	WORD $0x4ea81c8a // orr v10.16b, v4.16b, v8.16b
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	WORD $0x6e621ce4 // bsl v4.16b, v7.16b, v2.16b
+	FMOVQ 464(R3), F8
+	WORD $0x6ee6e502 // fcmgt v2.2d, v8.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 704(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	FMOVQ 720(R3), F11
+	WORD $0x6ee3e568 // fcmgt v8.2d, v11.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81cc3 // orr v3.16b, v6.16b, v8.16b
+	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
+	FMOVQ 688(R3), F3
+	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
+	WORD $0x4e62d523 // fadd v3.2d, v9.2d, v2.2d
+	WORD $0x4e63e4e2 // fcmeq v2.2d, v7.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
+	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 224(RSP), F5
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 784(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	B advance
+
+DATA lgammaFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+448(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackNEONData<>+456(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackNEONData<>+464(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+472(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+480(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackNEONData<>+488(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackNEONData<>+496(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+504(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+512(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+520(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+528(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+536(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+544(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+552(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+560(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+568(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+576(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+584(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+592(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+600(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+608(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+616(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+624(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+632(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+640(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+648(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+656(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+664(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+672(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+680(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+688(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+696(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+704(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+712(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+720(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+728(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+736(SB)/8, $0x0000000000000001
+DATA lgammaFallbackNEONData<>+744(SB)/8, $0x0000000000000002
+DATA lgammaFallbackNEONData<>+752(SB)/8, $0x0000000000000004
+DATA lgammaFallbackNEONData<>+760(SB)/8, $0x0000000000000008
+DATA lgammaFallbackNEONData<>+768(SB)/8, $0x0000000000000010
+DATA lgammaFallbackNEONData<>+776(SB)/8, $0x0000000000000020
+DATA lgammaFallbackNEONData<>+784(SB)/8, $0x0000000000000040
+DATA lgammaFallbackNEONData<>+792(SB)/8, $0x0000000000000080
+GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $800
 
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
@@ -33165,8 +38505,11 @@ GLOBL powNEONData<>(SB), RODATA|NOPTR, $640
 // Takes the lanes that the main kernel leaves, where they are many. This path serves results at
 // the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
 // is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
-// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
-TEXT ·powFallbackNEON(SB), $40-41
+// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. In the next path: This path serves
+// a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
+// of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
+// gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+TEXT ·powFallbackNEON(SB), $1288-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+24(FP), R2
@@ -33180,864 +38523,58 @@ next:
 	WORD $0x6f00e401 // movi v1.2d, #0
 	FMOVQ 0(R1), F2
 	FMOVQ 0(R7), F3
-	FMOVQ 16(R1), F4
-	FMOVQ 16(R7), F5
-	FMOVQ 32(R1), F6
-	FMOVQ 32(R7), F7
-	FMOVQ 48(R1), F8
-	FMOVQ 48(R7), F9
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1c4a // and v10.16b, v2.16b, v11.16b
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
 	// moved
-	FMOVQ 16(R3), F12
-	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	FMOVQ 32(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
 	// mBits
-	FMOVQ 48(R3), F14
-	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
-	WORD $0x6f54056c // ushr v12.2d, v11.2d, #44
+	FMOVQ 48(R3), F8
+	WORD $0x4ee884c7 // add v7.2d, v6.2d, v8.2d
+	WORD $0x6f5404a6 // ushr v6.2d, v5.2d, #44
 	// j
-	FMOVQ 64(R3), F15
-	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 64(R3), F9
+	WORD $0x4e291cc8 // and v8.16b, v6.16b, v9.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V14.D[0], R10
-	VMOV V14.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	// r
-	FMOVQ 80(R3), F16
-	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
-	WORD $0x4e6ccdaf // fmla v15.2d, v13.2d, v12.2d
-	FMOVQ 96(R3), F13
-	WORD $0x6e6dddec // fmul v12.2d, v15.2d, v13.2d
-	WORD $0x6f4c056d // ushr v13.2d, v11.2d, #52
-	FMOVQ 112(R3), F16
-	WORD $0x4eb01dab // orr v11.16b, v13.16b, v16.16b
-	// e
-	FMOVQ 128(R3), F16
-	WORD $0x4ef0d56d // fsub v13.2d, v11.2d, v16.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V14.D[0], R10
-	VMOV V14.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	// baseHigh
-	FMOVQ 144(R3), F16
-	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
-	// start
-	WORD $0x4e6fd570 // fadd v16.2d, v11.2d, v15.2d
-	// high
-	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
-	WORD $0x4e6fcd91 // fmla v17.2d, v12.2d, v15.2d
-	// square
-	WORD $0x6e6fddf2 // fmul v18.2d, v15.2d, v15.2d
-	WORD $0x6e6fde53 // fmul v19.2d, v18.2d, v15.2d
-	FMOVQ 160(R3), F20
-	FMOVQ 176(R3), F21
-	WORD $0x4e75cdf4 // fmla v20.2d, v15.2d, v21.2d
-	FMOVQ 192(R3), F21
-	FMOVQ 208(R3), F22
-	WORD $0x4e76cdf5 // fmla v21.2d, v15.2d, v22.2d
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
-	FMOVQ 224(R3), F20
-	FMOVQ 240(R3), F22
-	WORD $0x4e76cdf4 // fmla v20.2d, v15.2d, v22.2d
-	// p
-	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
-	WORD $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
-	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
-	WORD $0x4ef0d56c // fsub v12.2d, v11.2d, v16.2d
-	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V14.D[0], R10
-	VMOV V14.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	// baseLow
-	FMOVQ 256(R3), F14
-	WORD $0x4e6ecdac // fmla v12.2d, v13.2d, v14.2d
-	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
-	WORD $0x4e6dd64b // fadd v11.2d, v18.2d, v13.2d
-	// logRoughLow
-	WORD $0x4e74ce6b // fmla v11.2d, v19.2d, v20.2d
-	// logHigh
-	WORD $0x4e6bd62c // fadd v12.2d, v17.2d, v11.2d
-	// tHigh
-	FMOVQ 272(R3), F13
-	WORD $0x4e63cd8d // fmla v13.2d, v12.2d, v3.2d
-	// kShifted
-	FMOVQ 288(R3), F14
-	FMOVQ 304(R3), F15
-	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
-	// j
-	FMOVQ 64(R3), F16
-	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
-	// t
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	// k
-	FMOVQ 288(R3), F19
-	WORD $0x4ef3d5d2 // fsub v18.2d, v14.2d, v19.2d
-	// reducedHigh
-	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
-	FMOVQ 320(R3), F20
-	WORD $0x4ef4ce53 // fmls v19.2d, v18.2d, v20.2d
-	// high
-	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
-	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
-	FMOVQ 336(R3), F22
-	WORD $0x4e361c55 // and v21.16b, v2.16b, v22.16b
-	FMOVQ 0(R3), F23
-	WORD $0x4e371c76 // and v22.16b, v3.16b, v23.16b
-	// ySize
-	FMOVQ 352(R3), F24
-	WORD $0x4ef8f6d7 // fmin v23.2d, v22.2d, v24.2d
-	FMOVQ 112(R3), F25
-	WORD $0x6ef7e738 // fcmgt v24.2d, v25.2d, v23.2d
-	// shift
-	FMOVQ 112(R3), F25
-	FMOVQ 272(R3), F26
-	WORD $0x6e7a1f38 // bsl v24.16b, v25.16b, v26.16b
-	// yShifted
-	WORD $0x4e78d6f9 // fadd v25.2d, v23.2d, v24.2d
-	WORD $0x4f7f573a // shl v26.2d, v25.2d, #63
-	WORD $0x4e3a1ebb // and v27.16b, v21.16b, v26.16b
-	WORD $0x4ef8d735 // fsub v21.2d, v25.2d, v24.2d
-	WORD $0x4e75e6f8 // fcmeq v24.2d, v23.2d, v21.2d
-	// sign
-	FMOVQ 272(R3), F25
-	WORD $0x6e791f78 // bsl v24.16b, v27.16b, v25.16b
-	WORD $0x6e381e99 // eor v25.16b, v20.16b, v24.16b
-	FMOVQ 368(R3), F27
-	WORD $0x6e7bdeda // fmul v26.2d, v22.2d, v27.2d
-	FMOVQ 0(R3), F28
-	WORD $0x4e3c1d9b // and v27.16b, v12.16b, v28.16b
-	FMOVQ 384(R3), F29
-	WORD $0x4efdf77c // fmin v28.2d, v27.2d, v29.2d
-	FMOVQ 400(R3), F29
-	WORD $0x4e7dd79b // fadd v27.2d, v28.2d, v29.2d
-	FMOVQ 0(R3), F29
-	WORD $0x4e3d1dbc // and v28.16b, v13.16b, v29.16b
-	FMOVQ 80(R3), F29
-	FMOVQ 416(R3), F30
-	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
-	// size
-	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
-	WORD $0x4eecd63a // fsub v26.2d, v17.2d, v12.2d
-	// logLow
-	WORD $0x4e6bd751 // fadd v17.2d, v26.2d, v11.2d
-	WORD $0x6ee0f9ab // fneg v11.2d, v13.2d
-	WORD $0x4e63cd8b // fmla v11.2d, v12.2d, v3.2d
-	// tLow
-	WORD $0x4e63ce2b // fmla v11.2d, v17.2d, v3.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	WORD $0x4e6cd56f // fadd v15.2d, v11.2d, v12.2d
-	// reducedLow
-	FMOVQ 432(R3), F11
-	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
-	// r
-	WORD $0x4e6fd66b // fadd v11.2d, v19.2d, v15.2d
-	// square
-	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
-	FMOVQ 448(R3), F17
-	FMOVQ 464(R3), F18
-	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
-	FMOVQ 480(R3), F18
-	FMOVQ 496(R3), F26
-	WORD $0x4e7acd72 // fmla v18.2d, v11.2d, v26.2d
-	// q
-	WORD $0x4e71cd92 // fmla v18.2d, v12.2d, v17.2d
-	// tail
-	WORD $0x4e72cd8f // fmla v15.2d, v12.2d, v18.2d
-	WORD $0x4ef4d60b // fsub v11.2d, v16.2d, v20.2d
-	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
-	// unsignedLow
-	WORD $0x4e6fce0b // fmla v11.2d, v16.2d, v15.2d
-	WORD $0x6e381d6c // eor v12.16b, v11.16b, v24.16b
-	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
-	FMOVQ 512(R3), F15
-	WORD $0x4e6fcfab // fmla v11.2d, v29.2d, v15.2d
-	// above
-	WORD $0x4e6bd72f // fadd v15.2d, v25.2d, v11.2d
-	WORD $0x6f7805cb // ushr v11.2d, v14.2d, #8
-	// scale
-	WORD $0x4f74556e // shl v14.2d, v11.2d, #52
-	WORD $0x4eee85eb // add v11.2d, v15.2d, v14.2d
-	FMOVQ 336(R3), F17
-	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
-	FMOVQ 528(R3), F18
-	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
-	FMOVQ 528(R3), F19
-	WORD $0x6eee8672 // sub v18.2d, v19.2d, v14.2d
-	FMOVQ 272(R3), F20
-	WORD $0x6ef4e653 // fcmgt v19.2d, v18.2d, v20.2d
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1df4 // and v20.16b, v15.16b, v26.16b
-	WORD $0x6e72e69a // fcmge v26.2d, v20.2d, v18.2d
-	// overflows
-	WORD $0x4e3a1e72 // and v18.16b, v19.16b, v26.16b
-	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
-	FMOVQ 544(R3), F17
-	WORD $0x6eee862b // sub v11.2d, v17.2d, v14.2d
-	WORD $0x6e301d6e // eor v14.16b, v11.16b, v16.16b
-	// linedUp
-	WORD $0x4e79d5d0 // fadd v16.2d, v14.2d, v25.2d
-	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
-	WORD $0x4e79d62e // fadd v14.2d, v17.2d, v25.2d
-	// linedUpRest
-	WORD $0x4e6cd5d1 // fadd v17.2d, v14.2d, v12.2d
-	// width
-	FMOVQ 512(R3), F19
-	WORD $0x6e73dfae // fmul v14.2d, v29.2d, v19.2d
-	FMOVQ 560(R3), F26
-	WORD $0x6e7add73 // fmul v19.2d, v11.2d, v26.2d
-	// linedUpWidth
-	FMOVQ 576(R3), F26
-	WORD $0x4e7acdd3 // fmla v19.2d, v14.2d, v26.2d
-	WORD $0x4e73d62e // fadd v14.2d, v17.2d, v19.2d
-	WORD $0x4e6ed61a // fadd v26.2d, v16.2d, v14.2d
-	// subnormal
-	WORD $0x6ef4e56e // fcmgt v14.2d, v11.2d, v20.2d
-	// highEnd
-	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
-	WORD $0x6e6f1f54 // bsl v20.16b, v26.16b, v15.16b
-	WORD $0x6eeb868f // sub v15.2d, v20.2d, v11.2d
-	// y
-	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
-	WORD $0x6e721deb // bsl v11.16b, v15.16b, v18.16b
-	FMOVQ 272(R3), F18
-	WORD $0x6ef2e5af // fcmgt v15.2d, v13.2d, v18.2d
-	FMOVQ 528(R3), F13
-	FMOVQ 272(R3), F18
-	WORD $0x6e721daf // bsl v15.16b, v13.16b, v18.16b
-	WORD $0x6e381ded // eor v13.16b, v15.16b, v24.16b
-	FMOVQ 592(R3), F18
-	WORD $0x6efce64f // fcmgt v15.2d, v18.2d, v28.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 544(R3), F26
-	WORD $0x6e7ae552 // fcmge v18.2d, v10.2d, v26.2d
-	WORD $0x4e321dfa // and v26.16b, v15.16b, v18.16b
-	WORD $0x4eba1f52 // orr v18.16b, v26.16b, v26.16b
-	WORD $0x6e6b1db2 // bsl v18.16b, v13.16b, v11.16b
-	// offset
-	FMOVQ 80(R3), F13
-	WORD $0x4eedd44b // fsub v11.2d, v2.2d, v13.2d
-	FMOVQ 608(R3), F13
-	WORD $0x4e6bcc6d // fmla v13.2d, v3.2d, v11.2d
-	// onGrid
-	FMOVQ 608(R3), F28
-	WORD $0x4efcd5bb // fsub v27.2d, v13.2d, v28.2d
-	// step
-	WORD $0x6e6bdc6d // fmul v13.2d, v3.2d, v11.2d
-	FMOVQ 80(R3), F30
-	WORD $0x4efed47c // fsub v28.2d, v3.2d, v30.2d
-	WORD $0x6e6bdf9e // fmul v30.2d, v28.2d, v11.2d
-	WORD $0x6e7eddbc // fmul v28.2d, v13.2d, v30.2d
-	// bend
-	FMOVQ 624(R3), F31
-	WORD $0x6e7fdf9e // fmul v30.2d, v28.2d, v31.2d
-	FMOVQ 336(R3), F31
-	WORD $0x4e3f1fdc // and v28.16b, v30.16b, v31.16b
-	FMOVQ F9, 16(RSP)
-	FMOVQ 640(R3), F9
-	WORD $0x4ea91f9f // orr v31.16b, v28.16b, v9.16b
-	WORD $0x4e7fd769 // fadd v9.2d, v27.2d, v31.2d
-	FMOVQ 80(R3), F31
-	WORD $0x4e7fd53c // fadd v28.2d, v9.2d, v31.2d
-	FMOVQ 0(R3), F31
-	WORD $0x4e3f1d69 // and v9.16b, v11.16b, v31.16b
-	FMOVQ F8, 32(RSP)
-	FMOVQ 656(R3), F8
-	WORD $0x6ee9e51f // fcmgt v31.2d, v8.2d, v9.2d
-	FMOVQ 0(R3), F9
-	WORD $0x4e291da8 // and v8.16b, v13.16b, v9.16b
-	FMOVQ 656(R3), F13
-	WORD $0x6ee8e5a9 // fcmgt v9.2d, v13.2d, v8.2d
-	WORD $0x4e291fe8 // and v8.16b, v31.16b, v9.16b
-	WORD $0x6ee0fb69 // fneg v9.2d, v27.2d
-	WORD $0x4e6bcc69 // fmla v9.2d, v3.2d, v11.2d
-	FMOVQ 272(R3), F13
-	WORD $0x4e69e5ab // fcmeq v11.2d, v13.2d, v9.2d
-	WORD $0x4e2b1d09 // and v9.16b, v8.16b, v11.16b
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1fc8 // and v8.16b, v30.16b, v11.16b
-	FMOVQ 672(R3), F13
-	WORD $0x6ee8e5ab // fcmgt v11.2d, v13.2d, v8.2d
-	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
-	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
-	WORD $0x6e721f89 // bsl v9.16b, v28.16b, v18.16b
-	FMOVQ 80(R3), F13
-	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
-	WORD $0x6e691c4b // bsl v11.16b, v2.16b, v9.16b
-	FMOVQ 80(R3), F13
-	WORD $0x4eedd549 // fsub v9.2d, v10.2d, v13.2d
-	WORD $0x6e63dd2d // fmul v13.2d, v9.2d, v3.2d
-	FMOVQ 272(R3), F18
-	WORD $0x6ef2e5a9 // fcmgt v9.2d, v13.2d, v18.2d
-	FMOVQ 528(R3), F13
-	FMOVQ 272(R3), F18
-	WORD $0x6e721da9 // bsl v9.16b, v13.16b, v18.16b
-	WORD $0x4eb81d2d // orr v13.16b, v9.16b, v24.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e6ae649 // fcmeq v9.2d, v18.2d, v10.2d
-	FMOVQ 528(R3), F27
-	WORD $0x4e6ae772 // fcmeq v18.2d, v27.2d, v10.2d
-	WORD $0x4eb21d3b // orr v27.16b, v9.16b, v18.16b
-	FMOVQ 688(R3), F18
-	WORD $0x6e72e6c9 // fcmge v9.2d, v22.2d, v18.2d
-	// extreme
-	WORD $0x4ea91f72 // orr v18.16b, v27.16b, v9.16b
-	WORD $0x6e6b1db2 // bsl v18.16b, v13.16b, v11.16b
-	FMOVQ 80(R3), F11
-	WORD $0x4eb81d69 // orr v9.16b, v11.16b, v24.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
-	FMOVQ 80(R3), F24
-	WORD $0x4e6ae70d // fcmeq v13.2d, v24.2d, v10.2d
-	WORD $0x4ead1d78 // orr v24.16b, v11.16b, v13.16b
-	WORD $0x6e721d38 // bsl v24.16b, v9.16b, v18.16b
-	WORD $0x4e76d549 // fadd v9.2d, v10.2d, v22.2d
-	WORD $0x4e69e52b // fcmeq v11.2d, v9.2d, v9.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e63e5a9 // fcmeq v9.2d, v13.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e291d6d // and v13.16b, v11.16b, v9.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4e62e64b // fcmeq v11.2d, v18.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1db2 // and v18.16b, v13.16b, v11.16b
-	WORD $0x4e75e6eb // fcmeq v11.2d, v23.2d, v21.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 272(R3), F21
-	WORD $0x6ee2e6ad // fcmgt v13.2d, v21.2d, v2.2d
-	WORD $0x4e2d1d75 // and v21.16b, v11.16b, v13.16b
-	FMOVQ 528(R3), F13
-	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
-	WORD $0x4e2b1ead // and v13.16b, v21.16b, v11.16b
-	WORD $0x4ead1e4b // orr v11.16b, v18.16b, v13.16b
-	FMOVQ 704(R3), F21
-	WORD $0x6e781eab // bsl v11.16b, v21.16b, v24.16b
-	FMOVQ 512(R3), F21
-	WORD $0x4ef5cfac // fmls v12.2d, v29.2d, v21.2d
-	// below
-	WORD $0x4e6cd735 // fadd v21.2d, v25.2d, v12.2d
-	WORD $0x4ef3d62c // fsub v12.2d, v17.2d, v19.2d
-	WORD $0x4e6cd611 // fadd v17.2d, v16.2d, v12.2d
-	// lowEnd
-	WORD $0x6e751e2e // bsl v14.16b, v17.16b, v21.16b
-	FMOVQ 704(R3), F12
-	WORD $0x6e6e1d8f // bsl v15.16b, v12.16b, v14.16b
-	// nearTie
-	WORD $0x4e6fe68c // fcmeq v12.2d, v20.2d, v15.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 80(R3), F14
-	FMOVQ 272(R3), F15
-	WORD $0x6e6f1dda // bsl v26.16b, v14.16b, v15.16b
-	FMOVQ 272(R3), F15
-	WORD $0x4e7ae5ee // fcmeq v14.2d, v15.2d, v26.2d
-	FMOVQ 80(R3), F15
-	FMOVQ 272(R3), F16
-	WORD $0x6e701de8 // bsl v8.16b, v15.16b, v16.16b
-	FMOVQ 272(R3), F16
-	WORD $0x4e68e60f // fcmeq v15.2d, v16.2d, v8.2d
-	WORD $0x4e2f1dc8 // and v8.16b, v14.16b, v15.16b
-	FMOVQ 80(R3), F15
-	WORD $0x4e63e5ee // fcmeq v14.2d, v15.2d, v3.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1d03 // and v3.16b, v8.16b, v14.16b
-	FMOVQ 272(R3), F14
-	WORD $0x4e6ae5c8 // fcmeq v8.2d, v14.2d, v10.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 528(R3), F15
-	WORD $0x4e6ae5ee // fcmeq v14.2d, v15.2d, v10.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
-	FMOVQ 688(R3), F14
-	WORD $0x6e6ee6c8 // fcmge v8.2d, v22.2d, v14.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281dee // and v14.16b, v15.16b, v8.16b
-	WORD $0x4e2e1c68 // and v8.16b, v3.16b, v14.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4e6ae5c3 // fcmeq v3.2d, v14.2d, v10.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d2e // and v14.16b, v9.16b, v3.16b
-	WORD $0x4e2e1d03 // and v3.16b, v8.16b, v14.16b
-	FMOVQ 80(R3), F8
-	FMOVQ 272(R3), F9
-	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
-	FMOVQ 272(R3), F9
-	WORD $0x4e72e528 // fcmeq v8.2d, v9.2d, v18.2d
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1d2d // bsl v13.16b, v9.16b, v14.16b
-	FMOVQ 272(R3), F14
-	WORD $0x4e6de5c9 // fcmeq v9.2d, v14.2d, v13.2d
-	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
-	// lacksRule
-	WORD $0x4e2d1c68 // and v8.16b, v3.16b, v13.16b
-	WORD $0x4e281d83 // and v3.16b, v12.16b, v8.16b
-	FMOVQ 544(R3), F12
-	WORD $0x6eeae589 // fcmgt v9.2d, v12.2d, v10.2d
-	FMOVQ 528(R3), F13
-	WORD $0x6eeae5ac // fcmgt v12.2d, v13.2d, v10.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d2a // orr v10.16b, v9.16b, v12.16b
-	FMOVQ 688(R3), F12
-	WORD $0x6ef6e589 // fcmgt v9.2d, v12.2d, v22.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
-	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
-	// hard
-	WORD $0x4ea91c68 // orr v8.16b, v3.16b, v9.16b
-	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
-	WORD $0x6e6b1c43 // bsl v3.16b, v2.16b, v11.16b
-	FMOVQ F3, 0(R0)
-	FMOVQ 720(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 16(R3), F8
-	WORD $0x4ee88443 // add v3.2d, v2.2d, v8.2d
-	FMOVQ 32(R3), F9
-	WORD $0x4e291c68 // and v8.16b, v3.16b, v9.16b
-	FMOVQ 48(R3), F10
-	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
-	WORD $0x6f540468 // ushr v8.2d, v3.2d, #44
-	FMOVQ 64(R3), F11
-	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 80(R3), F12
-	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e68cd2b // fmla v11.2d, v9.2d, v8.2d
-	FMOVQ 96(R3), F9
-	WORD $0x6e69dd68 // fmul v8.2d, v11.2d, v9.2d
-	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
-	FMOVQ 112(R3), F12
-	WORD $0x4eac1d23 // orr v3.16b, v9.16b, v12.16b
-	FMOVQ 128(R3), F12
-	WORD $0x4eecd469 // fsub v9.2d, v3.2d, v12.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	FMOVQ 144(R3), F12
-	WORD $0x4e6ccd23 // fmla v3.2d, v9.2d, v12.2d
-	WORD $0x4e6bd46c // fadd v12.2d, v3.2d, v11.2d
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4e6bcd0d // fmla v13.2d, v8.2d, v11.2d
-	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
-	WORD $0x6e6bddcf // fmul v15.2d, v14.2d, v11.2d
-	FMOVQ 160(R3), F16
-	FMOVQ 176(R3), F17
-	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
-	FMOVQ 192(R3), F17
-	FMOVQ 208(R3), F18
-	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	FMOVQ 224(R3), F16
-	FMOVQ 240(R3), F18
-	WORD $0x4e72cd70 // fmla v16.2d, v11.2d, v18.2d
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
-	WORD $0x4e6bcd0e // fmla v14.2d, v8.2d, v11.2d
-	WORD $0x4eecd468 // fsub v8.2d, v3.2d, v12.2d
-	WORD $0x4e6bd503 // fadd v3.2d, v8.2d, v11.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 256(R3), F10
-	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
-	WORD $0x4e68d469 // fadd v9.2d, v3.2d, v8.2d
-	WORD $0x4e69d5c3 // fadd v3.2d, v14.2d, v9.2d
-	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
-	WORD $0x4e63d5a8 // fadd v8.2d, v13.2d, v3.2d
-	FMOVQ 272(R3), F9
-	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
-	FMOVQ 288(R3), F10
-	FMOVQ 304(R3), F11
-	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	FMOVQ 64(R3), F12
-	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 288(R3), F15
-	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
-	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
-	FMOVQ 320(R3), F16
-	WORD $0x4ef0cdcf // fmls v15.2d, v14.2d, v16.2d
-	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
-	WORD $0x4e6fcd90 // fmla v16.2d, v12.2d, v15.2d
-	FMOVQ 336(R3), F18
-	WORD $0x4e321c91 // and v17.16b, v4.16b, v18.16b
-	FMOVQ 0(R3), F19
-	WORD $0x4e331cb2 // and v18.16b, v5.16b, v19.16b
-	FMOVQ 352(R3), F20
-	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
-	FMOVQ 112(R3), F21
-	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
-	FMOVQ 112(R3), F21
-	FMOVQ 272(R3), F22
-	WORD $0x6e761eb4 // bsl v20.16b, v21.16b, v22.16b
-	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
-	WORD $0x4f7f56b6 // shl v22.2d, v21.2d, #63
-	WORD $0x4e361e37 // and v23.16b, v17.16b, v22.16b
-	WORD $0x4ef4d6b1 // fsub v17.2d, v21.2d, v20.2d
-	WORD $0x4e71e674 // fcmeq v20.2d, v19.2d, v17.2d
-	FMOVQ 272(R3), F21
-	WORD $0x6e751ef4 // bsl v20.16b, v23.16b, v21.16b
-	WORD $0x6e341e15 // eor v21.16b, v16.16b, v20.16b
-	FMOVQ 368(R3), F23
-	WORD $0x6e77de56 // fmul v22.2d, v18.2d, v23.2d
-	FMOVQ 0(R3), F24
-	WORD $0x4e381d17 // and v23.16b, v8.16b, v24.16b
-	FMOVQ 384(R3), F25
-	WORD $0x4ef9f6f8 // fmin v24.2d, v23.2d, v25.2d
-	FMOVQ 400(R3), F25
-	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
-	FMOVQ 0(R3), F25
-	WORD $0x4e391d38 // and v24.16b, v9.16b, v25.16b
-	FMOVQ 80(R3), F25
-	FMOVQ 416(R3), F26
-	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
-	WORD $0x4e77ced9 // fmla v25.2d, v22.2d, v23.2d
-	WORD $0x4ee8d5b6 // fsub v22.2d, v13.2d, v8.2d
-	WORD $0x4e63d6cd // fadd v13.2d, v22.2d, v3.2d
-	WORD $0x6ee0f923 // fneg v3.2d, v9.2d
-	WORD $0x4e65cd03 // fmla v3.2d, v8.2d, v5.2d
-	WORD $0x4e65cda3 // fmla v3.2d, v13.2d, v5.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4e68d46b // fadd v11.2d, v3.2d, v8.2d
-	FMOVQ 432(R3), F3
-	WORD $0x4e63cdcb // fmla v11.2d, v14.2d, v3.2d
-	WORD $0x4e6bd5e3 // fadd v3.2d, v15.2d, v11.2d
-	WORD $0x6e63dc68 // fmul v8.2d, v3.2d, v3.2d
-	FMOVQ 448(R3), F13
-	FMOVQ 464(R3), F14
-	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
-	FMOVQ 480(R3), F14
-	FMOVQ 496(R3), F22
-	WORD $0x4e76cc6e // fmla v14.2d, v3.2d, v22.2d
-	WORD $0x4e6dcd0e // fmla v14.2d, v8.2d, v13.2d
-	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
-	WORD $0x4ef0d583 // fsub v3.2d, v12.2d, v16.2d
-	WORD $0x4e6fcd83 // fmla v3.2d, v12.2d, v15.2d
-	WORD $0x4e6bcd83 // fmla v3.2d, v12.2d, v11.2d
-	WORD $0x6e341c68 // eor v8.16b, v3.16b, v20.16b
-	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
-	FMOVQ 512(R3), F11
-	WORD $0x4e6bcf23 // fmla v3.2d, v25.2d, v11.2d
-	WORD $0x4e63d6ab // fadd v11.2d, v21.2d, v3.2d
-	WORD $0x6f780543 // ushr v3.2d, v10.2d, #8
-	WORD $0x4f74546a // shl v10.2d, v3.2d, #52
-	WORD $0x4eea8563 // add v3.2d, v11.2d, v10.2d
-	FMOVQ 336(R3), F13
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
-	FMOVQ 528(R3), F14
-	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
-	FMOVQ 528(R3), F15
-	WORD $0x6eea85ee // sub v14.2d, v15.2d, v10.2d
-	FMOVQ 272(R3), F16
-	WORD $0x6ef0e5cf // fcmgt v15.2d, v14.2d, v16.2d
-	FMOVQ 0(R3), F22
-	WORD $0x4e361d70 // and v16.16b, v11.16b, v22.16b
-	WORD $0x6e6ee616 // fcmge v22.2d, v16.2d, v14.2d
-	WORD $0x4e361dee // and v14.16b, v15.16b, v22.16b
-	WORD $0x6e631dae // bsl v14.16b, v13.16b, v3.16b
-	FMOVQ 544(R3), F13
-	WORD $0x6eea85a3 // sub v3.2d, v13.2d, v10.2d
-	WORD $0x6e2c1c6a // eor v10.16b, v3.16b, v12.16b
-	WORD $0x4e75d54c // fadd v12.2d, v10.2d, v21.2d
-	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
-	WORD $0x4e75d5aa // fadd v10.2d, v13.2d, v21.2d
-	WORD $0x4e68d54d // fadd v13.2d, v10.2d, v8.2d
-	FMOVQ 512(R3), F15
-	WORD $0x6e6fdf2a // fmul v10.2d, v25.2d, v15.2d
-	FMOVQ 560(R3), F22
-	WORD $0x6e76dc6f // fmul v15.2d, v3.2d, v22.2d
-	FMOVQ 576(R3), F22
-	WORD $0x4e76cd4f // fmla v15.2d, v10.2d, v22.2d
-	WORD $0x4e6fd5aa // fadd v10.2d, v13.2d, v15.2d
-	WORD $0x4e6ad596 // fadd v22.2d, v12.2d, v10.2d
-	WORD $0x6ef0e46a // fcmgt v10.2d, v3.2d, v16.2d
-	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
-	WORD $0x6e6b1ed0 // bsl v16.16b, v22.16b, v11.16b
-	WORD $0x6ee3860b // sub v11.2d, v16.2d, v3.2d
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
-	FMOVQ 528(R3), F9
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1d2b // bsl v11.16b, v9.16b, v14.16b
-	WORD $0x6e341d69 // eor v9.16b, v11.16b, v20.16b
-	FMOVQ 592(R3), F14
-	WORD $0x6ef8e5cb // fcmgt v11.2d, v14.2d, v24.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 544(R3), F22
-	WORD $0x6e76e44e // fcmge v14.2d, v2.2d, v22.2d
-	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
-	WORD $0x4eb61ece // orr v14.16b, v22.16b, v22.16b
-	WORD $0x6e631d2e // bsl v14.16b, v9.16b, v3.16b
-	FMOVQ 80(R3), F9
-	WORD $0x4ee9d483 // fsub v3.2d, v4.2d, v9.2d
-	FMOVQ 608(R3), F9
-	WORD $0x4e63cca9 // fmla v9.2d, v5.2d, v3.2d
-	FMOVQ 608(R3), F24
-	WORD $0x4ef8d537 // fsub v23.2d, v9.2d, v24.2d
-	WORD $0x6e63dca9 // fmul v9.2d, v5.2d, v3.2d
-	FMOVQ 80(R3), F26
-	WORD $0x4efad4b8 // fsub v24.2d, v5.2d, v26.2d
-	WORD $0x6e63df1a // fmul v26.2d, v24.2d, v3.2d
-	WORD $0x6e7add38 // fmul v24.2d, v9.2d, v26.2d
-	FMOVQ 624(R3), F27
-	WORD $0x6e7bdf1a // fmul v26.2d, v24.2d, v27.2d
-	FMOVQ 336(R3), F27
-	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
-	FMOVQ 640(R3), F28
-	WORD $0x4ebc1f1b // orr v27.16b, v24.16b, v28.16b
-	WORD $0x4e7bd6f8 // fadd v24.2d, v23.2d, v27.2d
-	FMOVQ 80(R3), F28
-	WORD $0x4e7cd71b // fadd v27.2d, v24.2d, v28.2d
-	FMOVQ 0(R3), F28
-	WORD $0x4e3c1c78 // and v24.16b, v3.16b, v28.16b
-	FMOVQ 656(R3), F29
-	WORD $0x6ef8e7bc // fcmgt v28.2d, v29.2d, v24.2d
-	FMOVQ 0(R3), F29
-	WORD $0x4e3d1d38 // and v24.16b, v9.16b, v29.16b
-	FMOVQ 656(R3), F29
-	WORD $0x6ef8e7a9 // fcmgt v9.2d, v29.2d, v24.2d
-	WORD $0x4e291f98 // and v24.16b, v28.16b, v9.16b
-	WORD $0x6ee0fae9 // fneg v9.2d, v23.2d
-	WORD $0x4e63cca9 // fmla v9.2d, v5.2d, v3.2d
-	FMOVQ 272(R3), F23
-	WORD $0x4e69e6e3 // fcmeq v3.2d, v23.2d, v9.2d
-	WORD $0x4e231f09 // and v9.16b, v24.16b, v3.16b
-	FMOVQ 0(R3), F23
-	WORD $0x4e371f43 // and v3.16b, v26.16b, v23.16b
-	FMOVQ 672(R3), F24
-	WORD $0x6ee3e717 // fcmgt v23.2d, v24.2d, v3.2d
-	WORD $0x4e371d23 // and v3.16b, v9.16b, v23.16b
-	WORD $0x4ea31c69 // orr v9.16b, v3.16b, v3.16b
-	WORD $0x6e6e1f69 // bsl v9.16b, v27.16b, v14.16b
-	FMOVQ 80(R3), F23
-	WORD $0x4e65e6ee // fcmeq v14.2d, v23.2d, v5.2d
-	WORD $0x6e691c8e // bsl v14.16b, v4.16b, v9.16b
-	FMOVQ 80(R3), F23
-	WORD $0x4ef7d449 // fsub v9.2d, v2.2d, v23.2d
-	WORD $0x6e65dd37 // fmul v23.2d, v9.2d, v5.2d
-	FMOVQ 272(R3), F24
-	WORD $0x6ef8e6e9 // fcmgt v9.2d, v23.2d, v24.2d
-	FMOVQ 528(R3), F23
-	FMOVQ 272(R3), F24
-	WORD $0x6e781ee9 // bsl v9.16b, v23.16b, v24.16b
-	WORD $0x4eb41d37 // orr v23.16b, v9.16b, v20.16b
-	FMOVQ 272(R3), F24
-	WORD $0x4e62e709 // fcmeq v9.2d, v24.2d, v2.2d
-	FMOVQ 528(R3), F26
-	WORD $0x4e62e758 // fcmeq v24.2d, v26.2d, v2.2d
-	WORD $0x4eb81d3a // orr v26.16b, v9.16b, v24.16b
-	FMOVQ 688(R3), F24
-	WORD $0x6e78e649 // fcmge v9.2d, v18.2d, v24.2d
-	WORD $0x4ea91f58 // orr v24.16b, v26.16b, v9.16b
-	WORD $0x6e6e1ef8 // bsl v24.16b, v23.16b, v14.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4eb41dc9 // orr v9.16b, v14.16b, v20.16b
-	FMOVQ 272(R3), F20
-	WORD $0x4e65e68e // fcmeq v14.2d, v20.2d, v5.2d
-	FMOVQ 80(R3), F23
-	WORD $0x4e62e6f4 // fcmeq v20.2d, v23.2d, v2.2d
-	WORD $0x4eb41dd7 // orr v23.16b, v14.16b, v20.16b
-	WORD $0x6e781d37 // bsl v23.16b, v9.16b, v24.16b
-	WORD $0x4e72d449 // fadd v9.2d, v2.2d, v18.2d
-	WORD $0x4e69e52e // fcmeq v14.2d, v9.2d, v9.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 272(R3), F20
-	WORD $0x4e65e689 // fcmeq v9.2d, v20.2d, v5.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e291dd4 // and v20.16b, v14.16b, v9.16b
-	FMOVQ 80(R3), F24
-	WORD $0x4e64e70e // fcmeq v14.2d, v24.2d, v4.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1e98 // and v24.16b, v20.16b, v14.16b
-	WORD $0x4e71e66e // fcmeq v14.2d, v19.2d, v17.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 272(R3), F19
-	WORD $0x6ee4e671 // fcmgt v17.2d, v19.2d, v4.2d
-	WORD $0x4e311dd3 // and v19.16b, v14.16b, v17.16b
-	FMOVQ 528(R3), F17
-	WORD $0x6ee2e62e // fcmgt v14.2d, v17.2d, v2.2d
-	WORD $0x4e2e1e71 // and v17.16b, v19.16b, v14.16b
-	WORD $0x4eb11f0e // orr v14.16b, v24.16b, v17.16b
-	FMOVQ 704(R3), F19
-	WORD $0x6e771e6e // bsl v14.16b, v19.16b, v23.16b
-	FMOVQ 512(R3), F19
-	WORD $0x4ef3cf28 // fmls v8.2d, v25.2d, v19.2d
-	WORD $0x4e68d6b3 // fadd v19.2d, v21.2d, v8.2d
-	WORD $0x4eefd5a8 // fsub v8.2d, v13.2d, v15.2d
-	WORD $0x4e68d58d // fadd v13.2d, v12.2d, v8.2d
-	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
-	FMOVQ 704(R3), F8
-	WORD $0x6e6a1d0b // bsl v11.16b, v8.16b, v10.16b
-	WORD $0x4e6be608 // fcmeq v8.2d, v16.2d, v11.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 80(R3), F10
-	FMOVQ 272(R3), F11
-	WORD $0x6e6b1d56 // bsl v22.16b, v10.16b, v11.16b
-	FMOVQ 272(R3), F11
-	WORD $0x4e76e56a // fcmeq v10.2d, v11.2d, v22.2d
-	FMOVQ 80(R3), F11
-	FMOVQ 272(R3), F12
-	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
-	FMOVQ 272(R3), F12
-	WORD $0x4e63e58b // fcmeq v11.2d, v12.2d, v3.2d
-	WORD $0x4e2b1d43 // and v3.16b, v10.16b, v11.16b
-	FMOVQ 80(R3), F11
-	WORD $0x4e65e56a // fcmeq v10.2d, v11.2d, v5.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1c65 // and v5.16b, v3.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x4e62e543 // fcmeq v3.2d, v10.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 528(R3), F11
-	WORD $0x4e62e56a // fcmeq v10.2d, v11.2d, v2.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1c6b // and v11.16b, v3.16b, v10.16b
-	FMOVQ 688(R3), F10
-	WORD $0x6e6ae643 // fcmge v3.2d, v18.2d, v10.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d6a // and v10.16b, v11.16b, v3.16b
-	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
-	FMOVQ 80(R3), F10
-	WORD $0x4e62e545 // fcmeq v5.2d, v10.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d2a // and v10.16b, v9.16b, v5.16b
-	WORD $0x4e2a1c65 // and v5.16b, v3.16b, v10.16b
-	FMOVQ 80(R3), F3
-	FMOVQ 272(R3), F9
-	WORD $0x6e691c78 // bsl v24.16b, v3.16b, v9.16b
-	FMOVQ 272(R3), F9
-	WORD $0x4e78e523 // fcmeq v3.2d, v9.2d, v24.2d
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F10
-	WORD $0x6e6a1d31 // bsl v17.16b, v9.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x4e71e549 // fcmeq v9.2d, v10.2d, v17.2d
-	WORD $0x4e291c6a // and v10.16b, v3.16b, v9.16b
-	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
-	WORD $0x4e231d05 // and v5.16b, v8.16b, v3.16b
-	FMOVQ 544(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	FMOVQ 528(R3), F10
-	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
-	FMOVQ 688(R3), F9
-	WORD $0x6ef2e528 // fcmgt v8.2d, v9.2d, v18.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81c49 // orr v9.16b, v2.16b, v8.16b
-	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
-	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
-	WORD $0x6e6e1c82 // bsl v2.16b, v4.16b, v14.16b
-	FMOVQ F2, 16(R0)
-	FMOVQ 736(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
-	FMOVQ 16(R3), F4
-	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
-	FMOVQ 32(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 48(R3), F8
-	WORD $0x4ee88485 // add v5.2d, v4.2d, v8.2d
-	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
-	FMOVQ 64(R3), F9
-	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
 	VMOV V8.D[0], R10
 	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// r
 	FMOVQ 80(R3), F10
 	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e64cca9 // fmla v9.2d, v5.2d, v4.2d
-	FMOVQ 96(R3), F5
-	WORD $0x6e65dd24 // fmul v4.2d, v9.2d, v5.2d
-	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
+	WORD $0x4e66cce9 // fmla v9.2d, v7.2d, v6.2d
+	FMOVQ 96(R3), F7
+	WORD $0x6e67dd26 // fmul v6.2d, v9.2d, v7.2d
+	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
 	FMOVQ 112(R3), F10
-	WORD $0x4eaa1ca3 // orr v3.16b, v5.16b, v10.16b
+	WORD $0x4eaa1ce5 // orr v5.16b, v7.16b, v10.16b
+	// e
 	FMOVQ 128(R3), F10
-	WORD $0x4eead465 // fsub v5.2d, v3.2d, v10.2d
+	WORD $0x4eead4a7 // fsub v7.2d, v5.2d, v10.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V8.D[0], R10
 	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	// baseHigh
 	FMOVQ 144(R3), F10
-	WORD $0x4e6acca3 // fmla v3.2d, v5.2d, v10.2d
-	WORD $0x4e69d46a // fadd v10.2d, v3.2d, v9.2d
+	WORD $0x4e6acce5 // fmla v5.2d, v7.2d, v10.2d
+	// start
+	WORD $0x4e69d4aa // fadd v10.2d, v5.2d, v9.2d
+	// high
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4e69cc8b // fmla v11.2d, v4.2d, v9.2d
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	// square
 	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
 	WORD $0x6e69dd8d // fmul v13.2d, v12.2d, v9.2d
 	FMOVQ 160(R3), F14
@@ -34050,32 +38587,40 @@ next:
 	FMOVQ 224(R3), F14
 	FMOVQ 240(R3), F16
 	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
+	// p
 	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
 	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
-	WORD $0x4e69cc8c // fmla v12.2d, v4.2d, v9.2d
-	WORD $0x4eead464 // fsub v4.2d, v3.2d, v10.2d
-	WORD $0x4e69d483 // fadd v3.2d, v4.2d, v9.2d
+	WORD $0x4e69cccc // fmla v12.2d, v6.2d, v9.2d
+	WORD $0x4eead4a6 // fsub v6.2d, v5.2d, v10.2d
+	WORD $0x4e69d4c5 // fadd v5.2d, v6.2d, v9.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V8.D[0], R10
 	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// baseLow
 	FMOVQ 256(R3), F8
-	WORD $0x4e68cca4 // fmla v4.2d, v5.2d, v8.2d
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
-	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
-	WORD $0x4e6ecda3 // fmla v3.2d, v13.2d, v14.2d
-	WORD $0x4e63d564 // fadd v4.2d, v11.2d, v3.2d
-	FMOVQ 272(R3), F5
-	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	WORD $0x4e67d585 // fadd v5.2d, v12.2d, v7.2d
+	// logRoughLow
+	WORD $0x4e6ecda5 // fmla v5.2d, v13.2d, v14.2d
+	// logHigh
+	WORD $0x4e65d566 // fadd v6.2d, v11.2d, v5.2d
+	// tHigh
+	FMOVQ 272(R3), F7
+	WORD $0x4e63ccc7 // fmla v7.2d, v6.2d, v3.2d
+	// kShifted
 	FMOVQ 288(R3), F8
 	FMOVQ 304(R3), F9
-	WORD $0x4e69cca8 // fmla v8.2d, v5.2d, v9.2d
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	// j
 	FMOVQ 64(R3), F10
 	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	// t
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
 	VMOV V9.D[0], R10
@@ -34084,692 +38629,1639 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
+	// k
 	FMOVQ 288(R3), F13
 	WORD $0x4eedd50c // fsub v12.2d, v8.2d, v13.2d
-	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	// reducedHigh
+	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
 	FMOVQ 320(R3), F14
 	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
+	// high
 	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
 	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
 	FMOVQ 336(R3), F16
-	WORD $0x4e301ccf // and v15.16b, v6.16b, v16.16b
+	WORD $0x4e301c4f // and v15.16b, v2.16b, v16.16b
 	FMOVQ 0(R3), F17
-	WORD $0x4e311cf0 // and v16.16b, v7.16b, v17.16b
+	WORD $0x4e311c70 // and v16.16b, v3.16b, v17.16b
+	// ySize
 	FMOVQ 352(R3), F18
 	WORD $0x4ef2f611 // fmin v17.2d, v16.2d, v18.2d
 	FMOVQ 112(R3), F19
 	WORD $0x6ef1e672 // fcmgt v18.2d, v19.2d, v17.2d
+	// shift
 	FMOVQ 112(R3), F19
 	FMOVQ 272(R3), F20
 	WORD $0x6e741e72 // bsl v18.16b, v19.16b, v20.16b
+	// yShifted
 	WORD $0x4e72d633 // fadd v19.2d, v17.2d, v18.2d
 	WORD $0x4f7f5674 // shl v20.2d, v19.2d, #63
 	WORD $0x4e341df5 // and v21.16b, v15.16b, v20.16b
 	WORD $0x4ef2d66f // fsub v15.2d, v19.2d, v18.2d
 	WORD $0x4e6fe632 // fcmeq v18.2d, v17.2d, v15.2d
+	// sign
 	FMOVQ 272(R3), F19
 	WORD $0x6e731eb2 // bsl v18.16b, v21.16b, v19.16b
 	WORD $0x6e321dd3 // eor v19.16b, v14.16b, v18.16b
 	FMOVQ 368(R3), F21
 	WORD $0x6e75de14 // fmul v20.2d, v16.2d, v21.2d
 	FMOVQ 0(R3), F22
-	WORD $0x4e361c95 // and v21.16b, v4.16b, v22.16b
+	WORD $0x4e361cd5 // and v21.16b, v6.16b, v22.16b
 	FMOVQ 384(R3), F23
 	WORD $0x4ef7f6b6 // fmin v22.2d, v21.2d, v23.2d
 	FMOVQ 400(R3), F23
 	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
 	FMOVQ 0(R3), F23
-	WORD $0x4e371cb6 // and v22.16b, v5.16b, v23.16b
+	WORD $0x4e371cf6 // and v22.16b, v7.16b, v23.16b
 	FMOVQ 80(R3), F23
 	FMOVQ 416(R3), F24
 	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	// size
 	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
-	WORD $0x4ee4d574 // fsub v20.2d, v11.2d, v4.2d
-	WORD $0x4e63d68b // fadd v11.2d, v20.2d, v3.2d
-	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
-	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
-	WORD $0x4e67cd63 // fmla v3.2d, v11.2d, v7.2d
+	WORD $0x4ee6d574 // fsub v20.2d, v11.2d, v6.2d
+	// logLow
+	WORD $0x4e65d68b // fadd v11.2d, v20.2d, v5.2d
+	WORD $0x6ee0f8e5 // fneg v5.2d, v7.2d
+	WORD $0x4e63ccc5 // fmla v5.2d, v6.2d, v3.2d
+	// tLow
+	WORD $0x4e63cd65 // fmla v5.2d, v11.2d, v3.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V9.D[0], R10
 	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	WORD $0x4e64d469 // fadd v9.2d, v3.2d, v4.2d
-	FMOVQ 432(R3), F3
-	WORD $0x4e63cd89 // fmla v9.2d, v12.2d, v3.2d
-	WORD $0x4e69d5a3 // fadd v3.2d, v13.2d, v9.2d
-	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e66d4a9 // fadd v9.2d, v5.2d, v6.2d
+	// reducedLow
+	FMOVQ 432(R3), F5
+	WORD $0x4e65cd89 // fmla v9.2d, v12.2d, v5.2d
+	// r
+	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
+	// square
+	WORD $0x6e65dca6 // fmul v6.2d, v5.2d, v5.2d
 	FMOVQ 448(R3), F11
 	FMOVQ 464(R3), F12
-	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
 	FMOVQ 480(R3), F12
 	FMOVQ 496(R3), F20
-	WORD $0x4e74cc6c // fmla v12.2d, v3.2d, v20.2d
-	WORD $0x4e6bcc8c // fmla v12.2d, v4.2d, v11.2d
-	WORD $0x4e6ccc89 // fmla v9.2d, v4.2d, v12.2d
-	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd43 // fmla v3.2d, v10.2d, v13.2d
-	WORD $0x4e69cd43 // fmla v3.2d, v10.2d, v9.2d
-	WORD $0x6e321c64 // eor v4.16b, v3.16b, v18.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x4e74ccac // fmla v12.2d, v5.2d, v20.2d
+	// q
+	WORD $0x4e6bcccc // fmla v12.2d, v6.2d, v11.2d
+	// tail
+	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
+	WORD $0x4eeed545 // fsub v5.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd45 // fmla v5.2d, v10.2d, v13.2d
+	// unsignedLow
+	WORD $0x4e69cd45 // fmla v5.2d, v10.2d, v9.2d
+	WORD $0x6e321ca6 // eor v6.16b, v5.16b, v18.16b
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
 	FMOVQ 512(R3), F9
-	WORD $0x4e69cee3 // fmla v3.2d, v23.2d, v9.2d
-	WORD $0x4e63d669 // fadd v9.2d, v19.2d, v3.2d
-	WORD $0x6f780503 // ushr v3.2d, v8.2d, #8
-	WORD $0x4f745468 // shl v8.2d, v3.2d, #52
-	WORD $0x4ee88523 // add v3.2d, v9.2d, v8.2d
-	FMOVQ 336(R3), F11
-	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
-	FMOVQ 528(R3), F12
-	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
-	FMOVQ 528(R3), F13
-	WORD $0x6ee885ac // sub v12.2d, v13.2d, v8.2d
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 0(R3), F20
-	WORD $0x4e341d2e // and v14.16b, v9.16b, v20.16b
-	WORD $0x6e6ce5d4 // fcmge v20.2d, v14.2d, v12.2d
-	WORD $0x4e341dac // and v12.16b, v13.16b, v20.16b
-	WORD $0x6e631d6c // bsl v12.16b, v11.16b, v3.16b
-	FMOVQ 544(R3), F11
-	WORD $0x6ee88563 // sub v3.2d, v11.2d, v8.2d
-	WORD $0x6e2a1c68 // eor v8.16b, v3.16b, v10.16b
-	WORD $0x4e73d50a // fadd v10.2d, v8.2d, v19.2d
-	WORD $0x4eead50b // fsub v11.2d, v8.2d, v10.2d
-	WORD $0x4e73d568 // fadd v8.2d, v11.2d, v19.2d
-	WORD $0x4e64d50b // fadd v11.2d, v8.2d, v4.2d
-	FMOVQ 512(R3), F13
-	WORD $0x6e6ddee8 // fmul v8.2d, v23.2d, v13.2d
-	FMOVQ 560(R3), F20
-	WORD $0x6e74dc6d // fmul v13.2d, v3.2d, v20.2d
-	FMOVQ 576(R3), F20
-	WORD $0x4e74cd0d // fmla v13.2d, v8.2d, v20.2d
-	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
-	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
-	WORD $0x6eeee468 // fcmgt v8.2d, v3.2d, v14.2d
-	WORD $0x4ea81d0e // orr v14.16b, v8.16b, v8.16b
-	WORD $0x6e691e8e // bsl v14.16b, v20.16b, v9.16b
-	WORD $0x6ee385c9 // sub v9.2d, v14.2d, v3.2d
-	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
-	WORD $0x6e6c1d23 // bsl v3.16b, v9.16b, v12.16b
-	FMOVQ 272(R3), F12
-	WORD $0x6eece4a9 // fcmgt v9.2d, v5.2d, v12.2d
-	FMOVQ 528(R3), F5
-	FMOVQ 272(R3), F12
-	WORD $0x6e6c1ca9 // bsl v9.16b, v5.16b, v12.16b
-	WORD $0x6e321d25 // eor v5.16b, v9.16b, v18.16b
-	FMOVQ 592(R3), F12
-	WORD $0x6ef6e589 // fcmgt v9.2d, v12.2d, v22.2d
+	WORD $0x4ee9cee5 // fmls v5.2d, v23.2d, v9.2d
+	// below
+	WORD $0x4e65d669 // fadd v9.2d, v19.2d, v5.2d
+	WORD $0x6f780505 // ushr v5.2d, v8.2d, #8
+	// scale
+	WORD $0x4f7454a8 // shl v8.2d, v5.2d, #52
+	FMOVQ 528(R3), F10
+	WORD $0x6ee88545 // sub v5.2d, v10.2d, v8.2d
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4e6bceea // fmla v10.2d, v23.2d, v11.2d
+	// above
+	WORD $0x4e6ad66b // fadd v11.2d, v19.2d, v10.2d
+	FMOVQ 336(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	WORD $0x6e2a1cac // eor v12.16b, v5.16b, v10.16b
+	// linedUp
+	WORD $0x4e73d58d // fadd v13.2d, v12.2d, v19.2d
+	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
+	WORD $0x4e73d5cc // fadd v12.2d, v14.2d, v19.2d
+	// linedUpRest
+	WORD $0x4e66d58e // fadd v14.2d, v12.2d, v6.2d
+	// width
+	FMOVQ 512(R3), F20
+	WORD $0x6e74deec // fmul v12.2d, v23.2d, v20.2d
+	FMOVQ 544(R3), F21
+	WORD $0x6e75dcb4 // fmul v20.2d, v5.2d, v21.2d
+	// linedUpWidth
+	FMOVQ 560(R3), F21
+	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
+	WORD $0x4ef4d5cc // fsub v12.2d, v14.2d, v20.2d
+	WORD $0x4e6cd5b5 // fadd v21.2d, v13.2d, v12.2d
+	FMOVQ 0(R3), F24
+	WORD $0x4e381d6c // and v12.16b, v11.16b, v24.16b
+	// subnormal
+	WORD $0x6eece4b8 // fcmgt v24.2d, v5.2d, v12.2d
+	// lowEnd
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e691eb9 // bsl v25.16b, v21.16b, v9.16b
+	FMOVQ 576(R3), F21
+	WORD $0x6ef6e6a9 // fcmgt v9.2d, v21.2d, v22.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 544(R3), F20
-	WORD $0x6e74e44c // fcmge v12.2d, v2.2d, v20.2d
-	WORD $0x4e2c1d34 // and v20.16b, v9.16b, v12.16b
-	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
-	WORD $0x6e631cac // bsl v12.16b, v5.16b, v3.16b
-	FMOVQ 80(R3), F5
-	WORD $0x4ee5d4c3 // fsub v3.2d, v6.2d, v5.2d
-	FMOVQ 608(R3), F5
-	WORD $0x4e63cce5 // fmla v5.2d, v7.2d, v3.2d
-	FMOVQ 608(R3), F22
-	WORD $0x4ef6d4b5 // fsub v21.2d, v5.2d, v22.2d
-	WORD $0x6e63dce5 // fmul v5.2d, v7.2d, v3.2d
-	FMOVQ 80(R3), F24
-	WORD $0x4ef8d4f6 // fsub v22.2d, v7.2d, v24.2d
-	WORD $0x6e63ded8 // fmul v24.2d, v22.2d, v3.2d
-	WORD $0x6e78dcb6 // fmul v22.2d, v5.2d, v24.2d
-	FMOVQ 624(R3), F25
-	WORD $0x6e79ded8 // fmul v24.2d, v22.2d, v25.2d
-	FMOVQ 336(R3), F25
-	WORD $0x4e391f16 // and v22.16b, v24.16b, v25.16b
-	FMOVQ 640(R3), F26
-	WORD $0x4eba1ed9 // orr v25.16b, v22.16b, v26.16b
-	WORD $0x4e79d6b6 // fadd v22.2d, v21.2d, v25.2d
-	FMOVQ 80(R3), F26
-	WORD $0x4e7ad6d9 // fadd v25.2d, v22.2d, v26.2d
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1c76 // and v22.16b, v3.16b, v26.16b
-	FMOVQ 656(R3), F27
-	WORD $0x6ef6e77a // fcmgt v26.2d, v27.2d, v22.2d
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1cb6 // and v22.16b, v5.16b, v27.16b
-	FMOVQ 656(R3), F27
-	WORD $0x6ef6e765 // fcmgt v5.2d, v27.2d, v22.2d
-	WORD $0x4e251f56 // and v22.16b, v26.16b, v5.16b
-	WORD $0x6ee0faa5 // fneg v5.2d, v21.2d
-	WORD $0x4e63cce5 // fmla v5.2d, v7.2d, v3.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4e65e6a3 // fcmeq v3.2d, v21.2d, v5.2d
-	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
-	FMOVQ 0(R3), F21
-	WORD $0x4e351f03 // and v3.16b, v24.16b, v21.16b
-	FMOVQ 672(R3), F22
-	WORD $0x6ee3e6d5 // fcmgt v21.2d, v22.2d, v3.2d
-	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
-	WORD $0x6e6c1f25 // bsl v5.16b, v25.16b, v12.16b
-	FMOVQ 80(R3), F21
-	WORD $0x4e67e6ac // fcmeq v12.2d, v21.2d, v7.2d
-	WORD $0x6e651ccc // bsl v12.16b, v6.16b, v5.16b
-	FMOVQ 80(R3), F21
-	WORD $0x4ef5d445 // fsub v5.2d, v2.2d, v21.2d
-	WORD $0x6e67dcb5 // fmul v21.2d, v5.2d, v7.2d
-	FMOVQ 272(R3), F22
-	WORD $0x6ef6e6a5 // fcmgt v5.2d, v21.2d, v22.2d
-	FMOVQ 528(R3), F21
-	FMOVQ 272(R3), F22
-	WORD $0x6e761ea5 // bsl v5.16b, v21.16b, v22.16b
-	WORD $0x4eb21cb5 // orr v21.16b, v5.16b, v18.16b
-	FMOVQ 272(R3), F22
-	WORD $0x4e62e6c5 // fcmeq v5.2d, v22.2d, v2.2d
-	FMOVQ 528(R3), F24
-	WORD $0x4e62e716 // fcmeq v22.2d, v24.2d, v2.2d
-	WORD $0x4eb61cb8 // orr v24.16b, v5.16b, v22.16b
-	FMOVQ 688(R3), F22
-	WORD $0x6e76e605 // fcmge v5.2d, v16.2d, v22.2d
-	WORD $0x4ea51f16 // orr v22.16b, v24.16b, v5.16b
-	WORD $0x6e6c1eb6 // bsl v22.16b, v21.16b, v12.16b
-	FMOVQ 80(R3), F12
-	WORD $0x4eb21d85 // orr v5.16b, v12.16b, v18.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e67e64c // fcmeq v12.2d, v18.2d, v7.2d
-	FMOVQ 80(R3), F21
-	WORD $0x4e62e6b2 // fcmeq v18.2d, v21.2d, v2.2d
-	WORD $0x4eb21d95 // orr v21.16b, v12.16b, v18.16b
-	WORD $0x6e761cb5 // bsl v21.16b, v5.16b, v22.16b
-	WORD $0x4e70d445 // fadd v5.2d, v2.2d, v16.2d
-	WORD $0x4e65e4ac // fcmeq v12.2d, v5.2d, v5.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e67e645 // fcmeq v5.2d, v18.2d, v7.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d92 // and v18.16b, v12.16b, v5.16b
-	FMOVQ 80(R3), F22
-	WORD $0x4e66e6cc // fcmeq v12.2d, v22.2d, v6.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4e2c1e56 // and v22.16b, v18.16b, v12.16b
-	WORD $0x4e6fe62c // fcmeq v12.2d, v17.2d, v15.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
+	FMOVQ 592(R3), F22
+	WORD $0x6e791ed5 // bsl v21.16b, v22.16b, v25.16b
+	WORD $0x4e74d5d6 // fadd v22.2d, v14.2d, v20.2d
+	WORD $0x4e76d5b9 // fadd v25.2d, v13.2d, v22.2d
+	// highEnd
+	WORD $0x4eb81f16 // orr v22.16b, v24.16b, v24.16b
+	WORD $0x6e6b1f36 // bsl v22.16b, v25.16b, v11.16b
+	// nearTie
+	WORD $0x4e75e6d9 // fcmeq v25.2d, v22.2d, v21.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	FMOVQ 528(R3), F26
+	WORD $0x6e7ae495 // fcmge v21.2d, v4.2d, v26.2d
+	WORD $0x4e351d3a // and v26.16b, v9.16b, v21.16b
+	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
+	FMOVQ 80(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x6e7c1f75 // bsl v21.16b, v27.16b, v28.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e75e79b // fcmeq v27.2d, v28.2d, v21.2d
+	// offset
+	FMOVQ 80(R3), F28
+	WORD $0x4efcd455 // fsub v21.2d, v2.2d, v28.2d
+	FMOVQ 0(R3), F29
+	WORD $0x4e3d1ebc // and v28.16b, v21.16b, v29.16b
+	FMOVQ 608(R3), F30
+	WORD $0x6efce7dd // fcmgt v29.2d, v30.2d, v28.2d
+	// step
+	WORD $0x6e75dc7c // fmul v28.2d, v3.2d, v21.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	FMOVQ F9, 16(RSP)
+	FMOVQ 608(R3), F9
+	WORD $0x6efee53f // fcmgt v31.2d, v9.2d, v30.2d
+	WORD $0x4e3f1fa9 // and v9.16b, v29.16b, v31.16b
+	FMOVQ 624(R3), F29
+	WORD $0x4e75cc7d // fmla v29.2d, v3.2d, v21.2d
+	// onGrid
+	FMOVQ 624(R3), F31
+	WORD $0x4effd7be // fsub v30.2d, v29.2d, v31.2d
+	WORD $0x6ee0fbdd // fneg v29.2d, v30.2d
+	WORD $0x4e75cc7d // fmla v29.2d, v3.2d, v21.2d
+	FMOVQ F13, 32(RSP)
+	FMOVQ 272(R3), F13
+	WORD $0x4e7de5bf // fcmeq v31.2d, v13.2d, v29.2d
+	WORD $0x4e3f1d2d // and v13.16b, v9.16b, v31.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4efdd469 // fsub v9.2d, v3.2d, v29.2d
+	WORD $0x6e75dd3d // fmul v29.2d, v9.2d, v21.2d
+	WORD $0x6e7ddf89 // fmul v9.2d, v28.2d, v29.2d
+	// bend
+	FMOVQ 640(R3), F28
+	WORD $0x6e7cdd35 // fmul v21.2d, v9.2d, v28.2d
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1ea9 // and v9.16b, v21.16b, v28.16b
+	FMOVQ 656(R3), F29
+	WORD $0x6ee9e7bc // fcmgt v28.2d, v29.2d, v9.2d
+	WORD $0x4e3c1da9 // and v9.16b, v13.16b, v28.16b
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	FMOVQ 80(R3), F28
+	FMOVQ 272(R3), F29
+	WORD $0x6e7d1f8d // bsl v13.16b, v28.16b, v29.16b
+	FMOVQ 272(R3), F29
+	WORD $0x4e6de7bc // fcmeq v28.2d, v29.2d, v13.2d
+	WORD $0x4e3c1f6d // and v13.16b, v27.16b, v28.16b
+	FMOVQ 80(R3), F28
+	WORD $0x4e63e79b // fcmeq v27.2d, v28.2d, v3.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e3b1dbc // and v28.16b, v13.16b, v27.16b
+	FMOVQ 272(R3), F27
+	WORD $0x4e64e76d // fcmeq v13.2d, v27.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 672(R3), F29
+	WORD $0x4e64e7bb // fcmeq v27.2d, v29.2d, v4.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e3b1dbd // and v29.16b, v13.16b, v27.16b
+	FMOVQ 688(R3), F27
+	WORD $0x6e7be60d // fcmge v13.2d, v16.2d, v27.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1fbb // and v27.16b, v29.16b, v13.16b
+	WORD $0x4e3b1f8d // and v13.16b, v28.16b, v27.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e63e79b // fcmeq v27.2d, v28.2d, v3.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4e64e7bc // fcmeq v28.2d, v29.2d, v4.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4e3c1f7d // and v29.16b, v27.16b, v28.16b
+	WORD $0x4e3d1dbc // and v28.16b, v13.16b, v29.16b
+	WORD $0x4e70d48d // fadd v13.2d, v4.2d, v16.2d
+	WORD $0x4e6de5bd // fcmeq v29.2d, v13.2d, v13.2d
+	WORD $0x6e205bbd // mvn v29.16b, v29.16b
+	WORD $0x4e3b1fad // and v13.16b, v29.16b, v27.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4e62e7bb // fcmeq v27.2d, v29.2d, v2.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e3b1dbd // and v29.16b, v13.16b, v27.16b
+	WORD $0x4ebd1fad // orr v13.16b, v29.16b, v29.16b
+	FMOVQ 80(R3), F27
+	FMOVQ 272(R3), F31
+	WORD $0x6e7f1f6d // bsl v13.16b, v27.16b, v31.16b
+	FMOVQ 272(R3), F31
+	WORD $0x4e6de7fb // fcmeq v27.2d, v31.2d, v13.2d
+	WORD $0x4e6fe62d // fcmeq v13.2d, v17.2d, v15.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	FMOVQ 272(R3), F17
-	WORD $0x6ee6e62f // fcmgt v15.2d, v17.2d, v6.2d
-	WORD $0x4e2f1d91 // and v17.16b, v12.16b, v15.16b
-	FMOVQ 528(R3), F15
-	WORD $0x6ee2e5ec // fcmgt v12.2d, v15.2d, v2.2d
-	WORD $0x4e2c1e2f // and v15.16b, v17.16b, v12.16b
-	WORD $0x4eaf1ecc // orr v12.16b, v22.16b, v15.16b
-	FMOVQ 704(R3), F17
-	WORD $0x6e751e2c // bsl v12.16b, v17.16b, v21.16b
-	FMOVQ 512(R3), F17
-	WORD $0x4ef1cee4 // fmls v4.2d, v23.2d, v17.2d
-	WORD $0x4e64d671 // fadd v17.2d, v19.2d, v4.2d
-	WORD $0x4eedd564 // fsub v4.2d, v11.2d, v13.2d
-	WORD $0x4e64d54b // fadd v11.2d, v10.2d, v4.2d
-	WORD $0x6e711d68 // bsl v8.16b, v11.16b, v17.16b
-	FMOVQ 704(R3), F4
-	WORD $0x6e681c89 // bsl v9.16b, v4.16b, v8.16b
-	WORD $0x4e69e5c4 // fcmeq v4.2d, v14.2d, v9.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 80(R3), F8
-	FMOVQ 272(R3), F9
-	WORD $0x6e691d14 // bsl v20.16b, v8.16b, v9.16b
-	FMOVQ 272(R3), F9
-	WORD $0x4e74e528 // fcmeq v8.2d, v9.2d, v20.2d
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F10
-	WORD $0x6e6a1d23 // bsl v3.16b, v9.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x4e63e549 // fcmeq v9.2d, v10.2d, v3.2d
-	WORD $0x4e291d03 // and v3.16b, v8.16b, v9.16b
-	FMOVQ 80(R3), F9
-	WORD $0x4e67e528 // fcmeq v8.2d, v9.2d, v7.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281c67 // and v7.16b, v3.16b, v8.16b
-	FMOVQ 272(R3), F8
-	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 528(R3), F9
-	WORD $0x4e62e528 // fcmeq v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281c69 // and v9.16b, v3.16b, v8.16b
-	FMOVQ 688(R3), F8
-	WORD $0x6e68e603 // fcmge v3.2d, v16.2d, v8.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4e62e507 // fcmeq v7.2d, v8.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271ca8 // and v8.16b, v5.16b, v7.16b
-	WORD $0x4e281c65 // and v5.16b, v3.16b, v8.16b
-	FMOVQ 80(R3), F3
-	FMOVQ 272(R3), F7
-	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
-	FMOVQ 272(R3), F7
-	WORD $0x4e76e4e3 // fcmeq v3.2d, v7.2d, v22.2d
-	FMOVQ 80(R3), F7
-	FMOVQ 272(R3), F8
-	WORD $0x6e681cef // bsl v15.16b, v7.16b, v8.16b
-	FMOVQ 272(R3), F8
-	WORD $0x4e6fe507 // fcmeq v7.2d, v8.2d, v15.2d
-	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
-	WORD $0x4e281ca3 // and v3.16b, v5.16b, v8.16b
-	WORD $0x4e231c85 // and v5.16b, v4.16b, v3.16b
-	FMOVQ 544(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	FMOVQ 528(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	FMOVQ 688(R3), F7
-	WORD $0x6ef0e4e4 // fcmgt v4.2d, v7.2d, v16.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
-	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
-	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
-	WORD $0x6e6c1cc2 // bsl v2.16b, v6.16b, v12.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ 752(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 32(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 16(R3), F4
-	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
-	FMOVQ 32(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 48(R3), F6
-	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
-	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
-	FMOVQ 64(R3), F7
-	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	WORD $0x6ee2e62f // fcmgt v15.2d, v17.2d, v2.2d
+	WORD $0x4e2f1db1 // and v17.16b, v13.16b, v15.16b
+	FMOVQ 672(R3), F15
+	WORD $0x6ee4e5ed // fcmgt v13.2d, v15.2d, v4.2d
+	WORD $0x4e2d1e2f // and v15.16b, v17.16b, v13.16b
+	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
+	FMOVQ 80(R3), F17
+	FMOVQ 272(R3), F31
+	WORD $0x6e7f1e2d // bsl v13.16b, v17.16b, v31.16b
+	FMOVQ 272(R3), F31
+	WORD $0x4e6de7f1 // fcmeq v17.2d, v31.2d, v13.2d
+	WORD $0x4e311f6d // and v13.16b, v27.16b, v17.16b
+	// lacksRule
+	WORD $0x4e2d1f91 // and v17.16b, v28.16b, v13.16b
+	WORD $0x4e311f2d // and v13.16b, v25.16b, v17.16b
+	FMOVQ 528(R3), F27
+	WORD $0x6ee4e779 // fcmgt v25.2d, v27.2d, v4.2d
+	FMOVQ 672(R3), F28
+	WORD $0x6ee4e79b // fcmgt v27.2d, v28.2d, v4.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4ebb1f3c // orr v28.16b, v25.16b, v27.16b
+	FMOVQ 688(R3), F27
+	WORD $0x6ef0e779 // fcmgt v25.2d, v27.2d, v16.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91f9b // orr v27.16b, v28.16b, v25.16b
+	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
+	FMOVQ 16(R1), F13
+	FMOVQ 16(R7), F17
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1db9 // and v25.16b, v13.16b, v27.16b
+	FMOVQ 16(R3), F28
+	WORD $0x4efc873b // add v27.2d, v25.2d, v28.2d
+	FMOVQ 32(R3), F31
+	WORD $0x4e3f1f7c // and v28.16b, v27.16b, v31.16b
+	FMOVQ F14, 48(RSP)
+	FMOVQ 48(R3), F14
+	WORD $0x4eee879f // add v31.2d, v28.2d, v14.2d
+	WORD $0x6f54076e // ushr v14.2d, v27.2d, #44
+	FMOVQ F20, 64(RSP)
+	FMOVQ 64(R3), F20
+	WORD $0x4e341ddc // and v28.16b, v14.16b, v20.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F19, 80(RSP)
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa74 // fneg v20.2d, v19.2d
+	WORD $0x4e6ecff4 // fmla v20.2d, v31.2d, v14.2d
+	FMOVQ 96(R3), F19
+	WORD $0x6e73de8e // fmul v14.2d, v20.2d, v19.2d
+	WORD $0x6f4c0773 // ushr v19.2d, v27.2d, #52
+	FMOVQ 112(R3), F31
+	WORD $0x4ebf1e7b // orr v27.16b, v19.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4effd773 // fsub v19.2d, v27.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ 144(R3), F31
+	WORD $0x4e7fce7b // fmla v27.2d, v19.2d, v31.2d
+	WORD $0x4e74d77f // fadd v31.2d, v27.2d, v20.2d
+	FMOVQ F6, 96(RSP)
+	WORD $0x4ebf1fe6 // orr v6.16b, v31.16b, v31.16b
+	WORD $0x4e74cdc6 // fmla v6.2d, v14.2d, v20.2d
+	FMOVQ F23, 112(RSP)
+	WORD $0x6e74de97 // fmul v23.2d, v20.2d, v20.2d
+	FMOVQ F15, 128(RSP)
+	WORD $0x6e74deef // fmul v15.2d, v23.2d, v20.2d
+	FMOVQ F29, 144(RSP)
+	FMOVQ 160(R3), F29
+	FMOVQ F16, 160(RSP)
+	FMOVQ 176(R3), F16
+	WORD $0x4e70ce9d // fmla v29.2d, v20.2d, v16.2d
+	FMOVQ 192(R3), F16
+	FMOVQ F4, 176(RSP)
+	FMOVQ 208(R3), F4
+	WORD $0x4e64ce90 // fmla v16.2d, v20.2d, v4.2d
+	WORD $0x4e7dcef0 // fmla v16.2d, v23.2d, v29.2d
+	FMOVQ 224(R3), F4
+	FMOVQ 240(R3), F29
+	WORD $0x4e7dce84 // fmla v4.2d, v20.2d, v29.2d
+	WORD $0x4e70cee4 // fmla v4.2d, v23.2d, v16.2d
+	WORD $0x4ee6d7f0 // fsub v16.2d, v31.2d, v6.2d
+	WORD $0x4e74cdd0 // fmla v16.2d, v14.2d, v20.2d
+	WORD $0x4effd76e // fsub v14.2d, v27.2d, v31.2d
+	WORD $0x4e74d5d7 // fadd v23.2d, v14.2d, v20.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 256(R3), F20
+	WORD $0x4e74ce6e // fmla v14.2d, v19.2d, v20.2d
+	WORD $0x4e6ed6f3 // fadd v19.2d, v23.2d, v14.2d
+	WORD $0x4e73d60e // fadd v14.2d, v16.2d, v19.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e6ed4c4 // fadd v4.2d, v6.2d, v14.2d
+	FMOVQ 272(R3), F15
+	WORD $0x4e71cc8f // fmla v15.2d, v4.2d, v17.2d
+	FMOVQ 288(R3), F16
+	FMOVQ 304(R3), F19
+	WORD $0x4e73cdf0 // fmla v16.2d, v15.2d, v19.2d
+	FMOVQ 64(R3), F20
+	WORD $0x4e341e13 // and v19.16b, v16.16b, v20.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 288(R3), F27
+	WORD $0x4efbd617 // fsub v23.2d, v16.2d, v27.2d
+	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
+	FMOVQ 320(R3), F28
+	WORD $0x4efccefb // fmls v27.2d, v23.2d, v28.2d
+	WORD $0x4eb41e9c // orr v28.16b, v20.16b, v20.16b
+	WORD $0x4e7bce9c // fmla v28.2d, v20.2d, v27.2d
+	FMOVQ 336(R3), F31
+	WORD $0x4e3f1dbd // and v29.16b, v13.16b, v31.16b
+	FMOVQ F2, 192(RSP)
+	FMOVQ 0(R3), F2
+	WORD $0x4e221e3f // and v31.16b, v17.16b, v2.16b
+	FMOVQ F3, 208(RSP)
+	FMOVQ 352(R3), F3
+	WORD $0x4ee3f7e2 // fmin v2.2d, v31.2d, v3.2d
+	FMOVQ F9, 224(RSP)
+	FMOVQ 112(R3), F9
+	WORD $0x6ee2e523 // fcmgt v3.2d, v9.2d, v2.2d
+	FMOVQ 112(R3), F9
+	FMOVQ F30, 240(RSP)
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1d23 // bsl v3.16b, v9.16b, v30.16b
+	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
+	WORD $0x4f7f553e // shl v30.2d, v9.2d, #63
+	FMOVQ F21, 256(RSP)
+	WORD $0x4e3e1fb5 // and v21.16b, v29.16b, v30.16b
+	WORD $0x4ee3d53d // fsub v29.2d, v9.2d, v3.2d
+	WORD $0x4e7de443 // fcmeq v3.2d, v2.2d, v29.2d
+	FMOVQ 272(R3), F9
+	WORD $0x6e691ea3 // bsl v3.16b, v21.16b, v9.16b
+	WORD $0x6e231f89 // eor v9.16b, v28.16b, v3.16b
+	FMOVQ 368(R3), F30
+	WORD $0x6e7edff5 // fmul v21.2d, v31.2d, v30.2d
+	FMOVQ F26, 272(RSP)
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1c9e // and v30.16b, v4.16b, v26.16b
+	FMOVQ F18, 288(RSP)
+	FMOVQ 384(R3), F18
+	WORD $0x4ef2f7da // fmin v26.2d, v30.2d, v18.2d
+	FMOVQ 400(R3), F30
+	WORD $0x4e7ed752 // fadd v18.2d, v26.2d, v30.2d
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1dfa // and v26.16b, v15.16b, v30.16b
+	FMOVQ 80(R3), F30
+	FMOVQ F7, 304(RSP)
+	FMOVQ 416(R3), F7
+	WORD $0x4e67cf5e // fmla v30.2d, v26.2d, v7.2d
+	WORD $0x4e72cebe // fmla v30.2d, v21.2d, v18.2d
+	WORD $0x4ee4d4c7 // fsub v7.2d, v6.2d, v4.2d
+	WORD $0x4e6ed4e6 // fadd v6.2d, v7.2d, v14.2d
+	WORD $0x6ee0f9e7 // fneg v7.2d, v15.2d
+	WORD $0x4e71cc87 // fmla v7.2d, v4.2d, v17.2d
+	WORD $0x4e71ccc7 // fmla v7.2d, v6.2d, v17.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F4
 	VLD1 (R11), V4.D[1]
-	FMOVQ 80(R3), F8
-	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
-	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
-	FMOVQ 96(R3), F5
-	WORD $0x6e65dce4 // fmul v4.2d, v7.2d, v5.2d
-	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
-	FMOVQ 112(R3), F8
-	WORD $0x4ea81ca3 // orr v3.16b, v5.16b, v8.16b
-	FMOVQ 128(R3), F8
-	WORD $0x4ee8d465 // fsub v5.2d, v3.2d, v8.2d
+	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
+	FMOVQ 432(R3), F4
+	WORD $0x4e64cee6 // fmla v6.2d, v23.2d, v4.2d
+	WORD $0x4e66d764 // fadd v4.2d, v27.2d, v6.2d
+	WORD $0x6e64dc87 // fmul v7.2d, v4.2d, v4.2d
+	FMOVQ 448(R3), F14
+	FMOVQ 464(R3), F18
+	WORD $0x4e72cc8e // fmla v14.2d, v4.2d, v18.2d
+	FMOVQ 480(R3), F18
+	FMOVQ 496(R3), F19
+	WORD $0x4e73cc92 // fmla v18.2d, v4.2d, v19.2d
+	WORD $0x4e6eccf2 // fmla v18.2d, v7.2d, v14.2d
+	WORD $0x4e72cce6 // fmla v6.2d, v7.2d, v18.2d
+	WORD $0x4efcd684 // fsub v4.2d, v20.2d, v28.2d
+	WORD $0x4e7bce84 // fmla v4.2d, v20.2d, v27.2d
+	WORD $0x4e66ce84 // fmla v4.2d, v20.2d, v6.2d
+	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 512(R3), F7
+	WORD $0x4ee7cfc4 // fmls v4.2d, v30.2d, v7.2d
+	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
+	WORD $0x6f780604 // ushr v4.2d, v16.2d, #8
+	WORD $0x4f74548e // shl v14.2d, v4.2d, #52
+	FMOVQ 528(R3), F16
+	WORD $0x6eee8604 // sub v4.2d, v16.2d, v14.2d
+	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
+	FMOVQ 512(R3), F18
+	WORD $0x4e72cfd0 // fmla v16.2d, v30.2d, v18.2d
+	WORD $0x4e70d532 // fadd v18.2d, v9.2d, v16.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e331e50 // and v16.16b, v18.16b, v19.16b
+	WORD $0x6e301c93 // eor v19.16b, v4.16b, v16.16b
+	WORD $0x4e69d674 // fadd v20.2d, v19.2d, v9.2d
+	WORD $0x4ef4d675 // fsub v21.2d, v19.2d, v20.2d
+	WORD $0x4e69d6b3 // fadd v19.2d, v21.2d, v9.2d
+	WORD $0x4e66d675 // fadd v21.2d, v19.2d, v6.2d
+	FMOVQ 512(R3), F23
+	WORD $0x6e77dfd3 // fmul v19.2d, v30.2d, v23.2d
+	FMOVQ 544(R3), F27
+	WORD $0x6e7bdc97 // fmul v23.2d, v4.2d, v27.2d
+	FMOVQ 560(R3), F27
+	WORD $0x4e7bce77 // fmla v23.2d, v19.2d, v27.2d
+	WORD $0x4ef7d6b3 // fsub v19.2d, v21.2d, v23.2d
+	WORD $0x4e73d69b // fadd v27.2d, v20.2d, v19.2d
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1e53 // and v19.16b, v18.16b, v28.16b
+	WORD $0x6ef3e49c // fcmgt v28.2d, v4.2d, v19.2d
+	FMOVQ F9, 320(RSP)
+	WORD $0x4ebc1f89 // orr v9.16b, v28.16b, v28.16b
+	WORD $0x6e671f69 // bsl v9.16b, v27.16b, v7.16b
+	FMOVQ 576(R3), F27
+	WORD $0x6efae767 // fcmgt v7.2d, v27.2d, v26.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	FMOVQ 592(R3), F27
+	WORD $0x6e691f7a // bsl v26.16b, v27.16b, v9.16b
+	WORD $0x4e77d6a9 // fadd v9.2d, v21.2d, v23.2d
+	WORD $0x4e69d69b // fadd v27.2d, v20.2d, v9.2d
+	WORD $0x4ebc1f89 // orr v9.16b, v28.16b, v28.16b
+	WORD $0x6e721f69 // bsl v9.16b, v27.16b, v18.16b
+	WORD $0x4e7ae53b // fcmeq v27.2d, v9.2d, v26.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ F20, 336(RSP)
+	FMOVQ 528(R3), F20
+	WORD $0x6e74e73a // fcmge v26.2d, v25.2d, v20.2d
+	WORD $0x4e3a1cf4 // and v20.16b, v7.16b, v26.16b
+	WORD $0x4eb41e9a // orr v26.16b, v20.16b, v20.16b
+	FMOVQ F7, 352(RSP)
+	FMOVQ 80(R3), F7
+	FMOVQ F21, 368(RSP)
+	FMOVQ 272(R3), F21
+	WORD $0x6e751cfa // bsl v26.16b, v7.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e7ae6a7 // fcmeq v7.2d, v21.2d, v26.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad5b5 // fsub v21.2d, v13.2d, v26.2d
+	FMOVQ F23, 384(RSP)
+	FMOVQ 0(R3), F23
+	WORD $0x4e371eba // and v26.16b, v21.16b, v23.16b
+	FMOVQ F6, 400(RSP)
+	FMOVQ 608(R3), F6
+	WORD $0x6efae4d7 // fcmgt v23.2d, v6.2d, v26.2d
+	WORD $0x6e75de26 // fmul v6.2d, v17.2d, v21.2d
+	FMOVQ F30, 416(RSP)
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1cda // and v26.16b, v6.16b, v30.16b
+	FMOVQ F20, 432(RSP)
+	FMOVQ 608(R3), F20
+	WORD $0x6efae69e // fcmgt v30.2d, v20.2d, v26.2d
+	WORD $0x4e3e1ef4 // and v20.16b, v23.16b, v30.16b
+	FMOVQ 624(R3), F23
+	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
+	FMOVQ 624(R3), F30
+	WORD $0x4efed6fa // fsub v26.2d, v23.2d, v30.2d
+	WORD $0x6ee0fb57 // fneg v23.2d, v26.2d
+	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
+	FMOVQ F26, 448(RSP)
+	FMOVQ 272(R3), F26
+	WORD $0x4e77e75e // fcmeq v30.2d, v26.2d, v23.2d
+	WORD $0x4e3e1e97 // and v23.16b, v20.16b, v30.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4efad634 // fsub v20.2d, v17.2d, v26.2d
+	WORD $0x6e75de9a // fmul v26.2d, v20.2d, v21.2d
+	WORD $0x6e7adcd4 // fmul v20.2d, v6.2d, v26.2d
+	FMOVQ 640(R3), F21
+	WORD $0x6e75de86 // fmul v6.2d, v20.2d, v21.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351cd4 // and v20.16b, v6.16b, v21.16b
+	FMOVQ 656(R3), F26
+	WORD $0x6ef4e755 // fcmgt v21.2d, v26.2d, v20.2d
+	WORD $0x4e351ef4 // and v20.16b, v23.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	FMOVQ 80(R3), F23
+	FMOVQ 272(R3), F26
+	WORD $0x6e7a1ef5 // bsl v21.16b, v23.16b, v26.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e75e757 // fcmeq v23.2d, v26.2d, v21.2d
+	WORD $0x4e371cf5 // and v21.16b, v7.16b, v23.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4e71e6e7 // fcmeq v7.2d, v23.2d, v17.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271eb7 // and v23.16b, v21.16b, v7.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e79e6a7 // fcmeq v7.2d, v21.2d, v25.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 672(R3), F26
+	WORD $0x4e79e755 // fcmeq v21.2d, v26.2d, v25.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351cfa // and v26.16b, v7.16b, v21.16b
+	FMOVQ 688(R3), F21
+	WORD $0x6e75e7e7 // fcmge v7.2d, v31.2d, v21.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271f55 // and v21.16b, v26.16b, v7.16b
+	WORD $0x4e351ee7 // and v7.16b, v23.16b, v21.16b
+	FMOVQ 272(R3), F23
+	WORD $0x4e71e6f5 // fcmeq v21.2d, v23.2d, v17.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4e79e757 // fcmeq v23.2d, v26.2d, v25.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371eba // and v26.16b, v21.16b, v23.16b
+	WORD $0x4e3a1cf7 // and v23.16b, v7.16b, v26.16b
+	WORD $0x4e7fd727 // fadd v7.2d, v25.2d, v31.2d
+	WORD $0x4e67e4fa // fcmeq v26.2d, v7.2d, v7.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4e351f47 // and v7.16b, v26.16b, v21.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4e6de755 // fcmeq v21.2d, v26.2d, v13.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351cfa // and v26.16b, v7.16b, v21.16b
+	WORD $0x4eba1f47 // orr v7.16b, v26.16b, v26.16b
+	FMOVQ 80(R3), F21
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1ea7 // bsl v7.16b, v21.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e67e7d5 // fcmeq v21.2d, v30.2d, v7.2d
+	WORD $0x4e7de447 // fcmeq v7.2d, v2.2d, v29.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 272(R3), F29
+	WORD $0x6eede7a2 // fcmgt v2.2d, v29.2d, v13.2d
+	WORD $0x4e221cfd // and v29.16b, v7.16b, v2.16b
+	FMOVQ 672(R3), F7
+	WORD $0x6ef9e4e2 // fcmgt v2.2d, v7.2d, v25.2d
+	WORD $0x4e221fa7 // and v7.16b, v29.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	FMOVQ 80(R3), F29
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1fa2 // bsl v2.16b, v29.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e62e7dd // fcmeq v29.2d, v30.2d, v2.2d
+	WORD $0x4e3d1ea2 // and v2.16b, v21.16b, v29.16b
+	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
+	WORD $0x4e351f62 // and v2.16b, v27.16b, v21.16b
+	FMOVQ 528(R3), F27
+	WORD $0x6ef9e777 // fcmgt v23.2d, v27.2d, v25.2d
+	FMOVQ 672(R3), F29
+	WORD $0x6ef9e7bb // fcmgt v27.2d, v29.2d, v25.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4ebb1efd // orr v29.16b, v23.16b, v27.16b
+	FMOVQ 688(R3), F27
+	WORD $0x6effe777 // fcmgt v23.2d, v27.2d, v31.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71fbb // orr v27.16b, v29.16b, v23.16b
+	WORD $0x4e351f77 // and v23.16b, v27.16b, v21.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
+	FMOVQ 32(R1), F2
+	FMOVQ 32(R7), F21
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1c57 // and v23.16b, v2.16b, v27.16b
+	FMOVQ 16(R3), F29
+	WORD $0x4efd86fb // add v27.2d, v23.2d, v29.2d
+	FMOVQ 32(R3), F30
+	WORD $0x4e3e1f7d // and v29.16b, v27.16b, v30.16b
+	FMOVQ F7, 464(RSP)
+	FMOVQ 48(R3), F7
+	WORD $0x4ee787be // add v30.2d, v29.2d, v7.2d
+	WORD $0x6f540767 // ushr v7.2d, v27.2d, #44
+	FMOVQ F26, 480(RSP)
+	FMOVQ 64(R3), F26
+	WORD $0x4e3a1cfd // and v29.16b, v7.16b, v26.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ F31, 496(RSP)
+	FMOVQ 80(R3), F31
+	WORD $0x6ee0fbfa // fneg v26.2d, v31.2d
+	WORD $0x4e67cfda // fmla v26.2d, v30.2d, v7.2d
+	FMOVQ 96(R3), F30
+	WORD $0x6e7edf47 // fmul v7.2d, v26.2d, v30.2d
+	WORD $0x6f4c077e // ushr v30.2d, v27.2d, #52
+	FMOVQ 112(R3), F31
+	WORD $0x4ebf1fdb // orr v27.16b, v30.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4effd77e // fsub v30.2d, v27.2d, v31.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ 144(R3), F31
+	WORD $0x4e7fcfdb // fmla v27.2d, v30.2d, v31.2d
+	WORD $0x4e7ad77f // fadd v31.2d, v27.2d, v26.2d
+	FMOVQ F25, 512(RSP)
+	WORD $0x4ebf1ff9 // orr v25.16b, v31.16b, v31.16b
+	WORD $0x4e7accf9 // fmla v25.2d, v7.2d, v26.2d
+	FMOVQ F13, 528(RSP)
+	WORD $0x6e7adf4d // fmul v13.2d, v26.2d, v26.2d
+	FMOVQ F17, 544(RSP)
+	WORD $0x6e7addb1 // fmul v17.2d, v13.2d, v26.2d
+	FMOVQ F20, 560(RSP)
+	FMOVQ 160(R3), F20
+	FMOVQ F6, 576(RSP)
+	FMOVQ 176(R3), F6
+	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
+	FMOVQ 192(R3), F6
+	FMOVQ F3, 592(RSP)
+	FMOVQ 208(R3), F3
+	WORD $0x4e63cf46 // fmla v6.2d, v26.2d, v3.2d
+	WORD $0x4e74cda6 // fmla v6.2d, v13.2d, v20.2d
+	FMOVQ 224(R3), F3
+	FMOVQ 240(R3), F20
+	WORD $0x4e74cf43 // fmla v3.2d, v26.2d, v20.2d
+	WORD $0x4e66cda3 // fmla v3.2d, v13.2d, v6.2d
+	WORD $0x4ef9d7e6 // fsub v6.2d, v31.2d, v25.2d
+	WORD $0x4e7acce6 // fmla v6.2d, v7.2d, v26.2d
+	WORD $0x4effd767 // fsub v7.2d, v27.2d, v31.2d
+	WORD $0x4e7ad4ed // fadd v13.2d, v7.2d, v26.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 256(R3), F20
+	WORD $0x4e74cfc7 // fmla v7.2d, v30.2d, v20.2d
+	WORD $0x4e67d5b4 // fadd v20.2d, v13.2d, v7.2d
+	WORD $0x4e74d4c7 // fadd v7.2d, v6.2d, v20.2d
+	WORD $0x4e63ce27 // fmla v7.2d, v17.2d, v3.2d
+	WORD $0x4e67d723 // fadd v3.2d, v25.2d, v7.2d
+	FMOVQ 272(R3), F6
+	WORD $0x4e75cc66 // fmla v6.2d, v3.2d, v21.2d
+	FMOVQ 288(R3), F13
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cccd // fmla v13.2d, v6.2d, v17.2d
+	FMOVQ 64(R3), F20
+	WORD $0x4e341db1 // and v17.16b, v13.16b, v20.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 288(R3), F27
+	WORD $0x4efbd5ba // fsub v26.2d, v13.2d, v27.2d
+	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
+	FMOVQ 320(R3), F29
+	WORD $0x4efdcf5b // fmls v27.2d, v26.2d, v29.2d
+	WORD $0x4eb41e9d // orr v29.16b, v20.16b, v20.16b
+	WORD $0x4e7bce9d // fmla v29.2d, v20.2d, v27.2d
+	FMOVQ 336(R3), F31
+	WORD $0x4e3f1c5e // and v30.16b, v2.16b, v31.16b
+	FMOVQ F15, 608(RSP)
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1ebf // and v31.16b, v21.16b, v15.16b
+	FMOVQ F28, 624(RSP)
+	FMOVQ 352(R3), F28
+	WORD $0x4efcf7ef // fmin v15.2d, v31.2d, v28.2d
+	FMOVQ F24, 640(RSP)
+	FMOVQ 112(R3), F24
+	WORD $0x6eefe71c // fcmgt v28.2d, v24.2d, v15.2d
+	FMOVQ 112(R3), F24
+	FMOVQ F4, 656(RSP)
+	FMOVQ 272(R3), F4
+	WORD $0x6e641f1c // bsl v28.16b, v24.16b, v4.16b
+	WORD $0x4e7cd5e4 // fadd v4.2d, v15.2d, v28.2d
+	WORD $0x4f7f5498 // shl v24.2d, v4.2d, #63
+	FMOVQ F9, 672(RSP)
+	WORD $0x4e381fc9 // and v9.16b, v30.16b, v24.16b
+	WORD $0x4efcd498 // fsub v24.2d, v4.2d, v28.2d
+	WORD $0x4e78e5e4 // fcmeq v4.2d, v15.2d, v24.2d
+	FMOVQ 272(R3), F28
+	WORD $0x6e7c1d24 // bsl v4.16b, v9.16b, v28.16b
+	WORD $0x6e241fa9 // eor v9.16b, v29.16b, v4.16b
+	FMOVQ 368(R3), F30
+	WORD $0x6e7edffc // fmul v28.2d, v31.2d, v30.2d
+	FMOVQ F5, 688(RSP)
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c7e // and v30.16b, v3.16b, v5.16b
+	FMOVQ F22, 704(RSP)
+	FMOVQ 384(R3), F22
+	WORD $0x4ef6f7c5 // fmin v5.2d, v30.2d, v22.2d
+	FMOVQ 400(R3), F30
+	WORD $0x4e7ed4b6 // fadd v22.2d, v5.2d, v30.2d
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1cc5 // and v5.16b, v6.16b, v30.16b
+	FMOVQ 80(R3), F30
+	FMOVQ F19, 720(RSP)
+	FMOVQ 416(R3), F19
+	WORD $0x4e73ccbe // fmla v30.2d, v5.2d, v19.2d
+	WORD $0x4e76cf9e // fmla v30.2d, v28.2d, v22.2d
+	WORD $0x4ee3d733 // fsub v19.2d, v25.2d, v3.2d
+	WORD $0x4e67d676 // fadd v22.2d, v19.2d, v7.2d
+	WORD $0x6ee0f8c7 // fneg v7.2d, v6.2d
+	WORD $0x4e75cc67 // fmla v7.2d, v3.2d, v21.2d
+	WORD $0x4e75cec7 // fmla v7.2d, v22.2d, v21.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F3
 	VLD1 (R11), V3.D[1]
-	FMOVQ 144(R3), F8
-	WORD $0x4e68cca3 // fmla v3.2d, v5.2d, v8.2d
-	WORD $0x4e67d468 // fadd v8.2d, v3.2d, v7.2d
-	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
-	WORD $0x4e67cc89 // fmla v9.2d, v4.2d, v7.2d
-	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
-	WORD $0x6e67dd4b // fmul v11.2d, v10.2d, v7.2d
-	FMOVQ 160(R3), F12
-	FMOVQ 176(R3), F13
-	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
-	FMOVQ 192(R3), F13
-	FMOVQ 208(R3), F14
-	WORD $0x4e6ecced // fmla v13.2d, v7.2d, v14.2d
-	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
-	FMOVQ 224(R3), F12
-	FMOVQ 240(R3), F14
-	WORD $0x4e6eccec // fmla v12.2d, v7.2d, v14.2d
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
-	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
-	WORD $0x4ee8d464 // fsub v4.2d, v3.2d, v8.2d
-	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	WORD $0x4e63d4f1 // fadd v17.2d, v7.2d, v3.2d
+	FMOVQ 432(R3), F3
+	WORD $0x4e63cf51 // fmla v17.2d, v26.2d, v3.2d
+	WORD $0x4e71d763 // fadd v3.2d, v27.2d, v17.2d
+	WORD $0x6e63dc67 // fmul v7.2d, v3.2d, v3.2d
+	FMOVQ 448(R3), F19
+	FMOVQ 464(R3), F22
+	WORD $0x4e76cc73 // fmla v19.2d, v3.2d, v22.2d
+	FMOVQ 480(R3), F22
+	FMOVQ 496(R3), F25
+	WORD $0x4e79cc76 // fmla v22.2d, v3.2d, v25.2d
+	WORD $0x4e73ccf6 // fmla v22.2d, v7.2d, v19.2d
+	WORD $0x4e76ccf1 // fmla v17.2d, v7.2d, v22.2d
+	WORD $0x4efdd683 // fsub v3.2d, v20.2d, v29.2d
+	WORD $0x4e7bce83 // fmla v3.2d, v20.2d, v27.2d
+	WORD $0x4e71ce83 // fmla v3.2d, v20.2d, v17.2d
+	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	FMOVQ 512(R3), F17
+	WORD $0x4ef1cfc3 // fmls v3.2d, v30.2d, v17.2d
+	WORD $0x4e63d531 // fadd v17.2d, v9.2d, v3.2d
+	WORD $0x6f7805a3 // ushr v3.2d, v13.2d, #8
+	WORD $0x4f74546d // shl v13.2d, v3.2d, #52
+	FMOVQ 528(R3), F19
+	WORD $0x6eed8663 // sub v3.2d, v19.2d, v13.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	FMOVQ 512(R3), F20
+	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
+	WORD $0x4e73d534 // fadd v20.2d, v9.2d, v19.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x6e331c76 // eor v22.16b, v3.16b, v19.16b
+	WORD $0x4e69d6d9 // fadd v25.2d, v22.2d, v9.2d
+	WORD $0x4ef9d6da // fsub v26.2d, v22.2d, v25.2d
+	WORD $0x4e69d756 // fadd v22.2d, v26.2d, v9.2d
+	WORD $0x4e67d6da // fadd v26.2d, v22.2d, v7.2d
+	FMOVQ 512(R3), F27
+	WORD $0x6e7bdfd6 // fmul v22.2d, v30.2d, v27.2d
+	FMOVQ 544(R3), F28
+	WORD $0x6e7cdc7b // fmul v27.2d, v3.2d, v28.2d
+	FMOVQ 560(R3), F28
+	WORD $0x4e7ccedb // fmla v27.2d, v22.2d, v28.2d
+	WORD $0x4efbd756 // fsub v22.2d, v26.2d, v27.2d
+	WORD $0x4e76d73c // fadd v28.2d, v25.2d, v22.2d
+	FMOVQ 0(R3), F29
+	WORD $0x4e3d1e96 // and v22.16b, v20.16b, v29.16b
+	WORD $0x6ef6e47d // fcmgt v29.2d, v3.2d, v22.2d
+	FMOVQ F9, 736(RSP)
+	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
+	WORD $0x6e711f89 // bsl v9.16b, v28.16b, v17.16b
+	FMOVQ 576(R3), F28
+	WORD $0x6ee5e791 // fcmgt v17.2d, v28.2d, v5.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
+	FMOVQ 592(R3), F28
+	WORD $0x6e691f85 // bsl v5.16b, v28.16b, v9.16b
+	WORD $0x4e7bd749 // fadd v9.2d, v26.2d, v27.2d
+	WORD $0x4e69d73c // fadd v28.2d, v25.2d, v9.2d
+	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
+	WORD $0x6e741f89 // bsl v9.16b, v28.16b, v20.16b
+	WORD $0x4e65e53c // fcmeq v28.2d, v9.2d, v5.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	FMOVQ F25, 752(RSP)
+	FMOVQ 528(R3), F25
+	WORD $0x6e79e6e5 // fcmge v5.2d, v23.2d, v25.2d
+	WORD $0x4e251e39 // and v25.16b, v17.16b, v5.16b
+	WORD $0x4eb91f25 // orr v5.16b, v25.16b, v25.16b
+	FMOVQ F17, 768(RSP)
+	FMOVQ 80(R3), F17
+	FMOVQ F26, 784(RSP)
+	FMOVQ 272(R3), F26
+	WORD $0x6e7a1e25 // bsl v5.16b, v17.16b, v26.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e65e751 // fcmeq v17.2d, v26.2d, v5.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad445 // fsub v5.2d, v2.2d, v26.2d
+	FMOVQ F27, 800(RSP)
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1cba // and v26.16b, v5.16b, v27.16b
+	FMOVQ F7, 816(RSP)
+	FMOVQ 608(R3), F7
+	WORD $0x6efae4fb // fcmgt v27.2d, v7.2d, v26.2d
+	WORD $0x6e65dea7 // fmul v7.2d, v21.2d, v5.2d
+	FMOVQ F30, 832(RSP)
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1cfa // and v26.16b, v7.16b, v30.16b
+	FMOVQ F25, 848(RSP)
+	FMOVQ 608(R3), F25
+	WORD $0x6efae73e // fcmgt v30.2d, v25.2d, v26.2d
+	WORD $0x4e3e1f79 // and v25.16b, v27.16b, v30.16b
+	FMOVQ 624(R3), F26
+	WORD $0x4e65ceba // fmla v26.2d, v21.2d, v5.2d
+	FMOVQ 624(R3), F30
+	WORD $0x4efed75b // fsub v27.2d, v26.2d, v30.2d
+	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
+	WORD $0x4e65ceba // fmla v26.2d, v21.2d, v5.2d
+	FMOVQ F27, 864(RSP)
+	FMOVQ 272(R3), F27
+	WORD $0x4e7ae77e // fcmeq v30.2d, v27.2d, v26.2d
+	WORD $0x4e3e1f3a // and v26.16b, v25.16b, v30.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4efbd6b9 // fsub v25.2d, v21.2d, v27.2d
+	WORD $0x6e65df3b // fmul v27.2d, v25.2d, v5.2d
+	WORD $0x6e7bdce5 // fmul v5.2d, v7.2d, v27.2d
+	FMOVQ 640(R3), F25
+	WORD $0x6e79dca7 // fmul v7.2d, v5.2d, v25.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	FMOVQ 656(R3), F27
+	WORD $0x6ee5e779 // fcmgt v25.2d, v27.2d, v5.2d
+	WORD $0x4e391f45 // and v5.16b, v26.16b, v25.16b
+	WORD $0x4ea51cb9 // orr v25.16b, v5.16b, v5.16b
+	FMOVQ 80(R3), F26
+	FMOVQ 272(R3), F27
+	WORD $0x6e7b1f59 // bsl v25.16b, v26.16b, v27.16b
+	FMOVQ 272(R3), F27
+	WORD $0x4e79e77a // fcmeq v26.2d, v27.2d, v25.2d
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4e75e751 // fcmeq v17.2d, v26.2d, v21.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311f3a // and v26.16b, v25.16b, v17.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e77e731 // fcmeq v17.2d, v25.2d, v23.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 672(R3), F27
+	WORD $0x4e77e779 // fcmeq v25.2d, v27.2d, v23.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
+	FMOVQ 688(R3), F25
+	WORD $0x6e79e7f1 // fcmge v17.2d, v31.2d, v25.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
+	WORD $0x4e391f51 // and v17.16b, v26.16b, v25.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e75e759 // fcmeq v25.2d, v26.2d, v21.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e77e77a // fcmeq v26.2d, v27.2d, v23.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4e3a1f3b // and v27.16b, v25.16b, v26.16b
+	WORD $0x4e3b1e3a // and v26.16b, v17.16b, v27.16b
+	WORD $0x4e7fd6f1 // fadd v17.2d, v23.2d, v31.2d
+	WORD $0x4e71e63b // fcmeq v27.2d, v17.2d, v17.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e391f71 // and v17.16b, v27.16b, v25.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e62e779 // fcmeq v25.2d, v27.2d, v2.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
+	WORD $0x4ebb1f71 // orr v17.16b, v27.16b, v27.16b
+	FMOVQ 80(R3), F25
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1f31 // bsl v17.16b, v25.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e71e7d9 // fcmeq v25.2d, v30.2d, v17.2d
+	WORD $0x4e78e5f1 // fcmeq v17.2d, v15.2d, v24.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 272(R3), F24
+	WORD $0x6ee2e70f // fcmgt v15.2d, v24.2d, v2.2d
+	WORD $0x4e2f1e38 // and v24.16b, v17.16b, v15.16b
+	FMOVQ 672(R3), F17
+	WORD $0x6ef7e62f // fcmgt v15.2d, v17.2d, v23.2d
+	WORD $0x4e2f1f11 // and v17.16b, v24.16b, v15.16b
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	FMOVQ 80(R3), F24
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1f0f // bsl v15.16b, v24.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e6fe7d8 // fcmeq v24.2d, v30.2d, v15.2d
+	WORD $0x4e381f2f // and v15.16b, v25.16b, v24.16b
+	WORD $0x4e2f1f58 // and v24.16b, v26.16b, v15.16b
+	WORD $0x4e381f8f // and v15.16b, v28.16b, v24.16b
+	FMOVQ 528(R3), F26
+	WORD $0x6ef7e759 // fcmgt v25.2d, v26.2d, v23.2d
+	FMOVQ 672(R3), F28
+	WORD $0x6ef7e79a // fcmgt v26.2d, v28.2d, v23.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4eba1f3c // orr v28.16b, v25.16b, v26.16b
+	FMOVQ 688(R3), F26
+	WORD $0x6effe759 // fcmgt v25.2d, v26.2d, v31.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91f9a // orr v26.16b, v28.16b, v25.16b
+	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
+	FMOVQ 48(R1), F15
+	FMOVQ 48(R7), F24
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1df9 // and v25.16b, v15.16b, v26.16b
+	FMOVQ 16(R3), F28
+	WORD $0x4efc873a // add v26.2d, v25.2d, v28.2d
+	FMOVQ 32(R3), F30
+	WORD $0x4e3e1f5c // and v28.16b, v26.16b, v30.16b
+	FMOVQ F17, 880(RSP)
+	FMOVQ 48(R3), F17
+	WORD $0x4ef1879e // add v30.2d, v28.2d, v17.2d
+	WORD $0x6f540751 // ushr v17.2d, v26.2d, #44
+	FMOVQ F27, 896(RSP)
+	FMOVQ 64(R3), F27
+	WORD $0x4e3b1e3c // and v28.16b, v17.16b, v27.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ F31, 912(RSP)
+	FMOVQ 80(R3), F31
+	WORD $0x6ee0fbfb // fneg v27.2d, v31.2d
+	WORD $0x4e71cfdb // fmla v27.2d, v30.2d, v17.2d
+	FMOVQ 96(R3), F30
+	WORD $0x6e7edf71 // fmul v17.2d, v27.2d, v30.2d
+	WORD $0x6f4c075e // ushr v30.2d, v26.2d, #52
+	FMOVQ 112(R3), F31
+	WORD $0x4ebf1fda // orr v26.16b, v30.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4effd75e // fsub v30.2d, v26.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	FMOVQ 144(R3), F31
+	WORD $0x4e7fcfda // fmla v26.2d, v30.2d, v31.2d
+	WORD $0x4e7bd75f // fadd v31.2d, v26.2d, v27.2d
+	FMOVQ F23, 928(RSP)
+	WORD $0x4ebf1ff7 // orr v23.16b, v31.16b, v31.16b
+	WORD $0x4e7bce37 // fmla v23.2d, v17.2d, v27.2d
+	FMOVQ F2, 944(RSP)
+	WORD $0x6e7bdf62 // fmul v2.2d, v27.2d, v27.2d
+	FMOVQ F21, 960(RSP)
+	WORD $0x6e7bdc55 // fmul v21.2d, v2.2d, v27.2d
+	FMOVQ F5, 976(RSP)
+	FMOVQ 160(R3), F5
+	FMOVQ F7, 992(RSP)
+	FMOVQ 176(R3), F7
+	WORD $0x4e67cf65 // fmla v5.2d, v27.2d, v7.2d
+	FMOVQ 192(R3), F7
+	FMOVQ F4, 1008(RSP)
+	FMOVQ 208(R3), F4
+	WORD $0x4e64cf67 // fmla v7.2d, v27.2d, v4.2d
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	FMOVQ 224(R3), F4
+	FMOVQ 240(R3), F5
+	WORD $0x4e65cf64 // fmla v4.2d, v27.2d, v5.2d
+	WORD $0x4e67cc44 // fmla v4.2d, v2.2d, v7.2d
+	WORD $0x4ef7d7e2 // fsub v2.2d, v31.2d, v23.2d
+	WORD $0x4e7bce22 // fmla v2.2d, v17.2d, v27.2d
+	WORD $0x4effd745 // fsub v5.2d, v26.2d, v31.2d
+	WORD $0x4e7bd4a7 // fadd v7.2d, v5.2d, v27.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	FMOVQ 256(R3), F6
-	WORD $0x4e66cca4 // fmla v4.2d, v5.2d, v6.2d
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
-	WORD $0x4e65d543 // fadd v3.2d, v10.2d, v5.2d
-	WORD $0x4e6ccd63 // fmla v3.2d, v11.2d, v12.2d
-	WORD $0x4e63d524 // fadd v4.2d, v9.2d, v3.2d
-	FMOVQ 272(R3), F5
-	FMOVQ 16(RSP), F6
-	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
-	FMOVQ 288(R3), F6
-	FMOVQ 304(R3), F7
-	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
-	FMOVQ 64(R3), F8
-	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 256(R3), F17
+	WORD $0x4e71cfc5 // fmla v5.2d, v30.2d, v17.2d
+	WORD $0x4e65d4f1 // fadd v17.2d, v7.2d, v5.2d
+	WORD $0x4e71d445 // fadd v5.2d, v2.2d, v17.2d
+	WORD $0x4e64cea5 // fmla v5.2d, v21.2d, v4.2d
+	WORD $0x4e65d6e2 // fadd v2.2d, v23.2d, v5.2d
+	FMOVQ 272(R3), F4
+	WORD $0x4e78cc44 // fmla v4.2d, v2.2d, v24.2d
+	FMOVQ 288(R3), F7
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cc87 // fmla v7.2d, v4.2d, v17.2d
+	FMOVQ 64(R3), F21
+	WORD $0x4e351cf1 // and v17.16b, v7.16b, v21.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 288(R3), F11
-	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
-	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
-	FMOVQ 320(R3), F12
-	WORD $0x4eeccd4b // fmls v11.2d, v10.2d, v12.2d
-	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 32(RSP), F14
-	FMOVQ 336(R3), F15
-	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
-	FMOVQ 16(RSP), F15
-	FMOVQ 0(R3), F16
-	WORD $0x4e301dee // and v14.16b, v15.16b, v16.16b
-	FMOVQ 352(R3), F16
-	WORD $0x4ef0f5cf // fmin v15.2d, v14.2d, v16.2d
-	FMOVQ 112(R3), F17
-	WORD $0x6eefe630 // fcmgt v16.2d, v17.2d, v15.2d
-	FMOVQ 112(R3), F17
-	FMOVQ 272(R3), F18
-	WORD $0x6e721e30 // bsl v16.16b, v17.16b, v18.16b
-	WORD $0x4e70d5f1 // fadd v17.2d, v15.2d, v16.2d
-	WORD $0x4f7f5632 // shl v18.2d, v17.2d, #63
-	WORD $0x4e321db3 // and v19.16b, v13.16b, v18.16b
-	WORD $0x4ef0d62d // fsub v13.2d, v17.2d, v16.2d
-	WORD $0x4e6de5f0 // fcmeq v16.2d, v15.2d, v13.2d
-	FMOVQ 272(R3), F17
-	WORD $0x6e711e70 // bsl v16.16b, v19.16b, v17.16b
-	WORD $0x6e301d91 // eor v17.16b, v12.16b, v16.16b
-	FMOVQ 368(R3), F19
-	WORD $0x6e73ddd2 // fmul v18.2d, v14.2d, v19.2d
-	FMOVQ 0(R3), F20
-	WORD $0x4e341c93 // and v19.16b, v4.16b, v20.16b
-	FMOVQ 384(R3), F21
-	WORD $0x4ef5f674 // fmin v20.2d, v19.2d, v21.2d
-	FMOVQ 400(R3), F21
-	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
-	FMOVQ 0(R3), F21
-	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
-	FMOVQ 80(R3), F21
-	FMOVQ 416(R3), F22
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
-	WORD $0x4ee4d532 // fsub v18.2d, v9.2d, v4.2d
-	WORD $0x4e63d649 // fadd v9.2d, v18.2d, v3.2d
-	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
-	FMOVQ 16(RSP), F18
-	WORD $0x4e72cc83 // fmla v3.2d, v4.2d, v18.2d
-	FMOVQ 16(RSP), F4
-	WORD $0x4e64cd23 // fmla v3.2d, v9.2d, v4.2d
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 288(R3), F27
+	WORD $0x4efbd4fa // fsub v26.2d, v7.2d, v27.2d
+	WORD $0x4ea41c9b // orr v27.16b, v4.16b, v4.16b
+	FMOVQ 320(R3), F28
+	WORD $0x4efccf5b // fmls v27.2d, v26.2d, v28.2d
+	WORD $0x4eb51ebc // orr v28.16b, v21.16b, v21.16b
+	WORD $0x4e7bcebc // fmla v28.2d, v21.2d, v27.2d
+	FMOVQ 336(R3), F31
+	WORD $0x4e3f1dfe // and v30.16b, v15.16b, v31.16b
+	FMOVQ F6, 1024(RSP)
+	FMOVQ 0(R3), F6
+	WORD $0x4e261f1f // and v31.16b, v24.16b, v6.16b
+	FMOVQ F29, 1040(RSP)
+	FMOVQ 352(R3), F29
+	WORD $0x4efdf7e6 // fmin v6.2d, v31.2d, v29.2d
+	FMOVQ F3, 1056(RSP)
+	FMOVQ 112(R3), F3
+	WORD $0x6ee6e47d // fcmgt v29.2d, v3.2d, v6.2d
+	FMOVQ 112(R3), F3
+	FMOVQ F9, 1072(RSP)
+	FMOVQ 272(R3), F9
+	WORD $0x6e691c7d // bsl v29.16b, v3.16b, v9.16b
+	WORD $0x4e7dd4c3 // fadd v3.2d, v6.2d, v29.2d
+	WORD $0x4f7f5469 // shl v9.2d, v3.2d, #63
+	FMOVQ F22, 1088(RSP)
+	WORD $0x4e291fd6 // and v22.16b, v30.16b, v9.16b
+	WORD $0x4efdd469 // fsub v9.2d, v3.2d, v29.2d
+	WORD $0x4e69e4c3 // fcmeq v3.2d, v6.2d, v9.2d
+	FMOVQ 272(R3), F29
+	WORD $0x6e7d1ec3 // bsl v3.16b, v22.16b, v29.16b
+	WORD $0x6e231f96 // eor v22.16b, v28.16b, v3.16b
+	FMOVQ 368(R3), F30
+	WORD $0x6e7edffd // fmul v29.2d, v31.2d, v30.2d
+	FMOVQ F12, 1104(RSP)
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c5e // and v30.16b, v2.16b, v12.16b
+	FMOVQ F19, 1120(RSP)
+	FMOVQ 384(R3), F19
+	WORD $0x4ef3f7cc // fmin v12.2d, v30.2d, v19.2d
+	FMOVQ 400(R3), F30
+	WORD $0x4e7ed593 // fadd v19.2d, v12.2d, v30.2d
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1c8c // and v12.16b, v4.16b, v30.16b
+	FMOVQ 80(R3), F30
+	FMOVQ F16, 1136(RSP)
+	FMOVQ 416(R3), F16
+	WORD $0x4e70cd9e // fmla v30.2d, v12.2d, v16.2d
+	WORD $0x4e73cfbe // fmla v30.2d, v29.2d, v19.2d
+	WORD $0x4ee2d6f0 // fsub v16.2d, v23.2d, v2.2d
+	WORD $0x4e65d613 // fadd v19.2d, v16.2d, v5.2d
+	WORD $0x6ee0f885 // fneg v5.2d, v4.2d
+	WORD $0x4e78cc45 // fmla v5.2d, v2.2d, v24.2d
+	WORD $0x4e78ce65 // fmla v5.2d, v19.2d, v24.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	WORD $0x4e64d467 // fadd v7.2d, v3.2d, v4.2d
-	FMOVQ 432(R3), F3
-	WORD $0x4e63cd47 // fmla v7.2d, v10.2d, v3.2d
-	WORD $0x4e67d563 // fadd v3.2d, v11.2d, v7.2d
-	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
-	FMOVQ 448(R3), F9
-	FMOVQ 464(R3), F10
-	WORD $0x4e6acc69 // fmla v9.2d, v3.2d, v10.2d
-	FMOVQ 480(R3), F10
-	FMOVQ 496(R3), F18
-	WORD $0x4e72cc6a // fmla v10.2d, v3.2d, v18.2d
-	WORD $0x4e69cc8a // fmla v10.2d, v4.2d, v9.2d
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
-	WORD $0x4eecd503 // fsub v3.2d, v8.2d, v12.2d
-	WORD $0x4e6bcd03 // fmla v3.2d, v8.2d, v11.2d
-	WORD $0x4e67cd03 // fmla v3.2d, v8.2d, v7.2d
-	WORD $0x6e301c64 // eor v4.16b, v3.16b, v16.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 512(R3), F7
-	WORD $0x4e67cea3 // fmla v3.2d, v21.2d, v7.2d
-	WORD $0x4e63d627 // fadd v7.2d, v17.2d, v3.2d
-	WORD $0x6f7804c3 // ushr v3.2d, v6.2d, #8
-	WORD $0x4f745466 // shl v6.2d, v3.2d, #52
-	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
-	FMOVQ 336(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
-	FMOVQ 528(R3), F10
-	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
-	FMOVQ 528(R3), F11
-	WORD $0x6ee6856a // sub v10.2d, v11.2d, v6.2d
-	FMOVQ 272(R3), F12
-	WORD $0x6eece54b // fcmgt v11.2d, v10.2d, v12.2d
-	FMOVQ 0(R3), F18
-	WORD $0x4e321cec // and v12.16b, v7.16b, v18.16b
-	WORD $0x6e6ae592 // fcmge v18.2d, v12.2d, v10.2d
-	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
-	WORD $0x6e631d2a // bsl v10.16b, v9.16b, v3.16b
-	FMOVQ 544(R3), F9
-	WORD $0x6ee68523 // sub v3.2d, v9.2d, v6.2d
-	WORD $0x6e281c66 // eor v6.16b, v3.16b, v8.16b
-	WORD $0x4e71d4c8 // fadd v8.2d, v6.2d, v17.2d
-	WORD $0x4ee8d4c9 // fsub v9.2d, v6.2d, v8.2d
-	WORD $0x4e71d526 // fadd v6.2d, v9.2d, v17.2d
-	WORD $0x4e64d4c9 // fadd v9.2d, v6.2d, v4.2d
-	FMOVQ 512(R3), F11
-	WORD $0x6e6bdea6 // fmul v6.2d, v21.2d, v11.2d
-	FMOVQ 560(R3), F18
-	WORD $0x6e72dc6b // fmul v11.2d, v3.2d, v18.2d
-	FMOVQ 576(R3), F18
-	WORD $0x4e72cccb // fmla v11.2d, v6.2d, v18.2d
-	WORD $0x4e6bd526 // fadd v6.2d, v9.2d, v11.2d
-	WORD $0x4e66d512 // fadd v18.2d, v8.2d, v6.2d
-	WORD $0x6eece466 // fcmgt v6.2d, v3.2d, v12.2d
-	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
-	WORD $0x6e671e4c // bsl v12.16b, v18.16b, v7.16b
-	WORD $0x6ee38587 // sub v7.2d, v12.2d, v3.2d
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x6eeae4a7 // fcmgt v7.2d, v5.2d, v10.2d
-	FMOVQ 528(R3), F5
-	FMOVQ 272(R3), F10
-	WORD $0x6e6a1ca7 // bsl v7.16b, v5.16b, v10.16b
-	WORD $0x6e301ce5 // eor v5.16b, v7.16b, v16.16b
-	FMOVQ 592(R3), F10
-	WORD $0x6ef4e547 // fcmgt v7.2d, v10.2d, v20.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 544(R3), F18
-	WORD $0x6e72e44a // fcmge v10.2d, v2.2d, v18.2d
-	WORD $0x4e2a1cf2 // and v18.16b, v7.16b, v10.16b
-	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
-	WORD $0x6e631caa // bsl v10.16b, v5.16b, v3.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 80(R3), F19
-	WORD $0x4ef3d4a3 // fsub v3.2d, v5.2d, v19.2d
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	WORD $0x4e62d4b0 // fadd v16.2d, v5.2d, v2.2d
+	FMOVQ 432(R3), F2
+	WORD $0x4e62cf50 // fmla v16.2d, v26.2d, v2.2d
+	WORD $0x4e70d762 // fadd v2.2d, v27.2d, v16.2d
+	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
+	FMOVQ 448(R3), F17
+	FMOVQ 464(R3), F19
+	WORD $0x4e73cc51 // fmla v17.2d, v2.2d, v19.2d
+	FMOVQ 480(R3), F19
+	FMOVQ 496(R3), F23
+	WORD $0x4e77cc53 // fmla v19.2d, v2.2d, v23.2d
+	WORD $0x4e71ccb3 // fmla v19.2d, v5.2d, v17.2d
+	WORD $0x4e73ccb0 // fmla v16.2d, v5.2d, v19.2d
+	WORD $0x4efcd6a2 // fsub v2.2d, v21.2d, v28.2d
+	WORD $0x4e7bcea2 // fmla v2.2d, v21.2d, v27.2d
+	WORD $0x4e70cea2 // fmla v2.2d, v21.2d, v16.2d
+	WORD $0x6e231c45 // eor v5.16b, v2.16b, v3.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 512(R3), F16
+	WORD $0x4ef0cfc2 // fmls v2.2d, v30.2d, v16.2d
+	WORD $0x4e62d6d0 // fadd v16.2d, v22.2d, v2.2d
+	WORD $0x6f7804e2 // ushr v2.2d, v7.2d, #8
+	WORD $0x4f745447 // shl v7.2d, v2.2d, #52
+	FMOVQ 528(R3), F17
+	WORD $0x6ee78622 // sub v2.2d, v17.2d, v7.2d
+	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
+	FMOVQ 512(R3), F19
+	WORD $0x4e73cfd1 // fmla v17.2d, v30.2d, v19.2d
+	WORD $0x4e71d6d3 // fadd v19.2d, v22.2d, v17.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e351e71 // and v17.16b, v19.16b, v21.16b
+	WORD $0x6e311c55 // eor v21.16b, v2.16b, v17.16b
+	WORD $0x4e76d6b7 // fadd v23.2d, v21.2d, v22.2d
+	WORD $0x4ef7d6ba // fsub v26.2d, v21.2d, v23.2d
+	WORD $0x4e76d755 // fadd v21.2d, v26.2d, v22.2d
+	WORD $0x4e65d6ba // fadd v26.2d, v21.2d, v5.2d
+	FMOVQ 512(R3), F27
+	WORD $0x6e7bdfd5 // fmul v21.2d, v30.2d, v27.2d
+	FMOVQ 544(R3), F28
+	WORD $0x6e7cdc5b // fmul v27.2d, v2.2d, v28.2d
+	FMOVQ 560(R3), F28
+	WORD $0x4e7ccebb // fmla v27.2d, v21.2d, v28.2d
+	WORD $0x4efbd755 // fsub v21.2d, v26.2d, v27.2d
+	WORD $0x4e75d6fc // fadd v28.2d, v23.2d, v21.2d
+	FMOVQ 0(R3), F29
+	WORD $0x4e3d1e75 // and v21.16b, v19.16b, v29.16b
+	WORD $0x6ef5e45d // fcmgt v29.2d, v2.2d, v21.2d
+	FMOVQ F22, 1152(RSP)
+	WORD $0x4ebd1fb6 // orr v22.16b, v29.16b, v29.16b
+	WORD $0x6e701f96 // bsl v22.16b, v28.16b, v16.16b
+	FMOVQ 576(R3), F28
+	WORD $0x6eece790 // fcmgt v16.2d, v28.2d, v12.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	FMOVQ 592(R3), F28
+	WORD $0x6e761f8c // bsl v12.16b, v28.16b, v22.16b
+	WORD $0x4e7bd756 // fadd v22.2d, v26.2d, v27.2d
+	WORD $0x4e76d6fc // fadd v28.2d, v23.2d, v22.2d
+	WORD $0x4ebd1fb6 // orr v22.16b, v29.16b, v29.16b
+	WORD $0x6e731f96 // bsl v22.16b, v28.16b, v19.16b
+	WORD $0x4e6ce6dc // fcmeq v28.2d, v22.2d, v12.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	FMOVQ F23, 1168(RSP)
+	FMOVQ 528(R3), F23
+	WORD $0x6e77e72c // fcmge v12.2d, v25.2d, v23.2d
+	WORD $0x4e2c1e17 // and v23.16b, v16.16b, v12.16b
+	WORD $0x4eb71eec // orr v12.16b, v23.16b, v23.16b
+	FMOVQ F16, 1184(RSP)
+	FMOVQ 80(R3), F16
+	FMOVQ F26, 1200(RSP)
+	FMOVQ 272(R3), F26
+	WORD $0x6e7a1e0c // bsl v12.16b, v16.16b, v26.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e6ce750 // fcmeq v16.2d, v26.2d, v12.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad5ec // fsub v12.2d, v15.2d, v26.2d
+	FMOVQ F27, 1216(RSP)
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1d9a // and v26.16b, v12.16b, v27.16b
+	FMOVQ F5, 1232(RSP)
 	FMOVQ 608(R3), F5
-	FMOVQ 16(RSP), F19
-	WORD $0x4e63ce65 // fmla v5.2d, v19.2d, v3.2d
-	FMOVQ 608(R3), F20
-	WORD $0x4ef4d4b3 // fsub v19.2d, v5.2d, v20.2d
-	FMOVQ 16(RSP), F20
-	WORD $0x6e63de85 // fmul v5.2d, v20.2d, v3.2d
-	FMOVQ 16(RSP), F22
+	WORD $0x6efae4bb // fcmgt v27.2d, v5.2d, v26.2d
+	WORD $0x6e6cdf05 // fmul v5.2d, v24.2d, v12.2d
+	FMOVQ F30, 1248(RSP)
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1cba // and v26.16b, v5.16b, v30.16b
+	FMOVQ F23, 1264(RSP)
+	FMOVQ 608(R3), F23
+	WORD $0x6efae6fe // fcmgt v30.2d, v23.2d, v26.2d
+	WORD $0x4e3e1f77 // and v23.16b, v27.16b, v30.16b
+	FMOVQ 624(R3), F26
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	FMOVQ 624(R3), F30
+	WORD $0x4efed75b // fsub v27.2d, v26.2d, v30.2d
+	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	FMOVQ F27, 1280(RSP)
+	FMOVQ 272(R3), F27
+	WORD $0x4e7ae77e // fcmeq v30.2d, v27.2d, v26.2d
+	WORD $0x4e3e1efa // and v26.16b, v23.16b, v30.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4efbd717 // fsub v23.2d, v24.2d, v27.2d
+	WORD $0x6e6cdefb // fmul v27.2d, v23.2d, v12.2d
+	WORD $0x6e7bdcac // fmul v12.2d, v5.2d, v27.2d
+	FMOVQ 640(R3), F23
+	WORD $0x6e77dd85 // fmul v5.2d, v12.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e371cac // and v12.16b, v5.16b, v23.16b
+	FMOVQ 656(R3), F27
+	WORD $0x6eece777 // fcmgt v23.2d, v27.2d, v12.2d
+	WORD $0x4e371f4c // and v12.16b, v26.16b, v23.16b
+	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
+	FMOVQ 80(R3), F26
+	FMOVQ 272(R3), F27
+	WORD $0x6e7b1f57 // bsl v23.16b, v26.16b, v27.16b
+	FMOVQ 272(R3), F27
+	WORD $0x4e77e77a // fcmeq v26.2d, v27.2d, v23.2d
+	WORD $0x4e3a1e17 // and v23.16b, v16.16b, v26.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4e78e750 // fcmeq v16.2d, v26.2d, v24.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301efa // and v26.16b, v23.16b, v16.16b
+	FMOVQ 272(R3), F23
+	WORD $0x4e79e6f0 // fcmeq v16.2d, v23.2d, v25.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 672(R3), F27
+	WORD $0x4e79e777 // fcmeq v23.2d, v27.2d, v25.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371e1b // and v27.16b, v16.16b, v23.16b
+	FMOVQ 688(R3), F23
+	WORD $0x6e77e7f0 // fcmge v16.2d, v31.2d, v23.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301f77 // and v23.16b, v27.16b, v16.16b
+	WORD $0x4e371f50 // and v16.16b, v26.16b, v23.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e78e757 // fcmeq v23.2d, v26.2d, v24.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e79e77a // fcmeq v26.2d, v27.2d, v25.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4e3a1efb // and v27.16b, v23.16b, v26.16b
+	WORD $0x4e3b1e1a // and v26.16b, v16.16b, v27.16b
+	WORD $0x4e7fd730 // fadd v16.2d, v25.2d, v31.2d
+	WORD $0x4e70e61b // fcmeq v27.2d, v16.2d, v16.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e371f70 // and v16.16b, v27.16b, v23.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e6fe777 // fcmeq v23.2d, v27.2d, v15.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371e1b // and v27.16b, v16.16b, v23.16b
+	WORD $0x4ebb1f70 // orr v16.16b, v27.16b, v27.16b
 	FMOVQ 80(R3), F23
-	WORD $0x4ef7d6d4 // fsub v20.2d, v22.2d, v23.2d
-	WORD $0x6e63de96 // fmul v22.2d, v20.2d, v3.2d
-	WORD $0x6e76dcb4 // fmul v20.2d, v5.2d, v22.2d
-	FMOVQ 624(R3), F23
-	WORD $0x6e77de96 // fmul v22.2d, v20.2d, v23.2d
-	FMOVQ 336(R3), F23
-	WORD $0x4e371ed4 // and v20.16b, v22.16b, v23.16b
-	FMOVQ 640(R3), F24
-	WORD $0x4eb81e97 // orr v23.16b, v20.16b, v24.16b
-	WORD $0x4e77d674 // fadd v20.2d, v19.2d, v23.2d
-	FMOVQ 80(R3), F24
-	WORD $0x4e78d697 // fadd v23.2d, v20.2d, v24.2d
-	FMOVQ 0(R3), F24
-	WORD $0x4e381c74 // and v20.16b, v3.16b, v24.16b
-	FMOVQ 656(R3), F25
-	WORD $0x6ef4e738 // fcmgt v24.2d, v25.2d, v20.2d
-	FMOVQ 0(R3), F25
-	WORD $0x4e391cb4 // and v20.16b, v5.16b, v25.16b
-	FMOVQ 656(R3), F25
-	WORD $0x6ef4e725 // fcmgt v5.2d, v25.2d, v20.2d
-	WORD $0x4e251f14 // and v20.16b, v24.16b, v5.16b
-	WORD $0x6ee0fa65 // fneg v5.2d, v19.2d
-	FMOVQ 16(RSP), F24
-	WORD $0x4e63cf05 // fmla v5.2d, v24.2d, v3.2d
-	FMOVQ 272(R3), F19
-	WORD $0x4e65e663 // fcmeq v3.2d, v19.2d, v5.2d
-	WORD $0x4e231e85 // and v5.16b, v20.16b, v3.16b
-	FMOVQ 0(R3), F19
-	WORD $0x4e331ec3 // and v3.16b, v22.16b, v19.16b
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1ef0 // bsl v16.16b, v23.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e70e7d7 // fcmeq v23.2d, v30.2d, v16.2d
+	WORD $0x4e69e4d0 // fcmeq v16.2d, v6.2d, v9.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 272(R3), F9
+	WORD $0x6eefe526 // fcmgt v6.2d, v9.2d, v15.2d
+	WORD $0x4e261e09 // and v9.16b, v16.16b, v6.16b
+	FMOVQ 672(R3), F16
+	WORD $0x6ef9e606 // fcmgt v6.2d, v16.2d, v25.2d
+	WORD $0x4e261d30 // and v16.16b, v9.16b, v6.16b
+	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1d26 // bsl v6.16b, v9.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e66e7c9 // fcmeq v9.2d, v30.2d, v6.2d
+	WORD $0x4e291ee6 // and v6.16b, v23.16b, v9.16b
+	WORD $0x4e261f49 // and v9.16b, v26.16b, v6.16b
+	WORD $0x4e291f86 // and v6.16b, v28.16b, v9.16b
+	FMOVQ 528(R3), F26
+	WORD $0x6ef9e757 // fcmgt v23.2d, v26.2d, v25.2d
+	FMOVQ 672(R3), F28
+	WORD $0x6ef9e79a // fcmgt v26.2d, v28.2d, v25.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4eba1efc // orr v28.16b, v23.16b, v26.16b
+	FMOVQ 688(R3), F26
+	WORD $0x6effe757 // fcmgt v23.2d, v26.2d, v31.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71f9a // orr v26.16b, v28.16b, v23.16b
+	WORD $0x4e291f57 // and v23.16b, v26.16b, v9.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
+	WORD $0x4ee88566 // add v6.2d, v11.2d, v8.2d
+	WORD $0x4eee8649 // add v9.2d, v18.2d, v14.2d
+	WORD $0x4eed868b // add v11.2d, v20.2d, v13.2d
+	WORD $0x4ee78672 // add v18.2d, v19.2d, v7.2d
 	FMOVQ 672(R3), F20
-	WORD $0x6ee3e693 // fcmgt v19.2d, v20.2d, v3.2d
-	WORD $0x4e331ca3 // and v3.16b, v5.16b, v19.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
-	WORD $0x6e6a1ee5 // bsl v5.16b, v23.16b, v10.16b
-	FMOVQ 80(R3), F19
-	FMOVQ 16(RSP), F20
-	WORD $0x4e74e66a // fcmeq v10.2d, v19.2d, v20.2d
-	FMOVQ 32(RSP), F19
-	WORD $0x6e651e6a // bsl v10.16b, v19.16b, v5.16b
-	FMOVQ 80(R3), F19
-	WORD $0x4ef3d445 // fsub v5.2d, v2.2d, v19.2d
-	FMOVQ 16(RSP), F20
-	WORD $0x6e74dcb3 // fmul v19.2d, v5.2d, v20.2d
-	FMOVQ 272(R3), F20
-	WORD $0x6ef4e665 // fcmgt v5.2d, v19.2d, v20.2d
-	FMOVQ 528(R3), F19
-	FMOVQ 272(R3), F20
-	WORD $0x6e741e65 // bsl v5.16b, v19.16b, v20.16b
-	WORD $0x4eb01cb3 // orr v19.16b, v5.16b, v16.16b
-	FMOVQ 272(R3), F20
-	WORD $0x4e62e685 // fcmeq v5.2d, v20.2d, v2.2d
-	FMOVQ 528(R3), F22
-	WORD $0x4e62e6d4 // fcmeq v20.2d, v22.2d, v2.2d
-	WORD $0x4eb41cb6 // orr v22.16b, v5.16b, v20.16b
-	FMOVQ 688(R3), F20
-	WORD $0x6e74e5c5 // fcmge v5.2d, v14.2d, v20.2d
-	WORD $0x4ea51ed4 // orr v20.16b, v22.16b, v5.16b
-	WORD $0x6e6a1e74 // bsl v20.16b, v19.16b, v10.16b
+	WORD $0x4eb41d53 // orr v19.16b, v10.16b, v20.16b
+	FMOVQ 1136(RSP), F20
+	FMOVQ 672(R3), F23
+	WORD $0x4eb71e8a // orr v10.16b, v20.16b, v23.16b
+	FMOVQ 1120(RSP), F23
+	FMOVQ 672(R3), F26
+	WORD $0x4eba1ef4 // orr v20.16b, v23.16b, v26.16b
+	FMOVQ 672(R3), F26
+	WORD $0x4eba1e37 // orr v23.16b, v17.16b, v26.16b
+	FMOVQ 672(R3), F26
+	WORD $0x6ee88751 // sub v17.2d, v26.2d, v8.2d
+	FMOVQ 672(R3), F26
+	WORD $0x6eee8748 // sub v8.2d, v26.2d, v14.2d
+	FMOVQ 672(R3), F26
+	WORD $0x6eed874e // sub v14.2d, v26.2d, v13.2d
+	FMOVQ 672(R3), F26
+	WORD $0x6ee7874d // sub v13.2d, v26.2d, v7.2d
+	FMOVQ 272(R3), F26
+	WORD $0x6efae627 // fcmgt v7.2d, v17.2d, v26.2d
+	FMOVQ 272(R3), F28
+	WORD $0x6efce51a // fcmgt v26.2d, v8.2d, v28.2d
+	FMOVQ 272(R3), F30
+	WORD $0x6efee5dc // fcmgt v28.2d, v14.2d, v30.2d
+	FMOVQ F16, 1120(RSP)
+	FMOVQ 272(R3), F16
+	WORD $0x6ef0e5be // fcmgt v30.2d, v13.2d, v16.2d
+	FMOVQ F27, 1136(RSP)
+	FMOVQ 1104(RSP), F27
+	WORD $0x6e71e770 // fcmge v16.2d, v27.2d, v17.2d
+	FMOVQ 720(RSP), F27
+	WORD $0x6e68e771 // fcmge v17.2d, v27.2d, v8.2d
+	FMOVQ 1088(RSP), F27
+	WORD $0x6e6ee768 // fcmge v8.2d, v27.2d, v14.2d
+	WORD $0x6e6de6ae // fcmge v14.2d, v21.2d, v13.2d
+	// overflows
+	WORD $0x4e301ced // and v13.16b, v7.16b, v16.16b
+	WORD $0x4e311f47 // and v7.16b, v26.16b, v17.16b
+	WORD $0x4e281f90 // and v16.16b, v28.16b, v8.16b
+	WORD $0x4e2e1fc8 // and v8.16b, v30.16b, v14.16b
+	WORD $0x6e661e6d // bsl v13.16b, v19.16b, v6.16b
+	WORD $0x6e691d47 // bsl v7.16b, v10.16b, v9.16b
+	WORD $0x6e6b1e90 // bsl v16.16b, v20.16b, v11.16b
+	WORD $0x6e721ee8 // bsl v8.16b, v23.16b, v18.16b
+	FMOVQ 704(RSP), F9
+	FMOVQ 688(RSP), F10
+	WORD $0x6eea8526 // sub v6.2d, v9.2d, v10.2d
+	FMOVQ 672(RSP), F10
+	FMOVQ 656(RSP), F11
+	WORD $0x6eeb8549 // sub v9.2d, v10.2d, v11.2d
+	FMOVQ 1072(RSP), F11
+	FMOVQ 1056(RSP), F14
+	WORD $0x6eee856a // sub v10.2d, v11.2d, v14.2d
+	WORD $0x6ee286cb // sub v11.2d, v22.2d, v2.2d
+	// y
+	FMOVQ 640(RSP), F2
+	WORD $0x6e6d1cc2 // bsl v2.16b, v6.16b, v13.16b
+	FMOVQ 624(RSP), F6
+	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
+	FMOVQ 1040(RSP), F7
+	WORD $0x6e701d47 // bsl v7.16b, v10.16b, v16.16b
+	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
+	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
+	FMOVQ 304(RSP), F10
+	FMOVQ 272(R3), F11
+	WORD $0x6eebe548 // fcmgt v8.2d, v10.2d, v11.2d
+	FMOVQ 608(RSP), F11
+	FMOVQ 272(R3), F13
+	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
+	FMOVQ 1024(RSP), F13
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee5ab // fcmgt v11.2d, v13.2d, v14.2d
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee48d // fcmgt v13.2d, v4.2d, v14.2d
+	FMOVQ 672(R3), F4
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1c88 // bsl v8.16b, v4.16b, v14.16b
+	FMOVQ 672(R3), F4
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1c8a // bsl v10.16b, v4.16b, v14.16b
+	FMOVQ 672(R3), F4
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1c8b // bsl v11.16b, v4.16b, v14.16b
+	FMOVQ 672(R3), F4
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1c8d // bsl v13.16b, v4.16b, v14.16b
+	FMOVQ 288(RSP), F14
+	WORD $0x6e2e1d04 // eor v4.16b, v8.16b, v14.16b
+	FMOVQ 592(RSP), F14
+	WORD $0x6e2e1d48 // eor v8.16b, v10.16b, v14.16b
+	FMOVQ 1008(RSP), F14
+	WORD $0x6e2e1d6a // eor v10.16b, v11.16b, v14.16b
+	WORD $0x6e231dab // eor v11.16b, v13.16b, v3.16b
+	FMOVQ 272(RSP), F13
+	WORD $0x6e621c8d // bsl v13.16b, v4.16b, v2.16b
+	FMOVQ 432(RSP), F2
+	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
+	FMOVQ 848(RSP), F4
+	WORD $0x6e671d44 // bsl v4.16b, v10.16b, v7.16b
+	FMOVQ 1264(RSP), F6
+	WORD $0x6e691d66 // bsl v6.16b, v11.16b, v9.16b
+	FMOVQ 256(RSP), F8
+	FMOVQ 336(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	FMOVQ 576(RSP), F9
+	FMOVQ 336(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 992(RSP), F10
+	FMOVQ 336(R3), F11
+	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
+	FMOVQ 336(R3), F11
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	FMOVQ 704(R3), F11
+	WORD $0x4eab1ce5 // orr v5.16b, v7.16b, v11.16b
+	FMOVQ 704(R3), F11
+	WORD $0x4eab1d07 // orr v7.16b, v8.16b, v11.16b
+	FMOVQ 704(R3), F11
+	WORD $0x4eab1d28 // orr v8.16b, v9.16b, v11.16b
+	FMOVQ 704(R3), F11
+	WORD $0x4eab1d49 // orr v9.16b, v10.16b, v11.16b
+	FMOVQ 240(RSP), F11
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	FMOVQ 448(RSP), F11
+	WORD $0x4e67d565 // fadd v5.2d, v11.2d, v7.2d
+	FMOVQ 864(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 1280(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e6bd549 // fadd v9.2d, v10.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e6bd4aa // fadd v10.2d, v5.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e6bd507 // fadd v7.2d, v8.2d, v11.2d
+	FMOVQ 224(RSP), F8
+	WORD $0x6e6d1d28 // bsl v8.16b, v9.16b, v13.16b
+	FMOVQ 560(RSP), F9
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	FMOVQ 976(RSP), F2
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
+	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
+	FMOVQ 80(R3), F6
+	FMOVQ 208(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
+	FMOVQ 80(R3), F7
+	FMOVQ 544(RSP), F10
+	WORD $0x4e6ae4e6 // fcmeq v6.2d, v7.2d, v10.2d
 	FMOVQ 80(R3), F10
-	WORD $0x4eb01d45 // orr v5.16b, v10.16b, v16.16b
+	FMOVQ 960(RSP), F11
+	WORD $0x4e6be547 // fcmeq v7.2d, v10.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e78e56a // fcmeq v10.2d, v11.2d, v24.2d
+	FMOVQ 192(RSP), F11
+	WORD $0x6e681d65 // bsl v5.16b, v11.16b, v8.16b
+	FMOVQ 528(RSP), F8
+	WORD $0x6e691d06 // bsl v6.16b, v8.16b, v9.16b
+	FMOVQ 944(RSP), F8
+	WORD $0x6e621d07 // bsl v7.16b, v8.16b, v2.16b
+	WORD $0x6e641dea // bsl v10.16b, v15.16b, v4.16b
+	FMOVQ 176(RSP), F4
+	FMOVQ 80(R3), F8
+	WORD $0x4ee8d482 // fsub v2.2d, v4.2d, v8.2d
+	FMOVQ 512(RSP), F8
+	FMOVQ 80(R3), F9
+	WORD $0x4ee9d504 // fsub v4.2d, v8.2d, v9.2d
+	FMOVQ 928(RSP), F9
+	FMOVQ 80(R3), F11
+	WORD $0x4eebd528 // fsub v8.2d, v9.2d, v11.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4eebd729 // fsub v9.2d, v25.2d, v11.2d
+	FMOVQ 208(RSP), F13
+	WORD $0x6e6ddc4b // fmul v11.2d, v2.2d, v13.2d
+	FMOVQ 544(RSP), F13
+	WORD $0x6e6ddc82 // fmul v2.2d, v4.2d, v13.2d
+	FMOVQ 960(RSP), F13
+	WORD $0x6e6ddd04 // fmul v4.2d, v8.2d, v13.2d
+	WORD $0x6e78dd28 // fmul v8.2d, v9.2d, v24.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6eede569 // fcmgt v9.2d, v11.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6eede482 // fcmgt v2.2d, v4.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6eede504 // fcmgt v4.2d, v8.2d, v13.2d
+	FMOVQ 672(R3), F8
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d09 // bsl v9.16b, v8.16b, v13.16b
+	FMOVQ 672(R3), F8
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d0b // bsl v11.16b, v8.16b, v13.16b
+	FMOVQ 672(R3), F8
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d02 // bsl v2.16b, v8.16b, v13.16b
+	FMOVQ 672(R3), F8
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d04 // bsl v4.16b, v8.16b, v13.16b
+	FMOVQ 288(RSP), F13
+	WORD $0x4ead1d28 // orr v8.16b, v9.16b, v13.16b
+	FMOVQ 592(RSP), F13
+	WORD $0x4ead1d69 // orr v9.16b, v11.16b, v13.16b
+	FMOVQ 1008(RSP), F13
+	WORD $0x4ead1c4b // orr v11.16b, v2.16b, v13.16b
+	WORD $0x4ea31c82 // orr v2.16b, v4.16b, v3.16b
+	FMOVQ 272(R3), F13
+	FMOVQ 176(RSP), F14
+	WORD $0x4e6ee5a4 // fcmeq v4.2d, v13.2d, v14.2d
+	FMOVQ 272(R3), F14
+	FMOVQ 512(RSP), F16
+	WORD $0x4e70e5cd // fcmeq v13.2d, v14.2d, v16.2d
 	FMOVQ 272(R3), F16
-	FMOVQ 16(RSP), F19
-	WORD $0x4e73e60a // fcmeq v10.2d, v16.2d, v19.2d
+	FMOVQ 928(RSP), F17
+	WORD $0x4e71e60e // fcmeq v14.2d, v16.2d, v17.2d
+	FMOVQ 272(R3), F17
+	WORD $0x4e79e630 // fcmeq v16.2d, v17.2d, v25.2d
+	FMOVQ 672(R3), F18
+	FMOVQ 176(RSP), F19
+	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
+	FMOVQ 672(R3), F19
+	FMOVQ 512(RSP), F20
+	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
+	FMOVQ 672(R3), F20
+	FMOVQ 928(RSP), F21
+	WORD $0x4e75e693 // fcmeq v19.2d, v20.2d, v21.2d
+	FMOVQ 672(R3), F21
+	WORD $0x4e79e6b4 // fcmeq v20.2d, v21.2d, v25.2d
+	WORD $0x4eb11c95 // orr v21.16b, v4.16b, v17.16b
+	WORD $0x4eb21da4 // orr v4.16b, v13.16b, v18.16b
+	WORD $0x4eb31dcd // orr v13.16b, v14.16b, v19.16b
+	WORD $0x4eb41e0e // orr v14.16b, v16.16b, v20.16b
+	FMOVQ 160(RSP), F17
+	FMOVQ 688(R3), F18
+	WORD $0x6e72e630 // fcmge v16.2d, v17.2d, v18.2d
+	FMOVQ 496(RSP), F18
+	FMOVQ 688(R3), F19
+	WORD $0x6e73e651 // fcmge v17.2d, v18.2d, v19.2d
+	FMOVQ 912(RSP), F19
+	FMOVQ 688(R3), F20
+	WORD $0x6e74e672 // fcmge v18.2d, v19.2d, v20.2d
+	FMOVQ 688(R3), F20
+	WORD $0x6e74e7f3 // fcmge v19.2d, v31.2d, v20.2d
+	// extreme
+	WORD $0x4eb01eb4 // orr v20.16b, v21.16b, v16.16b
+	WORD $0x4eb11c90 // orr v16.16b, v4.16b, v17.16b
+	WORD $0x4eb21da4 // orr v4.16b, v13.16b, v18.16b
+	WORD $0x4eb31dcd // orr v13.16b, v14.16b, v19.16b
+	WORD $0x6e651d14 // bsl v20.16b, v8.16b, v5.16b
+	WORD $0x6e661d30 // bsl v16.16b, v9.16b, v6.16b
+	WORD $0x6e671d64 // bsl v4.16b, v11.16b, v7.16b
+	WORD $0x6e6a1c4d // bsl v13.16b, v2.16b, v10.16b
+	FMOVQ 80(R3), F5
+	FMOVQ 288(RSP), F6
+	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
+	FMOVQ 80(R3), F6
+	FMOVQ 592(RSP), F7
+	WORD $0x4ea71cc5 // orr v5.16b, v6.16b, v7.16b
+	FMOVQ 80(R3), F7
+	FMOVQ 1008(RSP), F8
+	WORD $0x4ea81ce6 // orr v6.16b, v7.16b, v8.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4ea31d07 // orr v7.16b, v8.16b, v3.16b
+	FMOVQ 272(R3), F9
+	FMOVQ 208(RSP), F10
+	WORD $0x4e6ae528 // fcmeq v8.2d, v9.2d, v10.2d
+	FMOVQ 272(R3), F10
+	FMOVQ 544(RSP), F11
+	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
+	FMOVQ 272(R3), F11
+	FMOVQ 960(RSP), F14
+	WORD $0x4e6ee56a // fcmeq v10.2d, v11.2d, v14.2d
+	FMOVQ 272(R3), F14
+	WORD $0x4e78e5cb // fcmeq v11.2d, v14.2d, v24.2d
+	FMOVQ 80(R3), F17
+	FMOVQ 176(RSP), F18
+	WORD $0x4e72e62e // fcmeq v14.2d, v17.2d, v18.2d
+	FMOVQ 80(R3), F18
+	FMOVQ 512(RSP), F19
+	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
 	FMOVQ 80(R3), F19
-	WORD $0x4e62e670 // fcmeq v16.2d, v19.2d, v2.2d
-	WORD $0x4eb01d53 // orr v19.16b, v10.16b, v16.16b
-	WORD $0x6e741cb3 // bsl v19.16b, v5.16b, v20.16b
-	WORD $0x4e6ed445 // fadd v5.2d, v2.2d, v14.2d
-	WORD $0x4e65e4aa // fcmeq v10.2d, v5.2d, v5.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 272(R3), F16
-	FMOVQ 16(RSP), F20
-	WORD $0x4e74e605 // fcmeq v5.2d, v16.2d, v20.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d50 // and v16.16b, v10.16b, v5.16b
-	FMOVQ 80(R3), F20
-	FMOVQ 32(RSP), F22
-	WORD $0x4e76e68a // fcmeq v10.2d, v20.2d, v22.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1e14 // and v20.16b, v16.16b, v10.16b
-	WORD $0x4e6de5ea // fcmeq v10.2d, v15.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 272(R3), F15
-	FMOVQ 32(RSP), F16
-	WORD $0x6ef0e5ed // fcmgt v13.2d, v15.2d, v16.2d
-	WORD $0x4e2d1d4f // and v15.16b, v10.16b, v13.16b
-	FMOVQ 528(R3), F13
-	WORD $0x6ee2e5aa // fcmgt v10.2d, v13.2d, v2.2d
-	WORD $0x4e2a1ded // and v13.16b, v15.16b, v10.16b
-	WORD $0x4ead1e8a // orr v10.16b, v20.16b, v13.16b
-	FMOVQ 704(R3), F15
-	WORD $0x6e731dea // bsl v10.16b, v15.16b, v19.16b
-	FMOVQ 512(R3), F15
-	WORD $0x4eefcea4 // fmls v4.2d, v21.2d, v15.2d
-	WORD $0x4e64d62f // fadd v15.2d, v17.2d, v4.2d
-	WORD $0x4eebd524 // fsub v4.2d, v9.2d, v11.2d
-	WORD $0x4e64d509 // fadd v9.2d, v8.2d, v4.2d
-	WORD $0x6e6f1d26 // bsl v6.16b, v9.16b, v15.16b
-	FMOVQ 704(R3), F4
-	WORD $0x6e661c87 // bsl v7.16b, v4.16b, v6.16b
-	WORD $0x4e67e584 // fcmeq v4.2d, v12.2d, v7.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 80(R3), F6
-	FMOVQ 272(R3), F7
-	WORD $0x6e671cd2 // bsl v18.16b, v6.16b, v7.16b
-	FMOVQ 272(R3), F7
-	WORD $0x4e72e4e6 // fcmeq v6.2d, v7.2d, v18.2d
-	FMOVQ 80(R3), F7
-	FMOVQ 272(R3), F8
-	WORD $0x6e681ce3 // bsl v3.16b, v7.16b, v8.16b
-	FMOVQ 272(R3), F8
-	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
-	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
-	FMOVQ 80(R3), F7
-	FMOVQ 16(RSP), F8
-	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
-	FMOVQ 272(R3), F6
-	WORD $0x4e62e4c3 // fcmeq v3.2d, v6.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 528(R3), F8
-	WORD $0x4e62e506 // fcmeq v6.2d, v8.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
-	FMOVQ 688(R3), F6
-	WORD $0x6e66e5c3 // fcmge v3.2d, v14.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d06 // and v6.16b, v8.16b, v3.16b
-	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
-	FMOVQ 80(R3), F7
-	WORD $0x4e62e4e6 // fcmeq v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
-	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
-	FMOVQ 80(R3), F3
-	FMOVQ 272(R3), F6
-	WORD $0x6e661c74 // bsl v20.16b, v3.16b, v6.16b
-	FMOVQ 272(R3), F6
-	WORD $0x4e74e4c3 // fcmeq v3.2d, v6.2d, v20.2d
-	FMOVQ 80(R3), F6
-	FMOVQ 272(R3), F7
-	WORD $0x6e671ccd // bsl v13.16b, v6.16b, v7.16b
-	FMOVQ 272(R3), F7
-	WORD $0x4e6de4e6 // fcmeq v6.2d, v7.2d, v13.2d
-	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
-	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
-	WORD $0x4e231c85 // and v5.16b, v4.16b, v3.16b
-	FMOVQ 544(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	FMOVQ 528(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c82 // orr v2.16b, v4.16b, v6.16b
-	FMOVQ 688(R3), F6
-	WORD $0x6eeee4c4 // fcmgt v4.2d, v6.2d, v14.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c46 // orr v6.16b, v2.16b, v4.16b
-	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
-	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e6a1c82 // bsl v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 768(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 928(RSP), F21
+	WORD $0x4e75e672 // fcmeq v18.2d, v19.2d, v21.2d
+	FMOVQ 80(R3), F21
+	WORD $0x4e79e6b3 // fcmeq v19.2d, v21.2d, v25.2d
+	WORD $0x4eae1d15 // orr v21.16b, v8.16b, v14.16b
+	WORD $0x4eb11d28 // orr v8.16b, v9.16b, v17.16b
+	WORD $0x4eb21d49 // orr v9.16b, v10.16b, v18.16b
+	WORD $0x4eb31d6a // orr v10.16b, v11.16b, v19.16b
+	WORD $0x6e741c55 // bsl v21.16b, v2.16b, v20.16b
+	WORD $0x6e701ca8 // bsl v8.16b, v5.16b, v16.16b
+	WORD $0x6e641cc9 // bsl v9.16b, v6.16b, v4.16b
+	WORD $0x6e6d1cea // bsl v10.16b, v7.16b, v13.16b
+	FMOVQ 144(RSP), F4
+	FMOVQ 128(RSP), F5
+	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
+	FMOVQ 480(RSP), F5
+	FMOVQ 464(RSP), F6
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	FMOVQ 896(RSP), F6
+	FMOVQ 880(RSP), F7
+	WORD $0x4ea71cc5 // orr v5.16b, v6.16b, v7.16b
+	FMOVQ 1136(RSP), F7
+	FMOVQ 1120(RSP), F11
+	WORD $0x4eab1ce6 // orr v6.16b, v7.16b, v11.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 592(R3), F11
+	WORD $0x6e751d67 // bsl v7.16b, v11.16b, v21.16b
+	WORD $0x4ea41c8b // orr v11.16b, v4.16b, v4.16b
+	FMOVQ 592(R3), F13
+	WORD $0x6e681dab // bsl v11.16b, v13.16b, v8.16b
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
+	FMOVQ 592(R3), F13
+	WORD $0x6e691da8 // bsl v8.16b, v13.16b, v9.16b
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 592(R3), F13
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	FMOVQ F7, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ F8, 32(R0)
+	FMOVQ F9, 48(R0)
+
+advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -34783,6 +40275,1492 @@ next:
 	CSET NE, R5
 	MOVB R5, marked+40(FP)
 	RET
+
+special:
+	FMOVQ 192(RSP), F13
+	FMOVQ 720(R3), F14
+	WORD $0x4eee85aa // add v10.2d, v13.2d, v14.2d
+	FMOVQ 192(RSP), F14
+	FMOVQ 736(R3), F16
+	WORD $0x4e301dcd // and v13.16b, v14.16b, v16.16b
+	FMOVQ 752(R3), F16
+	WORD $0x4eb01dae // orr v14.16b, v13.16b, v16.16b
+	FMOVQ 192(RSP), F16
+	FMOVQ 336(R3), F17
+	WORD $0x4e311e0d // and v13.16b, v16.16b, v17.16b
+	FMOVQ 752(R3), F17
+	WORD $0x4eb11db0 // orr v16.16b, v13.16b, v17.16b
+	WORD $0x4ef0d5cd // fsub v13.2d, v14.2d, v16.2d
+	FMOVQ 192(RSP), F16
+	FMOVQ 672(R3), F17
+	WORD $0x4e311e0e // and v14.16b, v16.16b, v17.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	// lifted
+	WORD $0x6e6a1dae // bsl v14.16b, v13.16b, v10.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1dca // and v10.16b, v14.16b, v13.16b
+	// moved
+	FMOVQ 16(R3), F14
+	WORD $0x4eee854d // add v13.2d, v10.2d, v14.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e301dae // and v14.16b, v13.16b, v16.16b
+	// mBits
+	FMOVQ 48(R3), F17
+	WORD $0x4ef185d0 // add v16.2d, v14.2d, v17.2d
+	WORD $0x6f5405ae // ushr v14.2d, v13.2d, #44
+	// j
+	FMOVQ 64(R3), F18
+	WORD $0x4e321dd1 // and v17.16b, v14.16b, v18.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// r
+	FMOVQ 80(R3), F19
+	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
+	WORD $0x4e6ece12 // fmla v18.2d, v16.2d, v14.2d
+	FMOVQ 96(R3), F16
+	WORD $0x6e70de4e // fmul v14.2d, v18.2d, v16.2d
+	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
+	FMOVQ 112(R3), F19
+	WORD $0x4eb31e0d // orr v13.16b, v16.16b, v19.16b
+	// e
+	FMOVQ 768(R3), F19
+	WORD $0x4ef3d5b0 // fsub v16.2d, v13.2d, v19.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	// baseHigh
+	FMOVQ 144(R3), F19
+	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
+	// start
+	WORD $0x4e72d5b3 // fadd v19.2d, v13.2d, v18.2d
+	// high
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x4e72cdd4 // fmla v20.2d, v14.2d, v18.2d
+	// square
+	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
+	WORD $0x6e72deb7 // fmul v23.2d, v21.2d, v18.2d
+	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F26
+	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
+	FMOVQ 192(R3), F26
+	FMOVQ 208(R3), F27
+	WORD $0x4e7bce5a // fmla v26.2d, v18.2d, v27.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bce59 // fmla v25.2d, v18.2d, v27.2d
+	// p
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4ef4d675 // fsub v21.2d, v19.2d, v20.2d
+	WORD $0x4e72cdd5 // fmla v21.2d, v14.2d, v18.2d
+	WORD $0x4ef3d5ae // fsub v14.2d, v13.2d, v19.2d
+	WORD $0x4e72d5cd // fadd v13.2d, v14.2d, v18.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// baseLow
+	FMOVQ 256(R3), F17
+	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
+	WORD $0x4e6ed5b0 // fadd v16.2d, v13.2d, v14.2d
+	WORD $0x4e70d6ad // fadd v13.2d, v21.2d, v16.2d
+	// logRoughLow
+	WORD $0x4e79ceed // fmla v13.2d, v23.2d, v25.2d
+	// logHigh
+	WORD $0x4e6dd68e // fadd v14.2d, v20.2d, v13.2d
+	// tHigh
+	FMOVQ 272(R3), F16
+	FMOVQ 208(RSP), F17
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	// kShifted
+	FMOVQ 288(R3), F17
+	FMOVQ 304(R3), F18
+	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	// j
+	FMOVQ 64(R3), F19
+	WORD $0x4e331e32 // and v18.16b, v17.16b, v19.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	// k
+	FMOVQ 288(R3), F23
+	WORD $0x4ef7d635 // fsub v21.2d, v17.2d, v23.2d
+	// reducedHigh
+	WORD $0x4eb01e17 // orr v23.16b, v16.16b, v16.16b
+	FMOVQ 320(R3), F25
+	WORD $0x4ef9ceb7 // fmls v23.2d, v21.2d, v25.2d
+	// high
+	WORD $0x4eb31e79 // orr v25.16b, v19.16b, v19.16b
+	WORD $0x4e77ce79 // fmla v25.2d, v19.2d, v23.2d
+	FMOVQ 288(RSP), F27
+	WORD $0x6e3b1f3a // eor v26.16b, v25.16b, v27.16b
+	FMOVQ 208(RSP), F28
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1f9b // and v27.16b, v28.16b, v30.16b
+	FMOVQ 368(R3), F30
+	WORD $0x6e7edf7c // fmul v28.2d, v27.2d, v30.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1dde // and v30.16b, v14.16b, v31.16b
+	FMOVQ F9, 144(RSP)
+	FMOVQ 384(R3), F9
+	WORD $0x4ee9f7df // fmin v31.2d, v30.2d, v9.2d
+	FMOVQ 400(R3), F30
+	WORD $0x4e7ed7e9 // fadd v9.2d, v31.2d, v30.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1e1e // and v30.16b, v16.16b, v31.16b
+	FMOVQ 80(R3), F31
+	FMOVQ F12, 160(RSP)
+	FMOVQ 416(R3), F12
+	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
+	// size
+	WORD $0x4e69cf9f // fmla v31.2d, v28.2d, v9.2d
+	WORD $0x4eeed689 // fsub v9.2d, v20.2d, v14.2d
+	// logLow
+	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
+	WORD $0x6ee0fa09 // fneg v9.2d, v16.2d
+	FMOVQ 208(RSP), F13
+	WORD $0x4e6dcdc9 // fmla v9.2d, v14.2d, v13.2d
+	// tLow
+	FMOVQ 208(RSP), F13
+	WORD $0x4e6dcd89 // fmla v9.2d, v12.2d, v13.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x4e6cd52d // fadd v13.2d, v9.2d, v12.2d
+	// reducedLow
+	FMOVQ 432(R3), F9
+	WORD $0x4e69cead // fmla v13.2d, v21.2d, v9.2d
+	// r
+	WORD $0x4e6dd6e9 // fadd v9.2d, v23.2d, v13.2d
+	// square
+	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
+	FMOVQ 448(R3), F14
+	FMOVQ 464(R3), F18
+	WORD $0x4e72cd2e // fmla v14.2d, v9.2d, v18.2d
+	FMOVQ 480(R3), F18
+	FMOVQ 496(R3), F20
+	WORD $0x4e74cd32 // fmla v18.2d, v9.2d, v20.2d
+	// q
+	WORD $0x4e6ecd92 // fmla v18.2d, v12.2d, v14.2d
+	// tail
+	WORD $0x4e72cd8d // fmla v13.2d, v12.2d, v18.2d
+	WORD $0x4ef9d669 // fsub v9.2d, v19.2d, v25.2d
+	WORD $0x4e77ce69 // fmla v9.2d, v19.2d, v23.2d
+	// unsignedLow
+	WORD $0x4e6dce69 // fmla v9.2d, v19.2d, v13.2d
+	FMOVQ 288(RSP), F13
+	WORD $0x6e2d1d2c // eor v12.16b, v9.16b, v13.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	FMOVQ 512(R3), F13
+	WORD $0x4e6dcfe9 // fmla v9.2d, v31.2d, v13.2d
+	// above
+	WORD $0x4e69d74d // fadd v13.2d, v26.2d, v9.2d
+	WORD $0x6f780629 // ushr v9.2d, v17.2d, #8
+	// scale
+	WORD $0x4f74552e // shl v14.2d, v9.2d, #52
+	WORD $0x4eee85a9 // add v9.2d, v13.2d, v14.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	FMOVQ 672(R3), F19
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	FMOVQ 672(R3), F20
+	WORD $0x6eee8693 // sub v19.2d, v20.2d, v14.2d
+	FMOVQ 272(R3), F21
+	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e371db5 // and v21.16b, v13.16b, v23.16b
+	WORD $0x6e73e6b7 // fcmge v23.2d, v21.2d, v19.2d
+	// overflows
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	WORD $0x6e691e53 // bsl v19.16b, v18.16b, v9.16b
+	FMOVQ 528(R3), F18
+	WORD $0x6eee8649 // sub v9.2d, v18.2d, v14.2d
+	WORD $0x6e311d2e // eor v14.16b, v9.16b, v17.16b
+	// linedUp
+	WORD $0x4e7ad5d1 // fadd v17.2d, v14.2d, v26.2d
+	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
+	WORD $0x4e7ad64e // fadd v14.2d, v18.2d, v26.2d
+	// linedUpRest
+	WORD $0x4e6cd5d2 // fadd v18.2d, v14.2d, v12.2d
+	// width
+	FMOVQ 512(R3), F20
+	WORD $0x6e74dfee // fmul v14.2d, v31.2d, v20.2d
+	FMOVQ 544(R3), F23
+	WORD $0x6e77dd34 // fmul v20.2d, v9.2d, v23.2d
+	// linedUpWidth
+	FMOVQ 560(R3), F23
+	WORD $0x4e77cdd4 // fmla v20.2d, v14.2d, v23.2d
+	WORD $0x4e74d64e // fadd v14.2d, v18.2d, v20.2d
+	WORD $0x4e6ed637 // fadd v23.2d, v17.2d, v14.2d
+	// subnormal
+	WORD $0x6ef5e52e // fcmgt v14.2d, v9.2d, v21.2d
+	// highEnd
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x6e6d1ef5 // bsl v21.16b, v23.16b, v13.16b
+	WORD $0x6ee986ad // sub v13.2d, v21.2d, v9.2d
+	// y
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e731da9 // bsl v9.16b, v13.16b, v19.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6ef3e60d // fcmgt v13.2d, v16.2d, v19.2d
+	FMOVQ 672(R3), F16
+	FMOVQ 272(R3), F19
+	WORD $0x6e731e0d // bsl v13.16b, v16.16b, v19.16b
+	FMOVQ 288(RSP), F19
+	WORD $0x6e331db0 // eor v16.16b, v13.16b, v19.16b
+	FMOVQ 576(R3), F19
+	WORD $0x6efee66d // fcmgt v13.2d, v19.2d, v30.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 528(R3), F23
+	WORD $0x6e77e553 // fcmge v19.2d, v10.2d, v23.2d
+	WORD $0x4e331db7 // and v23.16b, v13.16b, v19.16b
+	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
+	WORD $0x6e691e13 // bsl v19.16b, v16.16b, v9.16b
+	FMOVQ 592(R3), F9
+	WORD $0x6e731d22 // bsl v2.16b, v9.16b, v19.16b
+	FMOVQ 96(RSP), F9
+	FMOVQ 112(RSP), F16
+	FMOVQ 512(R3), F19
+	WORD $0x4ef3ce09 // fmls v9.2d, v16.2d, v19.2d
+	// below
+	FMOVQ 80(RSP), F19
+	WORD $0x4e69d670 // fadd v16.2d, v19.2d, v9.2d
+	FMOVQ 48(RSP), F19
+	FMOVQ 64(RSP), F25
+	WORD $0x4ef9d669 // fsub v9.2d, v19.2d, v25.2d
+	FMOVQ 32(RSP), F25
+	WORD $0x4e69d733 // fadd v19.2d, v25.2d, v9.2d
+	// lowEnd
+	FMOVQ 640(RSP), F9
+	WORD $0x6e701e69 // bsl v9.16b, v19.16b, v16.16b
+	FMOVQ 16(RSP), F16
+	FMOVQ 592(R3), F19
+	WORD $0x6e691e70 // bsl v16.16b, v19.16b, v9.16b
+	// nearTie
+	FMOVQ 704(RSP), F19
+	WORD $0x4e70e669 // fcmeq v9.2d, v19.2d, v16.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 272(RSP), F16
+	FMOVQ 80(R3), F19
+	FMOVQ 272(R3), F25
+	WORD $0x6e791e70 // bsl v16.16b, v19.16b, v25.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e70e733 // fcmeq v19.2d, v25.2d, v16.2d
+	FMOVQ 224(RSP), F16
+	FMOVQ 80(R3), F25
+	FMOVQ 272(R3), F28
+	WORD $0x6e7c1f30 // bsl v16.16b, v25.16b, v28.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e70e799 // fcmeq v25.2d, v28.2d, v16.2d
+	WORD $0x4e391e70 // and v16.16b, v19.16b, v25.16b
+	FMOVQ 80(R3), F25
+	FMOVQ 208(RSP), F28
+	WORD $0x4e7ce733 // fcmeq v19.2d, v25.2d, v28.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331e19 // and v25.16b, v16.16b, v19.16b
+	FMOVQ 192(RSP), F19
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1e70 // and v16.16b, v19.16b, v28.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e70e793 // fcmeq v19.2d, v28.2d, v16.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 672(R3), F30
+	WORD $0x4e70e7dc // fcmeq v28.2d, v30.2d, v16.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4e3c1e7e // and v30.16b, v19.16b, v28.16b
+	FMOVQ 688(R3), F28
+	WORD $0x6e7ce773 // fcmge v19.2d, v27.2d, v28.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331fdc // and v28.16b, v30.16b, v19.16b
+	WORD $0x4e3c1f33 // and v19.16b, v25.16b, v28.16b
+	FMOVQ 272(R3), F28
+	FMOVQ 208(RSP), F30
+	WORD $0x4e7ee799 // fcmeq v25.2d, v28.2d, v30.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	FMOVQ 80(R3), F30
+	WORD $0x4e70e7dc // fcmeq v28.2d, v30.2d, v16.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4e3c1f3e // and v30.16b, v25.16b, v28.16b
+	WORD $0x4e3e1e7c // and v28.16b, v19.16b, v30.16b
+	WORD $0x4e7bd613 // fadd v19.2d, v16.2d, v27.2d
+	WORD $0x4e73e67e // fcmeq v30.2d, v19.2d, v19.2d
+	WORD $0x6e205bde // mvn v30.16b, v30.16b
+	WORD $0x4e391fd3 // and v19.16b, v30.16b, v25.16b
+	FMOVQ 80(R3), F30
+	FMOVQ F22, 16(RSP)
+	FMOVQ 192(RSP), F22
+	WORD $0x4e76e7d9 // fcmeq v25.2d, v30.2d, v22.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391e76 // and v22.16b, v19.16b, v25.16b
+	FMOVQ 80(R3), F19
+	FMOVQ 272(R3), F25
+	WORD $0x6e791e76 // bsl v22.16b, v19.16b, v25.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e76e733 // fcmeq v19.2d, v25.2d, v22.2d
+	FMOVQ 128(RSP), F22
+	FMOVQ 80(R3), F25
+	FMOVQ 272(R3), F30
+	WORD $0x6e7e1f36 // bsl v22.16b, v25.16b, v30.16b
+	FMOVQ 272(R3), F30
+	WORD $0x4e76e7d9 // fcmeq v25.2d, v30.2d, v22.2d
+	WORD $0x4e391e76 // and v22.16b, v19.16b, v25.16b
+	// lacksRule
+	WORD $0x4e361f93 // and v19.16b, v28.16b, v22.16b
+	WORD $0x4e331d39 // and v25.16b, v9.16b, v19.16b
+	FMOVQ 528(R3), F28
+	WORD $0x6ef0e789 // fcmgt v9.2d, v28.2d, v16.2d
+	FMOVQ 672(R3), F30
+	WORD $0x6ef0e7dc // fcmgt v28.2d, v30.2d, v16.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4ebc1d3e // orr v30.16b, v9.16b, v28.16b
+	FMOVQ 688(R3), F28
+	WORD $0x6efbe789 // fcmgt v9.2d, v28.2d, v27.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91fdb // orr v27.16b, v30.16b, v9.16b
+	WORD $0x4e331f7c // and v28.16b, v27.16b, v19.16b
+	// hard
+	WORD $0x4ebc1f33 // orr v19.16b, v25.16b, v28.16b
+	WORD $0x4eb31e79 // orr v25.16b, v19.16b, v19.16b
+	WORD $0x6e671c59 // bsl v25.16b, v2.16b, v7.16b
+	FMOVQ 528(R3), F7
+	WORD $0x6ef0e4e2 // fcmgt v2.2d, v7.2d, v16.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 784(R3), F16
+	WORD $0x6eeae607 // fcmgt v7.2d, v16.2d, v10.2d
+	FMOVQ 752(R3), F27
+	WORD $0x6eeae770 // fcmgt v16.2d, v27.2d, v10.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01cea // orr v10.16b, v7.16b, v16.16b
+	WORD $0x4eaa1c47 // orr v7.16b, v2.16b, v10.16b
+	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
+	FMOVQ 512(R3), F7
+	WORD $0x4ee7cfec // fmls v12.2d, v31.2d, v7.2d
+	// below
+	WORD $0x4e6cd747 // fadd v7.2d, v26.2d, v12.2d
+	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
+	WORD $0x4e69d62a // fadd v10.2d, v17.2d, v9.2d
+	// lowEnd
+	WORD $0x6e671d4e // bsl v14.16b, v10.16b, v7.16b
+	FMOVQ 592(R3), F7
+	WORD $0x6e6e1ced // bsl v13.16b, v7.16b, v14.16b
+	// nearTie
+	WORD $0x4e6de6a7 // fcmeq v7.2d, v21.2d, v13.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F10
+	WORD $0x6e6a1d37 // bsl v23.16b, v9.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e77e549 // fcmeq v9.2d, v10.2d, v23.2d
+	// lacksRule
+	WORD $0x4e361d2a // and v10.16b, v9.16b, v22.16b
+	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
+	WORD $0x4e2a1c47 // and v7.16b, v2.16b, v10.16b
+	// hard
+	WORD $0x4ea71d2a // orr v10.16b, v9.16b, v7.16b
+	WORD $0x4eaa1c47 // orr v7.16b, v2.16b, v10.16b
+	// hard
+	WORD $0x4e271e62 // and v2.16b, v19.16b, v7.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 192(RSP), F9
+	WORD $0x6e791d27 // bsl v7.16b, v9.16b, v25.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 800(R3), F7
+	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
+	FMOVQ 528(RSP), F7
+	FMOVQ 720(R3), F9
+	WORD $0x4ee984e2 // add v2.2d, v7.2d, v9.2d
+	FMOVQ 528(RSP), F9
+	FMOVQ 736(R3), F10
+	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
+	FMOVQ 752(R3), F10
+	WORD $0x4eaa1ce9 // orr v9.16b, v7.16b, v10.16b
+	FMOVQ 528(RSP), F10
+	FMOVQ 336(R3), F12
+	WORD $0x4e2c1d47 // and v7.16b, v10.16b, v12.16b
+	FMOVQ 752(R3), F12
+	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
+	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
+	FMOVQ 528(RSP), F10
+	FMOVQ 672(R3), F12
+	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6e621ce9 // bsl v9.16b, v7.16b, v2.16b
+	FMOVQ 0(R3), F7
+	WORD $0x4e271d22 // and v2.16b, v9.16b, v7.16b
+	FMOVQ 16(R3), F9
+	WORD $0x4ee98447 // add v7.2d, v2.2d, v9.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4eec852a // add v10.2d, v9.2d, v12.2d
+	WORD $0x6f5404e9 // ushr v9.2d, v7.2d, #44
+	FMOVQ 64(R3), F13
+	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 80(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e69cd4d // fmla v13.2d, v10.2d, v9.2d
+	FMOVQ 96(R3), F10
+	WORD $0x6e6adda9 // fmul v9.2d, v13.2d, v10.2d
+	WORD $0x6f4c04ea // ushr v10.2d, v7.2d, #52
+	FMOVQ 112(R3), F14
+	WORD $0x4eae1d47 // orr v7.16b, v10.16b, v14.16b
+	FMOVQ 768(R3), F14
+	WORD $0x4eeed4ea // fsub v10.2d, v7.2d, v14.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 144(R3), F14
+	WORD $0x4e6ecd47 // fmla v7.2d, v10.2d, v14.2d
+	WORD $0x4e6dd4ee // fadd v14.2d, v7.2d, v13.2d
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
+	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
+	WORD $0x6e6dde32 // fmul v18.2d, v17.2d, v13.2d
+	FMOVQ 160(R3), F19
+	FMOVQ 176(R3), F20
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F21
+	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
+	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	FMOVQ 224(R3), F19
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cdb3 // fmla v19.2d, v13.2d, v21.2d
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
+	WORD $0x4e6dcd31 // fmla v17.2d, v9.2d, v13.2d
+	WORD $0x4eeed4e9 // fsub v9.2d, v7.2d, v14.2d
+	WORD $0x4e6dd527 // fadd v7.2d, v9.2d, v13.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(R3), F12
+	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
+	WORD $0x4e69d4ea // fadd v10.2d, v7.2d, v9.2d
+	WORD $0x4e6ad627 // fadd v7.2d, v17.2d, v10.2d
+	WORD $0x4e73ce47 // fmla v7.2d, v18.2d, v19.2d
+	WORD $0x4e67d609 // fadd v9.2d, v16.2d, v7.2d
+	FMOVQ 272(R3), F10
+	FMOVQ 544(RSP), F12
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	FMOVQ 288(R3), F12
+	FMOVQ 304(R3), F13
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 288(R3), F18
+	WORD $0x4ef2d591 // fsub v17.2d, v12.2d, v18.2d
+	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
+	FMOVQ 320(R3), F19
+	WORD $0x4ef3ce32 // fmls v18.2d, v17.2d, v19.2d
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
+	FMOVQ 592(RSP), F21
+	WORD $0x6e351e74 // eor v20.16b, v19.16b, v21.16b
+	FMOVQ 544(RSP), F22
+	FMOVQ 0(R3), F23
+	WORD $0x4e371ed5 // and v21.16b, v22.16b, v23.16b
+	FMOVQ 368(R3), F23
+	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391d37 // and v23.16b, v9.16b, v25.16b
+	FMOVQ 384(R3), F26
+	WORD $0x4efaf6f9 // fmin v25.2d, v23.2d, v26.2d
+	FMOVQ 400(R3), F26
+	WORD $0x4e7ad737 // fadd v23.2d, v25.2d, v26.2d
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1d59 // and v25.16b, v10.16b, v26.16b
+	FMOVQ 80(R3), F26
+	FMOVQ 416(R3), F27
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4e77ceda // fmla v26.2d, v22.2d, v23.2d
+	WORD $0x4ee9d616 // fsub v22.2d, v16.2d, v9.2d
+	WORD $0x4e67d6d0 // fadd v16.2d, v22.2d, v7.2d
+	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
+	FMOVQ 544(RSP), F22
+	WORD $0x4e76cd27 // fmla v7.2d, v9.2d, v22.2d
+	FMOVQ 544(RSP), F9
+	WORD $0x4e69ce07 // fmla v7.2d, v16.2d, v9.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	WORD $0x4e69d4ed // fadd v13.2d, v7.2d, v9.2d
+	FMOVQ 432(R3), F7
+	WORD $0x4e67ce2d // fmla v13.2d, v17.2d, v7.2d
+	WORD $0x4e6dd647 // fadd v7.2d, v18.2d, v13.2d
+	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	FMOVQ 448(R3), F16
+	FMOVQ 464(R3), F17
+	WORD $0x4e71ccf0 // fmla v16.2d, v7.2d, v17.2d
+	FMOVQ 480(R3), F17
+	FMOVQ 496(R3), F22
+	WORD $0x4e76ccf1 // fmla v17.2d, v7.2d, v22.2d
+	WORD $0x4e70cd31 // fmla v17.2d, v9.2d, v16.2d
+	WORD $0x4e71cd2d // fmla v13.2d, v9.2d, v17.2d
+	WORD $0x4ef3d5c7 // fsub v7.2d, v14.2d, v19.2d
+	WORD $0x4e72cdc7 // fmla v7.2d, v14.2d, v18.2d
+	WORD $0x4e6dcdc7 // fmla v7.2d, v14.2d, v13.2d
+	FMOVQ 592(RSP), F13
+	WORD $0x6e2d1ce9 // eor v9.16b, v7.16b, v13.16b
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	FMOVQ 512(R3), F13
+	WORD $0x4e6dcf47 // fmla v7.2d, v26.2d, v13.2d
+	WORD $0x4e67d68d // fadd v13.2d, v20.2d, v7.2d
+	WORD $0x6f780587 // ushr v7.2d, v12.2d, #8
+	WORD $0x4f7454ec // shl v12.2d, v7.2d, #52
+	WORD $0x4eec85a7 // add v7.2d, v13.2d, v12.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e301dae // and v14.16b, v13.16b, v16.16b
+	FMOVQ 672(R3), F17
+	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
+	FMOVQ 672(R3), F18
+	WORD $0x6eec8651 // sub v17.2d, v18.2d, v12.2d
+	FMOVQ 272(R3), F19
+	WORD $0x6ef3e632 // fcmgt v18.2d, v17.2d, v19.2d
+	FMOVQ 0(R3), F22
+	WORD $0x4e361db3 // and v19.16b, v13.16b, v22.16b
+	WORD $0x6e71e676 // fcmge v22.2d, v19.2d, v17.2d
+	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
+	WORD $0x6e671e11 // bsl v17.16b, v16.16b, v7.16b
+	FMOVQ 528(R3), F16
+	WORD $0x6eec8607 // sub v7.2d, v16.2d, v12.2d
+	WORD $0x6e2e1cec // eor v12.16b, v7.16b, v14.16b
+	WORD $0x4e74d58e // fadd v14.2d, v12.2d, v20.2d
+	WORD $0x4eeed590 // fsub v16.2d, v12.2d, v14.2d
+	WORD $0x4e74d60c // fadd v12.2d, v16.2d, v20.2d
+	WORD $0x4e69d590 // fadd v16.2d, v12.2d, v9.2d
+	FMOVQ 512(R3), F18
+	WORD $0x6e72df4c // fmul v12.2d, v26.2d, v18.2d
+	FMOVQ 544(R3), F22
+	WORD $0x6e76dcf2 // fmul v18.2d, v7.2d, v22.2d
+	FMOVQ 560(R3), F22
+	WORD $0x4e76cd92 // fmla v18.2d, v12.2d, v22.2d
+	WORD $0x4e72d60c // fadd v12.2d, v16.2d, v18.2d
+	WORD $0x4e6cd5d6 // fadd v22.2d, v14.2d, v12.2d
+	WORD $0x6ef3e4ec // fcmgt v12.2d, v7.2d, v19.2d
+	WORD $0x4eac1d93 // orr v19.16b, v12.16b, v12.16b
+	WORD $0x6e6d1ed3 // bsl v19.16b, v22.16b, v13.16b
+	WORD $0x6ee7866d // sub v13.2d, v19.2d, v7.2d
+	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
+	WORD $0x6e711da7 // bsl v7.16b, v13.16b, v17.16b
+	FMOVQ 272(R3), F17
+	WORD $0x6ef1e54d // fcmgt v13.2d, v10.2d, v17.2d
+	FMOVQ 672(R3), F10
+	FMOVQ 272(R3), F17
+	WORD $0x6e711d4d // bsl v13.16b, v10.16b, v17.16b
+	FMOVQ 592(RSP), F17
+	WORD $0x6e311daa // eor v10.16b, v13.16b, v17.16b
+	FMOVQ 576(R3), F17
+	WORD $0x6ef9e62d // fcmgt v13.2d, v17.2d, v25.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 528(R3), F22
+	WORD $0x6e76e451 // fcmge v17.2d, v2.2d, v22.2d
+	WORD $0x4e311db6 // and v22.16b, v13.16b, v17.16b
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x6e671d51 // bsl v17.16b, v10.16b, v7.16b
+	FMOVQ 592(R3), F7
+	WORD $0x6e711ce4 // bsl v4.16b, v7.16b, v17.16b
+	FMOVQ 400(RSP), F7
+	FMOVQ 416(RSP), F10
+	FMOVQ 512(R3), F17
+	WORD $0x4ef1cd47 // fmls v7.2d, v10.2d, v17.2d
+	FMOVQ 320(RSP), F17
+	WORD $0x4e67d62a // fadd v10.2d, v17.2d, v7.2d
+	FMOVQ 368(RSP), F17
+	FMOVQ 384(RSP), F23
+	WORD $0x4ef7d627 // fsub v7.2d, v17.2d, v23.2d
+	FMOVQ 336(RSP), F23
+	WORD $0x4e67d6f1 // fadd v17.2d, v23.2d, v7.2d
+	FMOVQ 624(RSP), F7
+	WORD $0x6e6a1e27 // bsl v7.16b, v17.16b, v10.16b
+	FMOVQ 352(RSP), F10
+	FMOVQ 592(R3), F17
+	WORD $0x6e671e2a // bsl v10.16b, v17.16b, v7.16b
+	FMOVQ 672(RSP), F17
+	WORD $0x4e6ae627 // fcmeq v7.2d, v17.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 432(RSP), F10
+	FMOVQ 80(R3), F17
+	FMOVQ 272(R3), F23
+	WORD $0x6e771e2a // bsl v10.16b, v17.16b, v23.16b
+	FMOVQ 272(R3), F23
+	WORD $0x4e6ae6f1 // fcmeq v17.2d, v23.2d, v10.2d
+	FMOVQ 560(RSP), F10
+	FMOVQ 80(R3), F23
+	FMOVQ 272(R3), F25
+	WORD $0x6e791eea // bsl v10.16b, v23.16b, v25.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e6ae737 // fcmeq v23.2d, v25.2d, v10.2d
+	WORD $0x4e371e2a // and v10.16b, v17.16b, v23.16b
+	FMOVQ 80(R3), F23
+	FMOVQ 544(RSP), F25
+	WORD $0x4e79e6f1 // fcmeq v17.2d, v23.2d, v25.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311d57 // and v23.16b, v10.16b, v17.16b
+	FMOVQ 528(RSP), F17
+	FMOVQ 0(R3), F25
+	WORD $0x4e391e2a // and v10.16b, v17.16b, v25.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e6ae731 // fcmeq v17.2d, v25.2d, v10.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 672(R3), F27
+	WORD $0x4e6ae779 // fcmeq v25.2d, v27.2d, v10.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
+	FMOVQ 688(R3), F25
+	WORD $0x6e79e6b1 // fcmge v17.2d, v21.2d, v25.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
+	WORD $0x4e391ef1 // and v17.16b, v23.16b, v25.16b
+	FMOVQ 272(R3), F25
+	FMOVQ 544(RSP), F27
+	WORD $0x4e7be737 // fcmeq v23.2d, v25.2d, v27.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e6ae779 // fcmeq v25.2d, v27.2d, v10.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391efb // and v27.16b, v23.16b, v25.16b
+	WORD $0x4e3b1e39 // and v25.16b, v17.16b, v27.16b
+	WORD $0x4e75d551 // fadd v17.2d, v10.2d, v21.2d
+	WORD $0x4e71e63b // fcmeq v27.2d, v17.2d, v17.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e371f71 // and v17.16b, v27.16b, v23.16b
+	FMOVQ 80(R3), F27
+	FMOVQ 528(RSP), F28
+	WORD $0x4e7ce777 // fcmeq v23.2d, v27.2d, v28.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371e3b // and v27.16b, v17.16b, v23.16b
+	FMOVQ 80(R3), F17
+	FMOVQ 272(R3), F23
+	WORD $0x6e771e3b // bsl v27.16b, v17.16b, v23.16b
+	FMOVQ 272(R3), F23
+	WORD $0x4e7be6f1 // fcmeq v17.2d, v23.2d, v27.2d
+	FMOVQ 464(RSP), F23
+	FMOVQ 80(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x6e7c1f77 // bsl v23.16b, v27.16b, v28.16b
+	FMOVQ 272(R3), F28
+	WORD $0x4e77e79b // fcmeq v27.2d, v28.2d, v23.2d
+	WORD $0x4e3b1e37 // and v23.16b, v17.16b, v27.16b
+	WORD $0x4e371f31 // and v17.16b, v25.16b, v23.16b
+	WORD $0x4e311cf9 // and v25.16b, v7.16b, v17.16b
+	FMOVQ 528(R3), F27
+	WORD $0x6eeae767 // fcmgt v7.2d, v27.2d, v10.2d
+	FMOVQ 672(R3), F28
+	WORD $0x6eeae79b // fcmgt v27.2d, v28.2d, v10.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4ebb1cfc // orr v28.16b, v7.16b, v27.16b
+	FMOVQ 688(R3), F27
+	WORD $0x6ef5e767 // fcmgt v7.2d, v27.2d, v21.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71f95 // orr v21.16b, v28.16b, v7.16b
+	WORD $0x4e311ebb // and v27.16b, v21.16b, v17.16b
+	WORD $0x4ebb1f31 // orr v17.16b, v25.16b, v27.16b
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x6e6b1c95 // bsl v21.16b, v4.16b, v11.16b
+	FMOVQ 528(R3), F11
+	WORD $0x6eeae564 // fcmgt v4.2d, v11.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 784(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	FMOVQ 752(R3), F25
+	WORD $0x6ee2e72b // fcmgt v11.2d, v25.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d42 // orr v2.16b, v10.16b, v11.16b
+	WORD $0x4ea21c8a // orr v10.16b, v4.16b, v2.16b
+	WORD $0x4ea71d42 // orr v2.16b, v10.16b, v7.16b
+	FMOVQ 512(R3), F4
+	WORD $0x4ee4cf49 // fmls v9.2d, v26.2d, v4.2d
+	WORD $0x4e69d684 // fadd v4.2d, v20.2d, v9.2d
+	WORD $0x4ef2d607 // fsub v7.2d, v16.2d, v18.2d
+	WORD $0x4e67d5c9 // fadd v9.2d, v14.2d, v7.2d
+	WORD $0x6e641d2c // bsl v12.16b, v9.16b, v4.16b
+	FMOVQ 592(R3), F4
+	WORD $0x6e6c1c8d // bsl v13.16b, v4.16b, v12.16b
+	WORD $0x4e6de664 // fcmeq v4.2d, v19.2d, v13.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F7
+	FMOVQ 272(R3), F9
+	WORD $0x6e691cf6 // bsl v22.16b, v7.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e76e527 // fcmeq v7.2d, v9.2d, v22.2d
+	WORD $0x4e371ce9 // and v9.16b, v7.16b, v23.16b
+	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
+	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
+	WORD $0x4ea41ce9 // orr v9.16b, v7.16b, v4.16b
+	WORD $0x4ea91c44 // orr v4.16b, v2.16b, v9.16b
+	WORD $0x4e241e22 // and v2.16b, v17.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 528(RSP), F7
+	WORD $0x6e751ce4 // bsl v4.16b, v7.16b, v21.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 816(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 944(RSP), F4
+	FMOVQ 720(R3), F7
+	WORD $0x4ee78482 // add v2.2d, v4.2d, v7.2d
+	FMOVQ 944(RSP), F7
+	FMOVQ 736(R3), F9
+	WORD $0x4e291ce4 // and v4.16b, v7.16b, v9.16b
+	FMOVQ 752(R3), F9
+	WORD $0x4ea91c87 // orr v7.16b, v4.16b, v9.16b
+	FMOVQ 944(RSP), F9
+	FMOVQ 336(R3), F10
+	WORD $0x4e2a1d24 // and v4.16b, v9.16b, v10.16b
+	FMOVQ 752(R3), F10
+	WORD $0x4eaa1c89 // orr v9.16b, v4.16b, v10.16b
+	WORD $0x4ee9d4e4 // fsub v4.2d, v7.2d, v9.2d
+	FMOVQ 944(RSP), F9
+	FMOVQ 672(R3), F10
+	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	FMOVQ 16(R3), F7
+	WORD $0x4ee78444 // add v4.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
+	FMOVQ 48(R3), F10
+	WORD $0x4eea84e9 // add v9.2d, v7.2d, v10.2d
+	WORD $0x6f540487 // ushr v7.2d, v4.2d, #44
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 80(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e67cd2b // fmla v11.2d, v9.2d, v7.2d
+	FMOVQ 96(R3), F9
+	WORD $0x6e69dd67 // fmul v7.2d, v11.2d, v9.2d
+	WORD $0x6f4c0489 // ushr v9.2d, v4.2d, #52
+	FMOVQ 112(R3), F12
+	WORD $0x4eac1d24 // orr v4.16b, v9.16b, v12.16b
+	FMOVQ 768(R3), F12
+	WORD $0x4eecd489 // fsub v9.2d, v4.2d, v12.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 144(R3), F12
+	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
+	WORD $0x4e6bd48c // fadd v12.2d, v4.2d, v11.2d
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4e6bcced // fmla v13.2d, v7.2d, v11.2d
+	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
+	WORD $0x6e6bddd0 // fmul v16.2d, v14.2d, v11.2d
+	FMOVQ 160(R3), F17
+	FMOVQ 176(R3), F18
+	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
+	FMOVQ 192(R3), F18
+	FMOVQ 208(R3), F19
+	WORD $0x4e73cd72 // fmla v18.2d, v11.2d, v19.2d
+	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
+	FMOVQ 224(R3), F17
+	FMOVQ 240(R3), F19
+	WORD $0x4e73cd71 // fmla v17.2d, v11.2d, v19.2d
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
+	WORD $0x4e6bccee // fmla v14.2d, v7.2d, v11.2d
+	WORD $0x4eecd487 // fsub v7.2d, v4.2d, v12.2d
+	WORD $0x4e6bd4e4 // fadd v4.2d, v7.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 256(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	WORD $0x4e67d489 // fadd v9.2d, v4.2d, v7.2d
+	WORD $0x4e69d5c4 // fadd v4.2d, v14.2d, v9.2d
+	WORD $0x4e71ce04 // fmla v4.2d, v16.2d, v17.2d
+	WORD $0x4e64d5a7 // fadd v7.2d, v13.2d, v4.2d
+	FMOVQ 272(R3), F9
+	FMOVQ 960(RSP), F10
+	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
+	FMOVQ 288(R3), F10
+	FMOVQ 304(R3), F11
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
+	FMOVQ 64(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 288(R3), F16
+	WORD $0x4ef0d54e // fsub v14.2d, v10.2d, v16.2d
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	FMOVQ 320(R3), F17
+	WORD $0x4ef1cdd0 // fmls v16.2d, v14.2d, v17.2d
+	WORD $0x4eac1d91 // orr v17.16b, v12.16b, v12.16b
+	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
+	FMOVQ 1008(RSP), F19
+	WORD $0x6e331e32 // eor v18.16b, v17.16b, v19.16b
+	FMOVQ 960(RSP), F20
+	FMOVQ 0(R3), F21
+	WORD $0x4e351e93 // and v19.16b, v20.16b, v21.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 0(R3), F22
+	WORD $0x4e361cf5 // and v21.16b, v7.16b, v22.16b
+	FMOVQ 384(R3), F23
+	WORD $0x4ef7f6b6 // fmin v22.2d, v21.2d, v23.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e371d36 // and v22.16b, v9.16b, v23.16b
+	FMOVQ 80(R3), F23
+	FMOVQ 416(R3), F25
+	WORD $0x4e79ced7 // fmla v23.2d, v22.2d, v25.2d
+	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
+	WORD $0x4ee7d5b4 // fsub v20.2d, v13.2d, v7.2d
+	WORD $0x4e64d68d // fadd v13.2d, v20.2d, v4.2d
+	WORD $0x6ee0f924 // fneg v4.2d, v9.2d
+	FMOVQ 960(RSP), F20
+	WORD $0x4e74cce4 // fmla v4.2d, v7.2d, v20.2d
+	FMOVQ 960(RSP), F7
+	WORD $0x4e67cda4 // fmla v4.2d, v13.2d, v7.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	WORD $0x4e67d48b // fadd v11.2d, v4.2d, v7.2d
+	FMOVQ 432(R3), F4
+	WORD $0x4e64cdcb // fmla v11.2d, v14.2d, v4.2d
+	WORD $0x4e6bd604 // fadd v4.2d, v16.2d, v11.2d
+	WORD $0x6e64dc87 // fmul v7.2d, v4.2d, v4.2d
+	FMOVQ 448(R3), F13
+	FMOVQ 464(R3), F14
+	WORD $0x4e6ecc8d // fmla v13.2d, v4.2d, v14.2d
+	FMOVQ 480(R3), F14
+	FMOVQ 496(R3), F20
+	WORD $0x4e74cc8e // fmla v14.2d, v4.2d, v20.2d
+	WORD $0x4e6dccee // fmla v14.2d, v7.2d, v13.2d
+	WORD $0x4e6ecceb // fmla v11.2d, v7.2d, v14.2d
+	WORD $0x4ef1d584 // fsub v4.2d, v12.2d, v17.2d
+	WORD $0x4e70cd84 // fmla v4.2d, v12.2d, v16.2d
+	WORD $0x4e6bcd84 // fmla v4.2d, v12.2d, v11.2d
+	FMOVQ 1008(RSP), F11
+	WORD $0x6e2b1c87 // eor v7.16b, v4.16b, v11.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4e6bcee4 // fmla v4.2d, v23.2d, v11.2d
+	WORD $0x4e64d64b // fadd v11.2d, v18.2d, v4.2d
+	WORD $0x6f780544 // ushr v4.2d, v10.2d, #8
+	WORD $0x4f74548a // shl v10.2d, v4.2d, #52
+	WORD $0x4eea8564 // add v4.2d, v11.2d, v10.2d
+	FMOVQ 336(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	FMOVQ 672(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	FMOVQ 672(R3), F16
+	WORD $0x6eea860e // sub v14.2d, v16.2d, v10.2d
+	FMOVQ 272(R3), F17
+	WORD $0x6ef1e5d0 // fcmgt v16.2d, v14.2d, v17.2d
+	FMOVQ 0(R3), F20
+	WORD $0x4e341d71 // and v17.16b, v11.16b, v20.16b
+	WORD $0x6e6ee634 // fcmge v20.2d, v17.2d, v14.2d
+	WORD $0x4e341e0e // and v14.16b, v16.16b, v20.16b
+	WORD $0x6e641dae // bsl v14.16b, v13.16b, v4.16b
+	FMOVQ 528(R3), F13
+	WORD $0x6eea85a4 // sub v4.2d, v13.2d, v10.2d
+	WORD $0x6e2c1c8a // eor v10.16b, v4.16b, v12.16b
+	WORD $0x4e72d54c // fadd v12.2d, v10.2d, v18.2d
+	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	WORD $0x4e72d5aa // fadd v10.2d, v13.2d, v18.2d
+	WORD $0x4e67d54d // fadd v13.2d, v10.2d, v7.2d
+	FMOVQ 512(R3), F16
+	WORD $0x6e70deea // fmul v10.2d, v23.2d, v16.2d
+	FMOVQ 544(R3), F20
+	WORD $0x6e74dc90 // fmul v16.2d, v4.2d, v20.2d
+	FMOVQ 560(R3), F20
+	WORD $0x4e74cd50 // fmla v16.2d, v10.2d, v20.2d
+	WORD $0x4e70d5aa // fadd v10.2d, v13.2d, v16.2d
+	WORD $0x4e6ad594 // fadd v20.2d, v12.2d, v10.2d
+	WORD $0x6ef1e48a // fcmgt v10.2d, v4.2d, v17.2d
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x6e6b1e91 // bsl v17.16b, v20.16b, v11.16b
+	WORD $0x6ee4862b // sub v11.2d, v17.2d, v4.2d
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	WORD $0x6e6e1d64 // bsl v4.16b, v11.16b, v14.16b
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
+	FMOVQ 672(R3), F9
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1d2b // bsl v11.16b, v9.16b, v14.16b
+	FMOVQ 1008(RSP), F14
+	WORD $0x6e2e1d69 // eor v9.16b, v11.16b, v14.16b
+	FMOVQ 576(R3), F14
+	WORD $0x6ef6e5cb // fcmgt v11.2d, v14.2d, v22.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 528(R3), F20
+	WORD $0x6e74e44e // fcmge v14.2d, v2.2d, v20.2d
+	WORD $0x4e2e1d74 // and v20.16b, v11.16b, v14.16b
+	WORD $0x4eb41e8e // orr v14.16b, v20.16b, v20.16b
+	WORD $0x6e641d2e // bsl v14.16b, v9.16b, v4.16b
+	FMOVQ 592(R3), F4
+	WORD $0x6e6e1c85 // bsl v5.16b, v4.16b, v14.16b
+	FMOVQ 816(RSP), F4
+	FMOVQ 832(RSP), F9
+	FMOVQ 512(R3), F14
+	WORD $0x4eeecd24 // fmls v4.2d, v9.2d, v14.2d
+	FMOVQ 736(RSP), F14
+	WORD $0x4e64d5c9 // fadd v9.2d, v14.2d, v4.2d
+	FMOVQ 784(RSP), F14
+	FMOVQ 800(RSP), F21
+	WORD $0x4ef5d5c4 // fsub v4.2d, v14.2d, v21.2d
+	FMOVQ 752(RSP), F21
+	WORD $0x4e64d6ae // fadd v14.2d, v21.2d, v4.2d
+	FMOVQ 1040(RSP), F4
+	WORD $0x6e691dc4 // bsl v4.16b, v14.16b, v9.16b
+	FMOVQ 768(RSP), F9
+	FMOVQ 592(R3), F14
+	WORD $0x6e641dc9 // bsl v9.16b, v14.16b, v4.16b
+	FMOVQ 1072(RSP), F14
+	WORD $0x4e69e5c4 // fcmeq v4.2d, v14.2d, v9.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 848(RSP), F9
+	FMOVQ 80(R3), F14
+	FMOVQ 272(R3), F21
+	WORD $0x6e751dc9 // bsl v9.16b, v14.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e69e6ae // fcmeq v14.2d, v21.2d, v9.2d
+	FMOVQ 976(RSP), F9
+	FMOVQ 80(R3), F21
+	FMOVQ 272(R3), F22
+	WORD $0x6e761ea9 // bsl v9.16b, v21.16b, v22.16b
+	FMOVQ 272(R3), F22
+	WORD $0x4e69e6d5 // fcmeq v21.2d, v22.2d, v9.2d
+	WORD $0x4e351dc9 // and v9.16b, v14.16b, v21.16b
+	FMOVQ 80(R3), F21
+	FMOVQ 960(RSP), F22
+	WORD $0x4e76e6ae // fcmeq v14.2d, v21.2d, v22.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1d35 // and v21.16b, v9.16b, v14.16b
+	FMOVQ 944(RSP), F14
+	FMOVQ 0(R3), F22
+	WORD $0x4e361dc9 // and v9.16b, v14.16b, v22.16b
+	FMOVQ 272(R3), F22
+	WORD $0x4e69e6ce // fcmeq v14.2d, v22.2d, v9.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 672(R3), F25
+	WORD $0x4e69e736 // fcmeq v22.2d, v25.2d, v9.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e361dd9 // and v25.16b, v14.16b, v22.16b
+	FMOVQ 688(R3), F22
+	WORD $0x6e76e66e // fcmge v14.2d, v19.2d, v22.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1f36 // and v22.16b, v25.16b, v14.16b
+	WORD $0x4e361eae // and v14.16b, v21.16b, v22.16b
+	FMOVQ 272(R3), F22
+	FMOVQ 960(RSP), F25
+	WORD $0x4e79e6d5 // fcmeq v21.2d, v22.2d, v25.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 80(R3), F25
+	WORD $0x4e69e736 // fcmeq v22.2d, v25.2d, v9.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e361eb9 // and v25.16b, v21.16b, v22.16b
+	WORD $0x4e391dd6 // and v22.16b, v14.16b, v25.16b
+	WORD $0x4e73d52e // fadd v14.2d, v9.2d, v19.2d
+	WORD $0x4e6ee5d9 // fcmeq v25.2d, v14.2d, v14.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e351f2e // and v14.16b, v25.16b, v21.16b
+	FMOVQ 80(R3), F25
+	FMOVQ 944(RSP), F26
+	WORD $0x4e7ae735 // fcmeq v21.2d, v25.2d, v26.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351dd9 // and v25.16b, v14.16b, v21.16b
+	FMOVQ 80(R3), F14
+	FMOVQ 272(R3), F21
+	WORD $0x6e751dd9 // bsl v25.16b, v14.16b, v21.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e79e6ae // fcmeq v14.2d, v21.2d, v25.2d
+	FMOVQ 880(RSP), F21
+	FMOVQ 80(R3), F25
+	FMOVQ 272(R3), F26
+	WORD $0x6e7a1f35 // bsl v21.16b, v25.16b, v26.16b
+	FMOVQ 272(R3), F26
+	WORD $0x4e75e759 // fcmeq v25.2d, v26.2d, v21.2d
+	WORD $0x4e391dd5 // and v21.16b, v14.16b, v25.16b
+	WORD $0x4e351ece // and v14.16b, v22.16b, v21.16b
+	WORD $0x4e2e1c96 // and v22.16b, v4.16b, v14.16b
+	FMOVQ 528(R3), F25
+	WORD $0x6ee9e724 // fcmgt v4.2d, v25.2d, v9.2d
+	FMOVQ 672(R3), F26
+	WORD $0x6ee9e759 // fcmgt v25.2d, v26.2d, v9.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91c9a // orr v26.16b, v4.16b, v25.16b
+	FMOVQ 688(R3), F25
+	WORD $0x6ef3e724 // fcmgt v4.2d, v25.2d, v19.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41f53 // orr v19.16b, v26.16b, v4.16b
+	WORD $0x4e2e1e79 // and v25.16b, v19.16b, v14.16b
+	WORD $0x4eb91ece // orr v14.16b, v22.16b, v25.16b
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x6e681cb3 // bsl v19.16b, v5.16b, v8.16b
+	FMOVQ 528(R3), F8
+	WORD $0x6ee9e505 // fcmgt v5.2d, v8.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 784(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	FMOVQ 752(R3), F22
+	WORD $0x6ee2e6c9 // fcmgt v9.2d, v22.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
+	WORD $0x4ea21ca8 // orr v8.16b, v5.16b, v2.16b
+	WORD $0x4ea41d02 // orr v2.16b, v8.16b, v4.16b
+	FMOVQ 512(R3), F4
+	WORD $0x4ee4cee7 // fmls v7.2d, v23.2d, v4.2d
+	WORD $0x4e67d644 // fadd v4.2d, v18.2d, v7.2d
+	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
+	WORD $0x4e65d587 // fadd v7.2d, v12.2d, v5.2d
+	WORD $0x6e641cea // bsl v10.16b, v7.16b, v4.16b
+	FMOVQ 592(R3), F4
+	WORD $0x6e6a1c8b // bsl v11.16b, v4.16b, v10.16b
+	WORD $0x4e6be624 // fcmeq v4.2d, v17.2d, v11.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F5
+	FMOVQ 272(R3), F7
+	WORD $0x6e671cb4 // bsl v20.16b, v5.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e74e4e5 // fcmeq v5.2d, v7.2d, v20.2d
+	WORD $0x4e351ca7 // and v7.16b, v5.16b, v21.16b
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41ca7 // orr v7.16b, v5.16b, v4.16b
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4e241dc2 // and v2.16b, v14.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 944(RSP), F5
+	WORD $0x6e731ca4 // bsl v4.16b, v5.16b, v19.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 832(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 720(R3), F4
+	WORD $0x4ee485e2 // add v2.2d, v15.2d, v4.2d
+	FMOVQ 736(R3), F5
+	WORD $0x4e251de4 // and v4.16b, v15.16b, v5.16b
+	FMOVQ 752(R3), F7
+	WORD $0x4ea71c85 // orr v5.16b, v4.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x4e271de4 // and v4.16b, v15.16b, v7.16b
+	FMOVQ 752(R3), F8
+	WORD $0x4ea81c87 // orr v7.16b, v4.16b, v8.16b
+	WORD $0x4ee7d4a4 // fsub v4.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	WORD $0x4e271de5 // and v5.16b, v15.16b, v7.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca2 // and v2.16b, v5.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x4ee58444 // add v4.2d, v2.2d, v5.2d
+	FMOVQ 32(R3), F7
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	FMOVQ 48(R3), F8
+	WORD $0x4ee884a7 // add v7.2d, v5.2d, v8.2d
+	WORD $0x6f540485 // ushr v5.2d, v4.2d, #44
+	FMOVQ 64(R3), F9
+	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 80(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e65cce9 // fmla v9.2d, v7.2d, v5.2d
+	FMOVQ 96(R3), F7
+	WORD $0x6e67dd25 // fmul v5.2d, v9.2d, v7.2d
+	WORD $0x6f4c0487 // ushr v7.2d, v4.2d, #52
+	FMOVQ 112(R3), F10
+	WORD $0x4eaa1ce4 // orr v4.16b, v7.16b, v10.16b
+	FMOVQ 768(R3), F10
+	WORD $0x4eead487 // fsub v7.2d, v4.2d, v10.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 144(R3), F10
+	WORD $0x4e6acce4 // fmla v4.2d, v7.2d, v10.2d
+	WORD $0x4e69d48a // fadd v10.2d, v4.2d, v9.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4e69ccab // fmla v11.2d, v5.2d, v9.2d
+	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
+	WORD $0x6e69dd8d // fmul v13.2d, v12.2d, v9.2d
+	FMOVQ 160(R3), F14
+	FMOVQ 176(R3), F16
+	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
+	FMOVQ 192(R3), F16
+	FMOVQ 208(R3), F17
+	WORD $0x4e71cd30 // fmla v16.2d, v9.2d, v17.2d
+	WORD $0x4e6ecd90 // fmla v16.2d, v12.2d, v14.2d
+	FMOVQ 224(R3), F14
+	FMOVQ 240(R3), F17
+	WORD $0x4e71cd2e // fmla v14.2d, v9.2d, v17.2d
+	WORD $0x4e70cd8e // fmla v14.2d, v12.2d, v16.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4e69ccac // fmla v12.2d, v5.2d, v9.2d
+	WORD $0x4eead485 // fsub v5.2d, v4.2d, v10.2d
+	WORD $0x4e69d4a4 // fadd v4.2d, v5.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d487 // fadd v7.2d, v4.2d, v5.2d
+	WORD $0x4e67d584 // fadd v4.2d, v12.2d, v7.2d
+	WORD $0x4e6ecda4 // fmla v4.2d, v13.2d, v14.2d
+	WORD $0x4e64d565 // fadd v5.2d, v11.2d, v4.2d
+	FMOVQ 272(R3), F7
+	WORD $0x4e78cca7 // fmla v7.2d, v5.2d, v24.2d
+	FMOVQ 288(R3), F8
+	FMOVQ 304(R3), F9
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 288(R3), F13
+	WORD $0x4eedd50c // fsub v12.2d, v8.2d, v13.2d
+	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
+	FMOVQ 320(R3), F14
+	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
+	WORD $0x6e231dd0 // eor v16.16b, v14.16b, v3.16b
+	FMOVQ 0(R3), F18
+	WORD $0x4e321f11 // and v17.16b, v24.16b, v18.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
+	FMOVQ 0(R3), F20
+	WORD $0x4e341cb3 // and v19.16b, v5.16b, v20.16b
+	FMOVQ 384(R3), F21
+	WORD $0x4ef5f674 // fmin v20.2d, v19.2d, v21.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351cf4 // and v20.16b, v7.16b, v21.16b
+	FMOVQ 80(R3), F21
+	FMOVQ 416(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
+	WORD $0x4ee5d572 // fsub v18.2d, v11.2d, v5.2d
+	WORD $0x4e64d64b // fadd v11.2d, v18.2d, v4.2d
+	WORD $0x6ee0f8e4 // fneg v4.2d, v7.2d
+	WORD $0x4e78cca4 // fmla v4.2d, v5.2d, v24.2d
+	WORD $0x4e78cd64 // fmla v4.2d, v11.2d, v24.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
+	FMOVQ 432(R3), F4
+	WORD $0x4e64cd89 // fmla v9.2d, v12.2d, v4.2d
+	WORD $0x4e69d5a4 // fadd v4.2d, v13.2d, v9.2d
+	WORD $0x6e64dc85 // fmul v5.2d, v4.2d, v4.2d
+	FMOVQ 448(R3), F11
+	FMOVQ 464(R3), F12
+	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
+	FMOVQ 480(R3), F12
+	FMOVQ 496(R3), F18
+	WORD $0x4e72cc8c // fmla v12.2d, v4.2d, v18.2d
+	WORD $0x4e6bccac // fmla v12.2d, v5.2d, v11.2d
+	WORD $0x4e6ccca9 // fmla v9.2d, v5.2d, v12.2d
+	WORD $0x4eeed544 // fsub v4.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd44 // fmla v4.2d, v10.2d, v13.2d
+	WORD $0x4e69cd44 // fmla v4.2d, v10.2d, v9.2d
+	WORD $0x6e231c85 // eor v5.16b, v4.16b, v3.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 512(R3), F9
+	WORD $0x4e69cea4 // fmla v4.2d, v21.2d, v9.2d
+	WORD $0x4e64d609 // fadd v9.2d, v16.2d, v4.2d
+	WORD $0x6f780504 // ushr v4.2d, v8.2d, #8
+	WORD $0x4f745488 // shl v8.2d, v4.2d, #52
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	FMOVQ 672(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 672(R3), F13
+	WORD $0x6ee885ac // sub v12.2d, v13.2d, v8.2d
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
+	FMOVQ 0(R3), F18
+	WORD $0x4e321d2e // and v14.16b, v9.16b, v18.16b
+	WORD $0x6e6ce5d2 // fcmge v18.2d, v14.2d, v12.2d
+	WORD $0x4e321dac // and v12.16b, v13.16b, v18.16b
+	WORD $0x6e641d6c // bsl v12.16b, v11.16b, v4.16b
+	FMOVQ 528(R3), F11
+	WORD $0x6ee88564 // sub v4.2d, v11.2d, v8.2d
+	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
+	WORD $0x4e70d50a // fadd v10.2d, v8.2d, v16.2d
+	WORD $0x4eead50b // fsub v11.2d, v8.2d, v10.2d
+	WORD $0x4e70d568 // fadd v8.2d, v11.2d, v16.2d
+	WORD $0x4e65d50b // fadd v11.2d, v8.2d, v5.2d
+	FMOVQ 512(R3), F13
+	WORD $0x6e6ddea8 // fmul v8.2d, v21.2d, v13.2d
+	FMOVQ 544(R3), F18
+	WORD $0x6e72dc8d // fmul v13.2d, v4.2d, v18.2d
+	FMOVQ 560(R3), F18
+	WORD $0x4e72cd0d // fmla v13.2d, v8.2d, v18.2d
+	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
+	WORD $0x4e68d552 // fadd v18.2d, v10.2d, v8.2d
+	WORD $0x6eeee488 // fcmgt v8.2d, v4.2d, v14.2d
+	WORD $0x4ea81d0e // orr v14.16b, v8.16b, v8.16b
+	WORD $0x6e691e4e // bsl v14.16b, v18.16b, v9.16b
+	WORD $0x6ee485c9 // sub v9.2d, v14.2d, v4.2d
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	WORD $0x6e6c1d24 // bsl v4.16b, v9.16b, v12.16b
+	FMOVQ 272(R3), F12
+	WORD $0x6eece4e9 // fcmgt v9.2d, v7.2d, v12.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 272(R3), F12
+	WORD $0x6e6c1ce9 // bsl v9.16b, v7.16b, v12.16b
+	WORD $0x6e231d27 // eor v7.16b, v9.16b, v3.16b
+	FMOVQ 576(R3), F9
+	WORD $0x6ef4e523 // fcmgt v3.2d, v9.2d, v20.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6e6ce449 // fcmge v9.2d, v2.2d, v12.2d
+	WORD $0x4e291c6c // and v12.16b, v3.16b, v9.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e641ce9 // bsl v9.16b, v7.16b, v4.16b
+	FMOVQ 592(R3), F4
+	WORD $0x6e691c86 // bsl v6.16b, v4.16b, v9.16b
+	FMOVQ 1232(RSP), F4
+	FMOVQ 1248(RSP), F7
+	FMOVQ 512(R3), F9
+	WORD $0x4ee9cce4 // fmls v4.2d, v7.2d, v9.2d
+	FMOVQ 1152(RSP), F9
+	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
+	FMOVQ 1200(RSP), F9
+	FMOVQ 1216(RSP), F18
+	WORD $0x4ef2d524 // fsub v4.2d, v9.2d, v18.2d
+	FMOVQ 1168(RSP), F18
+	WORD $0x4e64d649 // fadd v9.2d, v18.2d, v4.2d
+	WORD $0x6e671d3d // bsl v29.16b, v9.16b, v7.16b
+	FMOVQ 1184(RSP), F4
+	FMOVQ 592(R3), F7
+	WORD $0x6e7d1ce4 // bsl v4.16b, v7.16b, v29.16b
+	FMOVQ 16(RSP), F9
+	WORD $0x4e64e527 // fcmeq v7.2d, v9.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 1264(RSP), F4
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F18
+	WORD $0x6e721d24 // bsl v4.16b, v9.16b, v18.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e64e649 // fcmeq v9.2d, v18.2d, v4.2d
+	FMOVQ 160(RSP), F4
+	FMOVQ 80(R3), F18
+	FMOVQ 272(R3), F19
+	WORD $0x6e731e44 // bsl v4.16b, v18.16b, v19.16b
+	FMOVQ 272(R3), F19
+	WORD $0x4e64e672 // fcmeq v18.2d, v19.2d, v4.2d
+	WORD $0x4e321d24 // and v4.16b, v9.16b, v18.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4e78e649 // fcmeq v9.2d, v18.2d, v24.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291de4 // and v4.16b, v15.16b, v9.16b
+	FMOVQ 272(R3), F19
+	WORD $0x4e64e669 // fcmeq v9.2d, v19.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 672(R3), F20
+	WORD $0x4e64e693 // fcmeq v19.2d, v20.2d, v4.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331d34 // and v20.16b, v9.16b, v19.16b
+	FMOVQ 688(R3), F19
+	WORD $0x6e73e629 // fcmge v9.2d, v17.2d, v19.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291e93 // and v19.16b, v20.16b, v9.16b
+	WORD $0x4e331e49 // and v9.16b, v18.16b, v19.16b
+	FMOVQ 272(R3), F19
+	WORD $0x4e78e672 // fcmeq v18.2d, v19.2d, v24.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 80(R3), F20
+	WORD $0x4e64e693 // fcmeq v19.2d, v20.2d, v4.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331e54 // and v20.16b, v18.16b, v19.16b
+	WORD $0x4e341d33 // and v19.16b, v9.16b, v20.16b
+	WORD $0x4e71d489 // fadd v9.2d, v4.2d, v17.2d
+	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e321e89 // and v9.16b, v20.16b, v18.16b
+	FMOVQ 80(R3), F20
+	WORD $0x4e6fe692 // fcmeq v18.2d, v20.2d, v15.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321d34 // and v20.16b, v9.16b, v18.16b
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F18
+	WORD $0x6e721d34 // bsl v20.16b, v9.16b, v18.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e74e649 // fcmeq v9.2d, v18.2d, v20.2d
+	FMOVQ 1120(RSP), F18
+	FMOVQ 80(R3), F20
+	FMOVQ 272(R3), F22
+	WORD $0x6e761e92 // bsl v18.16b, v20.16b, v22.16b
+	FMOVQ 272(R3), F22
+	WORD $0x4e72e6d4 // fcmeq v20.2d, v22.2d, v18.2d
+	WORD $0x4e341d32 // and v18.16b, v9.16b, v20.16b
+	WORD $0x4e321e69 // and v9.16b, v19.16b, v18.16b
+	WORD $0x4e291cf3 // and v19.16b, v7.16b, v9.16b
+	FMOVQ 528(R3), F20
+	WORD $0x6ee4e687 // fcmgt v7.2d, v20.2d, v4.2d
+	FMOVQ 672(R3), F22
+	WORD $0x6ee4e6d4 // fcmgt v20.2d, v22.2d, v4.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41cf6 // orr v22.16b, v7.16b, v20.16b
+	FMOVQ 688(R3), F20
+	WORD $0x6ef1e687 // fcmgt v7.2d, v20.2d, v17.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ed1 // orr v17.16b, v22.16b, v7.16b
+	WORD $0x4e291e34 // and v20.16b, v17.16b, v9.16b
+	WORD $0x4eb41e69 // orr v9.16b, v19.16b, v20.16b
+	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
+	FMOVQ 144(RSP), F19
+	WORD $0x6e731cd1 // bsl v17.16b, v6.16b, v19.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6ee4e666 // fcmgt v6.2d, v19.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 784(R3), F19
+	WORD $0x6ee2e664 // fcmgt v4.2d, v19.2d, v2.2d
+	FMOVQ 752(R3), F20
+	WORD $0x6ee2e693 // fcmgt v19.2d, v20.2d, v2.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31c82 // orr v2.16b, v4.16b, v19.16b
+	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	FMOVQ 512(R3), F4
+	WORD $0x4ee4cea5 // fmls v5.2d, v21.2d, v4.2d
+	WORD $0x4e65d604 // fadd v4.2d, v16.2d, v5.2d
+	WORD $0x4eedd565 // fsub v5.2d, v11.2d, v13.2d
+	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
+	WORD $0x6e641cc8 // bsl v8.16b, v6.16b, v4.16b
+	FMOVQ 592(R3), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	WORD $0x4e63e5c4 // fcmeq v4.2d, v14.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F3
+	FMOVQ 272(R3), F5
+	WORD $0x6e651c6c // bsl v12.16b, v3.16b, v5.16b
+	FMOVQ 272(R3), F5
+	WORD $0x4e6ce4a3 // fcmeq v3.2d, v5.2d, v12.2d
+	WORD $0x4e321c65 // and v5.16b, v3.16b, v18.16b
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e711de3 // bsl v3.16b, v15.16b, v17.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 848(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
 
 DATA powFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA powFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
@@ -34850,39 +41828,49 @@ DATA powFallbackNEONData<>+496(SB)/8, $0x3fc5555555555568
 DATA powFallbackNEONData<>+504(SB)/8, $0x3fc5555555555568
 DATA powFallbackNEONData<>+512(SB)/8, $0x3bac000000000000
 DATA powFallbackNEONData<>+520(SB)/8, $0x3bac000000000000
-DATA powFallbackNEONData<>+528(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+536(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+544(SB)/8, $0x0010000000000000
-DATA powFallbackNEONData<>+552(SB)/8, $0x0010000000000000
-DATA powFallbackNEONData<>+560(SB)/8, $0x3990000000000000
-DATA powFallbackNEONData<>+568(SB)/8, $0x3990000000000000
-DATA powFallbackNEONData<>+576(SB)/8, $0x4000000000000000
-DATA powFallbackNEONData<>+584(SB)/8, $0x4000000000000000
-DATA powFallbackNEONData<>+592(SB)/8, $0x408ba80000000000
-DATA powFallbackNEONData<>+600(SB)/8, $0x408ba80000000000
-DATA powFallbackNEONData<>+608(SB)/8, $0x3fd8000000000000
-DATA powFallbackNEONData<>+616(SB)/8, $0x3fd8000000000000
-DATA powFallbackNEONData<>+624(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+632(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+640(SB)/8, $0x3c20000000000000
-DATA powFallbackNEONData<>+648(SB)/8, $0x3c20000000000000
-DATA powFallbackNEONData<>+656(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+664(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+672(SB)/8, $0x3c80000000000000
-DATA powFallbackNEONData<>+680(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+528(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+536(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+544(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+552(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+560(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+568(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+576(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+584(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+592(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+600(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+608(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+616(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+624(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+632(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+640(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+648(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+656(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+664(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+672(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+680(SB)/8, $0x7ff0000000000000
 DATA powFallbackNEONData<>+688(SB)/8, $0x43f0000000000000
 DATA powFallbackNEONData<>+696(SB)/8, $0x43f0000000000000
-DATA powFallbackNEONData<>+704(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+712(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+720(SB)/8, $0x0000000000000001
-DATA powFallbackNEONData<>+728(SB)/8, $0x0000000000000002
-DATA powFallbackNEONData<>+736(SB)/8, $0x0000000000000004
-DATA powFallbackNEONData<>+744(SB)/8, $0x0000000000000008
-DATA powFallbackNEONData<>+752(SB)/8, $0x0000000000000010
-DATA powFallbackNEONData<>+760(SB)/8, $0x0000000000000020
-DATA powFallbackNEONData<>+768(SB)/8, $0x0000000000000040
-DATA powFallbackNEONData<>+776(SB)/8, $0x0000000000000080
-GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $784
+DATA powFallbackNEONData<>+704(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+712(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+720(SB)/8, $0x2a90000000000000
+DATA powFallbackNEONData<>+728(SB)/8, $0x2a90000000000000
+DATA powFallbackNEONData<>+736(SB)/8, $0x800fffffffffffff
+DATA powFallbackNEONData<>+744(SB)/8, $0x800fffffffffffff
+DATA powFallbackNEONData<>+752(SB)/8, $0x2aa0000000000000
+DATA powFallbackNEONData<>+760(SB)/8, $0x2aa0000000000000
+DATA powFallbackNEONData<>+768(SB)/8, $0x43300000000006a8
+DATA powFallbackNEONData<>+776(SB)/8, $0x43300000000006a8
+DATA powFallbackNEONData<>+784(SB)/8, $0x2760000000000000
+DATA powFallbackNEONData<>+792(SB)/8, $0x2760000000000000
+DATA powFallbackNEONData<>+800(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+808(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+816(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+824(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+832(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+840(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+848(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+856(SB)/8, $0x0000000000000080
+GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $864
 
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
 // c)/(1 + c slope). P gives atan(r) to degree 9.
