@@ -8,6 +8,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/out/float64/go/oddmath64"
 	"github.com/oddmath/oddmath/tests/internal/classes"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
@@ -33,6 +34,31 @@ func TestEachClassOfInputs(t *testing.T) {
 			}
 			return math.Float64frombits(results[m])
 		})
+	}
+}
+
+// Only an input that the fast paths leave reaches these rules, so a sample of its class would miss them.
+func TestFloat64RulesForShortArguments(t *testing.T) {
+	t.Parallel()
+	points := map[string][]oracle.Point{}
+	for k := 16.0; k < 1<<16; k += 16 { // k² has so many low zeros that the result is often beside a boundary
+		points["log"] = append(points["log"], oracle.Point{1 + k*0x1p-53}, oracle.Point{1 - k*0x1p-53})
+	}
+	const least = math.SmallestNonzeroFloat64
+	for m := 2.0; m < 1<<14; m = math.Ceil(m * 1.1) {
+		for _, n := range []float64{1, m - 1} {
+			a, b := (m*m-n*n)*least, 2*m*n*least // the sides of a right triangle whose length is whole
+			points["hypot"] = append(points["hypot"], oracle.Point{a, -b}, oracle.Point{a + least, b})
+		}
+	}
+	for _, f := range ofFloat64 {
+		for _, p := range points[f.Name] {
+			for m, want := range oracle.WideAt(f.Oracle(), p).InEachMode() {
+				if got := emitted.Float64s[f.Name].Mode(p[0], p[1], oddmath64.Mode(m)); math.Float64bits(got) != want {
+					t.Errorf("%s(%x) in %v is %x, not %x", f.Name, p[:len(f.Arguments)], format.Mode(m), got, math.Float64frombits(want))
+				}
+			}
+		}
 	}
 }
 

@@ -64,7 +64,7 @@ func twoWordLog(b base) *twoword.Description {
 // logBesideOne takes an x = 1 + δ that is a few last places from 1, where δ - δ²/2 is often a tie. In units of 2^-(2p+1)
 // those terms are whole, and the others add a little to the magnitude.
 func logBesideOne(d *multiword.Derivation) kernel.Exit {
-	p, unit, below := d.Precision(), d.Number(1).Bits(), d.Below(d.X, 1)
+	p, unit, below := d.Precision(), d.Number(1).Bits(), d.Below(d.X, 1).Named("belowOne", "")
 	k := below.Select(unit.Sub(d.X.Bits()), d.X.Bits().Sub(unit).Shl(1)).To(kernel.U64).Named("k", "|δ| 2^p")
 	first, second := k.Shl(p+1), k.Mul(k)
 	count, exponent, reach := below.Select(first.Add(second), first.Sub(second)), d.Long(-p-1), p/3-2

@@ -1,6 +1,7 @@
 package library_test
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
+	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/core/store"
 )
 
@@ -96,10 +98,18 @@ func TestFloat16HypotOfInfinityOrNaNHasNoSubnormalSteps(t *testing.T) {
 	}
 }
 
-func TestFloat64LogOfOneStaysInVectorCode(t *testing.T) {
-	loop := assembled(t, format.Float64, "log").Functions[0].Loops[funcs.Fallback]
-	hard := &kernel.Func{Params: []*kernel.Node{loop.Input}, Body: kernel.Block{Result: loop.Hard}}
-	if hard.Evaluate(math.Float64bits(1))[0] != 0 {
-		t.Error("the fallback kernel leaves log(1) to the scalar function")
+func TestTheFloat64FallbackKernelsServeEachOfTheirRanges(t *testing.T) {
+	ranges := map[string][]float64{"log": {1, 0x1.7p-1050}, "log1p": {-0x1.7p-50, 0x1.7p60, 0x1.7p900}, "expm1": {-36.5, 709.5}}
+	for _, f := range assembled(t, format.Float64, slices.Collect(maps.Keys(ranges))...).Functions {
+		loop := f.Loops[funcs.Fallback]
+		lane := &kernel.Func{Params: []*kernel.Node{loop.Input}, Body: kernel.Block{Result: loop.Hard.Results(loop.Full)}}
+		for _, x := range ranges[f.Name] {
+			got, want := lane.Evaluate(math.Float64bits(x)), oracle.WideAt(f.Oracle(), oracle.Point{x}).InEachMode()[format.ToNearestEven]
+			if got[0] != 0 {
+				t.Errorf("%s(%x) is left to the scalar function", f.Name, x)
+			} else if got[1] != want {
+				t.Errorf("%s(%x) is %#x, not %#x", f.Name, x, got[1], want)
+			}
+		}
 	}
 }

@@ -32,8 +32,8 @@ const (
 	Combined
 	// Gathering reads the scalar kernel's tables, lane by lane. It serves AVX2 and NEON at a target that IsFullWidth.
 	Gathering
-	// Fallback takes the lanes that another vector kernel has left, where there are many. It has no branch, and is the same
-	// for every instruction set.
+	// Fallback takes the lanes that another vector kernel has left, where there are many. It is the same for every
+	// instruction set.
 	Fallback
 	// Portable is the one vector kernel of a user's own function. It has no table, and serves every instruction set.
 	Portable

@@ -6349,10 +6349,11 @@ static ODD64_OUT_OF_LINE double odd64_log_special(double x, uint32_t mode)
         return x;
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return 0.0;
-    const uint64_t k = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
+    const int below_one = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u;
+    const uint64_t k = below_one ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
     if (ODD64_UNLIKELY(k < 0x8000u)) { /* beside 1 */
         const int fits = k < 256;
-        return odd64_round_bits(((fits ? ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) : ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 46) + ((k * k) >> 8) : (k << 46) - ((k * k + 255) >> 8))) << 1) | 1, ((fits ? UINT64_C(0xffffffffffffffca) : UINT64_C(0xffffffffffffffd2)) + 8 + 0x2000u) | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+        return odd64_round_bits(((fits ? (below_one ? (k << 54) + k * k : (k << 54) - k * k) : (below_one ? (k << 46) + ((k * k) >> 8) : (k << 46) - ((k * k + 255) >> 8))) << 1) | 1, ((fits ? UINT64_C(0xffffffffffffffca) : UINT64_C(0xffffffffffffffd2)) + 8 + 0x2000u) | (below_one ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     return odd64_log_path2(x, mode);
 }

@@ -137,11 +137,12 @@ func logSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff == 0x3ff0000000000000 {
 		return 0.0
 	}
-	k := pick(math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, 0x3ff0000000000000-math.Float64bits(x), (math.Float64bits(x)-0x3ff0000000000000)<<1) // |δ| 2^p
+	belowOne := math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000
+	k := pick(belowOne, 0x3ff0000000000000-math.Float64bits(x), (math.Float64bits(x)-0x3ff0000000000000)<<1) // |δ| 2^p
 	if k < 0x8000 {
 		// Beside 1.
 		fits := k < 256
-		return roundBits(pick(fits, pick(math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, k<<54+k*k, k<<54-k*k), pick(math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, k<<46+(k*k)>>8, k<<46-(k*k+255)>>8))<<1|1, (pick[uint64](fits, 0xffffffffffffffca, 0xffffffffffffffd2)+8+0x2000)|pick[uint64](math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, 0x8000000000000000, 0), mode)
+		return roundBits(pick(fits, pick(belowOne, k<<54+k*k, k<<54-k*k), pick(belowOne, k<<46+(k*k)>>8, k<<46-(k*k+255)>>8))<<1|1, (pick[uint64](fits, 0xffffffffffffffca, 0xffffffffffffffd2)+8+0x2000)|pick[uint64](belowOne, 0x8000000000000000, 0), mode)
 	}
 	return logPath2(x, mode)
 }
