@@ -141,7 +141,7 @@ func fitBoundedShape(k derive.BoundedKernel, mostDegree int) (*record.Kernel, er
 // the price.
 func cheapestDegrees(k derive.BoundedKernel, fast *derive.Fast, mostDegree int) (derive.BoundedKernel, bool) {
 	// What a result that fails the rounding test costs, in terms of a polynomial.
-	const accuratePathPrice, scalarLanePrice = 2000, 200
+	const accuratePathPrice, scalarLanePrice = 3000, 200
 	// A fallback kernel also sees the lanes that have failed another's test, so it is worth making sharper than that one.
 	const fallbackLanePrice = 50 * scalarLanePrice
 	float := k.NewBuilder().Float

@@ -95,7 +95,7 @@ var twoWordLgamma = &twoword.Description{
 		},
 	},
 	LongPaths:  []func(*twoword.Derivation){lgammaBesideZeros},
-	InFallback: []int{1, 3},
+	InFallback: []int{3, 1},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

@@ -28308,308 +28308,312 @@ static ODD64_FOR_AVX512 int odd64_lgamma_avx512(double *dst, const double *src, 
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-   log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+   x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+   degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+   degree 8. */
 enum { odd64_lgamma_fallback_avx512_block = 16 };
 static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd64_lgamma_fallback_avx512_block };
     const __m512i fallback_cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
-    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
-    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
-    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
-    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
-    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
-    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.8p-66); /* derived from the graph */
-    const __m512d fallback_p52 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const __m512d fallback_p42 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m512d fallback_p32 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m512d fallback_p22 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m512d fallback_p12 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m512d fallback_p02 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
-    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m512d fallback_p52 = _mm512_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m512d fallback_p42 = _mm512_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m512d fallback_p32 = _mm512_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m512d fallback_p22 = _mm512_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m512d fallback_p12 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d fallback_p02 = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m512d fallback_error_bound2 = _mm512_set1_pd(0x1.8p-66); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
-        ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
-        ODD64_LET2(__m512d, whole_shifted_term, _mm512_sub_pd(x_size[j], _mm512_set1_pd(0x1p-35)));
-        ODD64_LET2(__m512d, whole_shifted, _mm512_add_pd(whole_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
-        ODD64_LET2(__m512d, offset, _mm512_sub_pd(x_size[j], whole[j]));
-        ODD64_LET2(__m512i, f_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, f, _mm512_castsi512_pd(f_bits[j])); /* the distance to a pole */
-        ODD64_LET2(__m512d, moved, _mm512_add_pd(f[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
-        ODD64_LET2(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
-        ODD64_LET2(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x7fe0u)));
-        ODD64_LET2(__mmask8, piece_test, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
-        ODD64_LET2(__m512i, piece, _mm512_mask_blend_epi64(piece_test[j], _mm512_set1_epi64((long long)0u), piece_bits[j]));
-        ODD64_LET2(__m512d, bend, odd64_gather_avx512(odd64_sinc_pieces, 15, 3, piece[j]));
-        ODD64_LET2(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
-        ODD64_LET2(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
-        ODD64_LET2(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
-        ODD64_LET2(__m512d, slope_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 2, piece[j]));
-        ODD64_LET2(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
-        ODD64_LET2(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512d, r, _mm512_sub_pd(f[j], r_term[j])); /* from the cell's centre */
-        ODD64_LET2(__m512i, r_high_bits, _mm512_and_si512(_mm512_castpd_si512(r[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
-        ODD64_LET2(__m512d, r_high, _mm512_castsi512_pd(r_high_bits[j]));
-        ODD64_LET2(__m512d, at_centre, odd64_gather_avx512(odd64_sinc_pieces, 15, 0, piece[j]));
-        ODD64_LET2(__m512d, sinc, _mm512_fmadd_pd(slope[j], r_high[j], at_centre[j]));
-        ODD64_LET2(__m512d, term_high_term, _mm512_add_pd(sinc[j], _mm512_set1_pd(384.0)));
-        ODD64_LET2(__m512d, term_high, _mm512_sub_pd(term_high_term[j], _mm512_set1_pd(384.0)));
-        ODD64_LET2(__m512i, moved2, _mm512_add_epi64(f_bits[j], fallback_cell_offset));
-        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved2[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m512d, high_term, _mm512_mul_pd(r2[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
         ODD64_LET2(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET2(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r2[j]));
-        ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], r2[j], start[j]));
-        ODD64_LET2(__m512d, term_high_term2, _mm512_add_pd(high[j], _mm512_set1_pd(384.0)));
-        ODD64_LET2(__m512d, term_high2, _mm512_sub_pd(term_high_term2[j], _mm512_set1_pd(384.0)));
-        ODD64_LET2(__m512d, of_sine_high, _mm512_sub_pd(term_high[j], term_high2[j]));
-        ODD64_LET2(__m512d, term_high_term3, _mm512_add_pd(of_sine_high[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512d, term_high3, _mm512_sub_pd(term_high_term3[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512i, moved3, _mm512_add_epi64(x_size_bits[j], fallback_cell_offset));
-        ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved3[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
-        ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
-        ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
-        ODD64_LET2(__m512i, j3, _mm512_and_si512(_mm512_srli_epi64(moved3[j], 44), _mm512_set1_epi64((long long)255u)));
-        ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j3[j]));
-        ODD64_LET2(__m512d, r3, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(r3[j], _mm512_set1_pd(-0.5)));
-        ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved3[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-        ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j3[j]));
-        ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
-        ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r3[j]));
-        ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(high_term2[j], r3[j], start2[j]));
-        ODD64_LET2(__m512d, term_high_term4, _mm512_add_pd(high2[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512d, term_high4, _mm512_sub_pd(term_high_term4[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512d, result_high_term, _mm512_sub_pd(term_high3[j], term_high4[j]));
-        ODD64_LET2(__m512d, moved4, _mm512_add_pd(x_size[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512i, cell_bits2, _mm512_add_epi64(_mm512_castpd_si512(moved4[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
-        ODD64_LET2(__m512i, cell2, _mm512_srli_epi64(cell_bits2[j], 47));
-        ODD64_LET2(__m512i, piece_bits2, _mm512_sub_epi64(cell2[j], _mm512_set1_epi64((long long)0x7fe0u)));
-        ODD64_LET2(__m512i, piece2, _mm512_and_si512(piece_bits2[j], _mm512_set1_epi64((long long)255u)));
-        ODD64_LET2(__m512d, factor_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 15, piece2[j]));
-        ODD64_LET2(__m512d, factor_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 16, piece2[j]));
-        ODD64_LET2(__m512d, factor, _mm512_fmadd_pd(factor_entry[j], x_size[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
-        ODD64_LET2(__m512d, growth_high, _mm512_fmadd_pd(factor[j], high2[j], _mm512_set1_pd(0.0)));
-        ODD64_LET2(__m512d, bend2, odd64_gather_avx512(odd64_gamma_pieces, 17, 3, piece2[j]));
-        ODD64_LET2(__m512i, rough_bits2, _mm512_and_si512(_mm512_castpd_si512(moved4[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
-        ODD64_LET2(__m512d, moved_centre2, _mm512_castsi512_pd(_mm512_slli_epi64(cell2[j], 47)));
-        ODD64_LET2(__m512d, rough2, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
-        ODD64_LET2(__m512d, slope_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 2, piece2[j]));
-        ODD64_LET2(__m512d, slope2, _mm512_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
-        ODD64_LET2(__m512d, r_term2, _mm512_sub_pd(moved_centre2[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512d, r4, _mm512_sub_pd(x_size[j], r_term2[j])); /* from the cell's centre */
-        ODD64_LET2(__m512d, at_centre2, odd64_gather_avx512(odd64_gamma_pieces, 17, 0, piece2[j]));
-        ODD64_LET2(__m512d, gamma, _mm512_fmadd_pd(slope2[j], r4[j], at_centre2[j]));
-        ODD64_LET2(__m512d, gamma_high, _mm512_add_pd(growth_high[j], gamma[j]));
-        ODD64_LET2(__m512d, term_high_term5, _mm512_add_pd(gamma_high[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512d, term_high5, _mm512_sub_pd(term_high_term5[j], _mm512_set1_pd(3072.0)));
-        ODD64_LET2(__m512d, result_high, _mm512_sub_pd(result_high_term[j], term_high5[j]));
-        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
-        ODD64_LET2(__m512d, term_low_term, _mm512_sub_pd(of_sine_high[j], term_high3[j]));
-        ODD64_LET2(__m512d, term_low_term2, _mm512_fmadd_pd(slope[j], r_high[j], _mm512_sub_pd(at_centre[j], sinc[j])));
+        ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(start[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
         ODD64_LET2(__m512d, square, _mm512_mul_pd(r[j], r[j]));
-        ODD64_LET2(__m512d, higher_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 14, piece[j]));
-        ODD64_LET2(__m512d, higher_entry2, odd64_gather_avx512(odd64_sinc_pieces, 15, 13, piece[j]));
-        ODD64_LET2(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
-        ODD64_LET2(__m512d, higher_entry3, odd64_gather_avx512(odd64_sinc_pieces, 15, 12, piece[j]));
-        ODD64_LET2(__m512d, higher_entry4, odd64_gather_avx512(odd64_sinc_pieces, 15, 11, piece[j]));
-        ODD64_LET2(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
-        ODD64_LET2(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
-        ODD64_LET2(__m512d, higher_entry5, odd64_gather_avx512(odd64_sinc_pieces, 15, 10, piece[j]));
-        ODD64_LET2(__m512d, higher_entry6, odd64_gather_avx512(odd64_sinc_pieces, 15, 9, piece[j]));
-        ODD64_LET2(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
-        ODD64_LET2(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
-        ODD64_LET2(__m512d, higher_entry7, odd64_gather_avx512(odd64_sinc_pieces, 15, 8, piece[j]));
-        ODD64_LET2(__m512d, higher_entry8, odd64_gather_avx512(odd64_sinc_pieces, 15, 7, piece[j]));
-        ODD64_LET2(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
-        ODD64_LET2(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
-        ODD64_LET2(__m512d, higher_entry9, odd64_gather_avx512(odd64_sinc_pieces, 15, 6, piece[j]));
-        ODD64_LET2(__m512d, higher_entry10, odd64_gather_avx512(odd64_sinc_pieces, 15, 5, piece[j]));
-        ODD64_LET2(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
-        ODD64_LET2(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
-        ODD64_LET2(__m512d, rest_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 4, piece[j]));
-        ODD64_LET2(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
-        ODD64_LET2(__m512d, r_low, _mm512_sub_pd(r[j], r_high[j]));
-        ODD64_LET2(__m512d, term_low_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 1, piece[j]));
-        ODD64_LET2(__m512d, term_low_term3, _mm512_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
-        ODD64_LET2(__m512d, term_low_term4, _mm512_fmadd_pd(r[j], rest[j], term_low_term3[j]));
-        ODD64_LET2(__m512d, term_low_term5, _mm512_fmadd_pd(square[j], higher[j], term_low_term4[j]));
-        ODD64_LET2(__m512d, term_low_term6, _mm512_add_pd(term_low_term2[j], term_low_term5[j]));
-        ODD64_LET2(__m512d, term_low, _mm512_add_pd(_mm512_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
-        ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
-        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r2[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square2[j], p_term[j], p_term2[j]));
-        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r2[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
-        ODD64_LET2(__m512d, log_of_f_low_term, _mm512_fmadd_pd(high_term[j], r2[j], _mm512_sub_pd(start[j], high[j])));
-        ODD64_LET2(__m512d, log_of_f_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r2[j]));
+        ODD64_LET2(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
         ODD64_LET2(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET2(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET2(__m512d, log_of_f_low_term3, _mm512_add_pd(log_of_f_low_term2[j], base_low[j]));
-        ODD64_LET2(__m512d, log_of_f_low_term4, _mm512_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
-        ODD64_LET2(__m512d, log_of_f_low, _mm512_fmadd_pd(_mm512_mul_pd(square2[j], r2[j]), p[j], log_of_f_low_term4[j]));
-        ODD64_LET2(__m512d, term_low2, _mm512_add_pd(_mm512_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
-        ODD64_LET2(__m512d, of_sine_low, _mm512_sub_pd(term_low[j], term_low2[j]));
-        ODD64_LET2(__m512d, term_low3, _mm512_add_pd(term_low_term[j], of_sine_low[j]));
-        ODD64_LET2(__m512d, square3, _mm512_mul_pd(r3[j], r3[j]));
-        ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r3[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r3[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
-        ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r3[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
-        ODD64_LET2(__m512d, log_low_term, _mm512_fmadd_pd(high_term2[j], r3[j], _mm512_sub_pd(start2[j], high2[j])));
-        ODD64_LET2(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r3[j]));
-        ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j3[j]));
-        ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
-        ODD64_LET2(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low2[j]));
-        ODD64_LET2(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
-        ODD64_LET2(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], r3[j]), p2[j], log_low_term4[j]));
-        ODD64_LET2(__m512d, term_low4, _mm512_add_pd(_mm512_sub_pd(high2[j], term_high4[j]), log_low[j]));
-        ODD64_LET2(__m512d, result_low_term, _mm512_sub_pd(term_low3[j], term_low4[j]));
-        ODD64_LET2(__m512d, term_low_term7, _mm512_sub_pd(gamma_high[j], term_high5[j]));
-        ODD64_LET2(__m512d, mirrored_low_term, _mm512_sub_pd(growth_high[j], gamma_high[j]));
-        ODD64_LET2(__m512d, mirrored_low_term2, _mm512_add_pd(mirrored_low_term[j], gamma[j]));
-        ODD64_LET2(__m512d, mirrored_low_term3, _mm512_fmadd_pd(slope2[j], r4[j], _mm512_sub_pd(at_centre2[j], gamma[j])));
-        ODD64_LET2(__m512d, square4, _mm512_mul_pd(r4[j], r4[j]));
-        ODD64_LET2(__m512d, higher_entry11, odd64_gather_avx512(odd64_gamma_pieces, 17, 14, piece2[j]));
-        ODD64_LET2(__m512d, higher_entry12, odd64_gather_avx512(odd64_gamma_pieces, 17, 13, piece2[j]));
-        ODD64_LET2(__m512d, higher_term9, _mm512_fmadd_pd(r4[j], higher_entry11[j], higher_entry12[j]));
-        ODD64_LET2(__m512d, higher_entry13, odd64_gather_avx512(odd64_gamma_pieces, 17, 12, piece2[j]));
-        ODD64_LET2(__m512d, higher_entry14, odd64_gather_avx512(odd64_gamma_pieces, 17, 11, piece2[j]));
-        ODD64_LET2(__m512d, higher_term10, _mm512_fmadd_pd(r4[j], higher_entry13[j], higher_entry14[j]));
-        ODD64_LET2(__m512d, higher_term11, _mm512_fmadd_pd(square4[j], higher_term9[j], higher_term10[j]));
-        ODD64_LET2(__m512d, higher_entry15, odd64_gather_avx512(odd64_gamma_pieces, 17, 10, piece2[j]));
-        ODD64_LET2(__m512d, higher_entry16, odd64_gather_avx512(odd64_gamma_pieces, 17, 9, piece2[j]));
-        ODD64_LET2(__m512d, higher_term12, _mm512_fmadd_pd(r4[j], higher_entry15[j], higher_entry16[j]));
-        ODD64_LET2(__m512d, higher_term13, _mm512_fmadd_pd(square4[j], higher_term11[j], higher_term12[j]));
-        ODD64_LET2(__m512d, higher_entry17, odd64_gather_avx512(odd64_gamma_pieces, 17, 8, piece2[j]));
-        ODD64_LET2(__m512d, higher_entry18, odd64_gather_avx512(odd64_gamma_pieces, 17, 7, piece2[j]));
-        ODD64_LET2(__m512d, higher_term14, _mm512_fmadd_pd(r4[j], higher_entry17[j], higher_entry18[j]));
-        ODD64_LET2(__m512d, higher_term15, _mm512_fmadd_pd(square4[j], higher_term13[j], higher_term14[j]));
-        ODD64_LET2(__m512d, higher_entry19, odd64_gather_avx512(odd64_gamma_pieces, 17, 6, piece2[j]));
-        ODD64_LET2(__m512d, higher_entry20, odd64_gather_avx512(odd64_gamma_pieces, 17, 5, piece2[j]));
-        ODD64_LET2(__m512d, higher_term16, _mm512_fmadd_pd(r4[j], higher_entry19[j], higher_entry20[j]));
-        ODD64_LET2(__m512d, higher2, _mm512_fmadd_pd(square4[j], higher_term15[j], higher_term16[j]));
-        ODD64_LET2(__m512d, rest_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 4, piece2[j]));
-        ODD64_LET2(__m512d, rest2, _mm512_fmadd_pd(bend2[j], _mm512_sub_pd(r4[j], rough2[j]), rest_entry2[j]));
-        ODD64_LET2(__m512d, mirrored_low_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 1, piece2[j]));
-        ODD64_LET2(__m512d, mirrored_low_term4, _mm512_fmadd_pd(r4[j], rest2[j], mirrored_low_entry[j]));
-        ODD64_LET2(__m512d, mirrored_low_term5, _mm512_fmadd_pd(square4[j], higher2[j], mirrored_low_term4[j]));
-        ODD64_LET2(__m512d, mirrored_low_term6, _mm512_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
-        ODD64_LET2(__m512d, mirrored_low_term7, _mm512_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
-        ODD64_LET2(__m512d, growth_low_term, _mm512_fmsub_pd(factor[j], high2[j], growth_high[j]));
-        ODD64_LET2(__m512d, growth_low, _mm512_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
-        ODD64_LET2(__m512d, mirrored_low, _mm512_add_pd(mirrored_low_term7[j], growth_low[j]));
-        ODD64_LET2(__m512d, term_low5, _mm512_add_pd(term_low_term7[j], mirrored_low[j]));
-        ODD64_LET2(__m512d, result_low, _mm512_sub_pd(result_low_term[j], term_low5[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
         ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
         uint64_t special = 0;
         ODD64_EACH2(special |= near_tie[j]);
         ODD64_EACH2(special |= lane_test[j]);
         ODD64_EACH2(special |= lane_test2[j]);
         ODD64_EACH2(special |= lane_test3[j]);
-        ODD64_EACH2(special |= lane_test4[j]);
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
-            ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-            ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-            ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512i, moved5, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
-            ODD64_LET2(__m512i, e_bits3, _mm512_or_si512(_mm512_srli_epi64(moved5[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
-            ODD64_LET2(__m512d, e3, _mm512_sub_pd(_mm512_castsi512_pd(e_bits3[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
-            ODD64_LET2(__m512i, j4, _mm512_and_si512(_mm512_srli_epi64(moved5[j], 44), _mm512_set1_epi64((long long)255u)));
-            ODD64_LET2(__m512d, base_high_entry3, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j4[j]));
-            ODD64_LET2(__m512d, base_high3, _mm512_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
-            ODD64_LET2(__m512i, m_bits_part3, _mm512_and_si512(moved5[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, tiny_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, tiny_size2, _mm512_castsi512_pd(tiny_size_bits2[j]));
+            ODD64_LET2(__m512d, whole_shifted_term, _mm512_sub_pd(tiny_size2[j], _mm512_set1_pd(0x1p-35)));
+            ODD64_LET2(__m512d, whole_shifted, _mm512_add_pd(whole_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m512d, offset, _mm512_sub_pd(tiny_size2[j], whole[j]));
+            ODD64_LET2(__m512i, f_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, f, _mm512_castsi512_pd(f_bits[j])); /* the distance to a pole */
+            ODD64_LET2(__m512d, moved2, _mm512_add_pd(f[j], _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved2[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+            ODD64_LET2(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+            ODD64_LET2(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x7fe0u)));
+            ODD64_LET2(__mmask8, piece_test, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+            ODD64_LET2(__m512i, piece, _mm512_mask_blend_epi64(piece_test[j], _mm512_set1_epi64((long long)0u), piece_bits[j]));
+            ODD64_LET2(__m512d, bend, odd64_gather_avx512(odd64_sinc_pieces, 15, 3, piece[j]));
+            ODD64_LET2(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved2[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+            ODD64_LET2(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+            ODD64_LET2(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+            ODD64_LET2(__m512d, slope_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 2, piece[j]));
+            ODD64_LET2(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+            ODD64_LET2(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512d, r2, _mm512_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET2(__m512i, r_high_bits, _mm512_and_si512(_mm512_castpd_si512(r2[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+            ODD64_LET2(__m512d, r_high, _mm512_castsi512_pd(r_high_bits[j]));
+            ODD64_LET2(__m512d, at_centre, odd64_gather_avx512(odd64_sinc_pieces, 15, 0, piece[j]));
+            ODD64_LET2(__m512d, sinc, _mm512_fmadd_pd(slope[j], r_high[j], at_centre[j]));
+            ODD64_LET2(__m512d, term_high_term, _mm512_add_pd(sinc[j], _mm512_set1_pd(384.0)));
+            ODD64_LET2(__m512d, term_high, _mm512_sub_pd(term_high_term[j], _mm512_set1_pd(384.0)));
+            ODD64_LET2(__m512i, moved3, _mm512_add_epi64(f_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved3[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m512i, j3, _mm512_and_si512(_mm512_srli_epi64(moved3[j], 44), _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m512d, r3, _mm512_fmsub_pd(m2[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, high_term, _mm512_mul_pd(r3[j], _mm512_set1_pd(-0.5)));
+            ODD64_LET2(__m512i, e_bits2, _mm512_or_si512(_mm512_srli_epi64(moved3[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r3[j]));
+            ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], r3[j], start2[j]));
+            ODD64_LET2(__m512d, term_high_term2, _mm512_add_pd(high[j], _mm512_set1_pd(384.0)));
+            ODD64_LET2(__m512d, term_high2, _mm512_sub_pd(term_high_term2[j], _mm512_set1_pd(384.0)));
+            ODD64_LET2(__m512d, of_sine_high, _mm512_sub_pd(term_high[j], term_high2[j]));
+            ODD64_LET2(__m512d, term_high_term3, _mm512_add_pd(of_sine_high[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512d, term_high3, _mm512_sub_pd(term_high_term3[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512i, moved4, _mm512_add_epi64(tiny_size_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, m_bits_part3, _mm512_and_si512(moved4[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
             ODD64_LET2(__m512i, m_bits3, _mm512_add_epi64(m_bits_part3[j], fallback_least_m));
             ODD64_LET2(__m512d, m3, _mm512_castsi512_pd(m_bits3[j])); /* x/2^e */
+            ODD64_LET2(__m512i, j4, _mm512_and_si512(_mm512_srli_epi64(moved4[j], 44), _mm512_set1_epi64((long long)255u)));
             ODD64_LET2(__m512d, inverse3, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j4[j]));
-            ODD64_LET2(__m512d, r5, _mm512_fmsub_pd(m3[j], inverse3[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
-            ODD64_LET2(__m512d, start3, _mm512_add_pd(base_high3[j], r5[j]));
-            ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(start3[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512d, result_high2, _mm512_castsi512_pd(result_high_bits[j]));
-            ODD64_LET2(__m512d, square5, _mm512_mul_pd(r5[j], r5[j]));
-            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(r5[j], fallback_p52, fallback_p42));
-            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r5[j], fallback_p32, fallback_p22));
-            ODD64_LET2(__m512d, p_term11, _mm512_fmadd_pd(square5[j], p_term9[j], p_term10[j]));
-            ODD64_LET2(__m512d, p_term12, _mm512_fmadd_pd(r5[j], fallback_p12, fallback_p02));
-            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square5[j], p_term11[j], p_term12[j]));
-            ODD64_LET2(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET2(__m512d, r4, _mm512_fmsub_pd(m3[j], inverse3[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(r4[j], _mm512_set1_pd(-0.5)));
+            ODD64_LET2(__m512i, e_bits3, _mm512_or_si512(_mm512_srli_epi64(moved4[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+            ODD64_LET2(__m512d, e3, _mm512_sub_pd(_mm512_castsi512_pd(e_bits3[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m512d, base_high_entry3, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m512d, base_high3, _mm512_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
+            ODD64_LET2(__m512d, start3, _mm512_add_pd(base_high3[j], r4[j]));
+            ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(high_term2[j], r4[j], start3[j]));
+            ODD64_LET2(__m512d, term_high_term4, _mm512_add_pd(high2[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512d, term_high4, _mm512_sub_pd(term_high_term4[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512d, result_high_term, _mm512_sub_pd(term_high3[j], term_high4[j]));
+            ODD64_LET2(__m512d, moved5, _mm512_add_pd(tiny_size2[j], _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512i, cell_bits2, _mm512_add_epi64(_mm512_castpd_si512(moved5[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+            ODD64_LET2(__m512i, cell2, _mm512_srli_epi64(cell_bits2[j], 47));
+            ODD64_LET2(__m512i, piece_bits2, _mm512_sub_epi64(cell2[j], _mm512_set1_epi64((long long)0x7fe0u)));
+            ODD64_LET2(__m512i, piece2, _mm512_and_si512(piece_bits2[j], _mm512_set1_epi64((long long)255u)));
+            ODD64_LET2(__m512d, factor_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 15, piece2[j]));
+            ODD64_LET2(__m512d, factor_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 16, piece2[j]));
+            ODD64_LET2(__m512d, factor, _mm512_fmadd_pd(factor_entry[j], tiny_size2[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+            ODD64_LET2(__m512d, growth_high, _mm512_fmadd_pd(factor[j], high2[j], _mm512_set1_pd(0.0)));
+            ODD64_LET2(__m512d, bend2, odd64_gather_avx512(odd64_gamma_pieces, 17, 3, piece2[j]));
+            ODD64_LET2(__m512i, rough_bits2, _mm512_and_si512(_mm512_castpd_si512(moved5[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+            ODD64_LET2(__m512d, moved_centre2, _mm512_castsi512_pd(_mm512_slli_epi64(cell2[j], 47)));
+            ODD64_LET2(__m512d, rough2, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+            ODD64_LET2(__m512d, slope_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 2, piece2[j]));
+            ODD64_LET2(__m512d, slope2, _mm512_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
+            ODD64_LET2(__m512d, r_term2, _mm512_sub_pd(moved_centre2[j], _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512d, r5, _mm512_sub_pd(tiny_size2[j], r_term2[j])); /* from the cell's centre */
+            ODD64_LET2(__m512d, at_centre2, odd64_gather_avx512(odd64_gamma_pieces, 17, 0, piece2[j]));
+            ODD64_LET2(__m512d, gamma, _mm512_fmadd_pd(slope2[j], r5[j], at_centre2[j]));
+            ODD64_LET2(__m512d, gamma_high, _mm512_add_pd(growth_high[j], gamma[j]));
+            ODD64_LET2(__m512d, term_high_term5, _mm512_add_pd(gamma_high[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512d, term_high5, _mm512_sub_pd(term_high_term5[j], _mm512_set1_pd(3072.0)));
+            ODD64_LET2(__m512d, result_high2, _mm512_sub_pd(result_high_term[j], term_high5[j]));
+            ODD64_LET2(__m512d, size, _mm512_fmadd_pd(tiny_size2[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+            ODD64_LET2(__m512d, term_low_term, _mm512_sub_pd(of_sine_high[j], term_high3[j]));
+            ODD64_LET2(__m512d, term_low_term2, _mm512_fmadd_pd(slope[j], r_high[j], _mm512_sub_pd(at_centre[j], sinc[j])));
+            ODD64_LET2(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, higher_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 14, piece[j]));
+            ODD64_LET2(__m512d, higher_entry2, odd64_gather_avx512(odd64_sinc_pieces, 15, 13, piece[j]));
+            ODD64_LET2(__m512d, higher_term, _mm512_fmadd_pd(r2[j], higher_entry[j], higher_entry2[j]));
+            ODD64_LET2(__m512d, higher_entry3, odd64_gather_avx512(odd64_sinc_pieces, 15, 12, piece[j]));
+            ODD64_LET2(__m512d, higher_entry4, odd64_gather_avx512(odd64_sinc_pieces, 15, 11, piece[j]));
+            ODD64_LET2(__m512d, higher_term2, _mm512_fmadd_pd(r2[j], higher_entry3[j], higher_entry4[j]));
+            ODD64_LET2(__m512d, higher_term3, _mm512_fmadd_pd(square2[j], higher_term[j], higher_term2[j]));
+            ODD64_LET2(__m512d, higher_entry5, odd64_gather_avx512(odd64_sinc_pieces, 15, 10, piece[j]));
+            ODD64_LET2(__m512d, higher_entry6, odd64_gather_avx512(odd64_sinc_pieces, 15, 9, piece[j]));
+            ODD64_LET2(__m512d, higher_term4, _mm512_fmadd_pd(r2[j], higher_entry5[j], higher_entry6[j]));
+            ODD64_LET2(__m512d, higher_term5, _mm512_fmadd_pd(square2[j], higher_term3[j], higher_term4[j]));
+            ODD64_LET2(__m512d, higher_entry7, odd64_gather_avx512(odd64_sinc_pieces, 15, 8, piece[j]));
+            ODD64_LET2(__m512d, higher_entry8, odd64_gather_avx512(odd64_sinc_pieces, 15, 7, piece[j]));
+            ODD64_LET2(__m512d, higher_term6, _mm512_fmadd_pd(r2[j], higher_entry7[j], higher_entry8[j]));
+            ODD64_LET2(__m512d, higher_term7, _mm512_fmadd_pd(square2[j], higher_term5[j], higher_term6[j]));
+            ODD64_LET2(__m512d, higher_entry9, odd64_gather_avx512(odd64_sinc_pieces, 15, 6, piece[j]));
+            ODD64_LET2(__m512d, higher_entry10, odd64_gather_avx512(odd64_sinc_pieces, 15, 5, piece[j]));
+            ODD64_LET2(__m512d, higher_term8, _mm512_fmadd_pd(r2[j], higher_entry9[j], higher_entry10[j]));
+            ODD64_LET2(__m512d, higher, _mm512_fmadd_pd(square2[j], higher_term7[j], higher_term8[j]));
+            ODD64_LET2(__m512d, rest_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 4, piece[j]));
+            ODD64_LET2(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r2[j], rough[j]), rest_entry[j]));
+            ODD64_LET2(__m512d, r_low, _mm512_sub_pd(r2[j], r_high[j]));
+            ODD64_LET2(__m512d, term_low_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 1, piece[j]));
+            ODD64_LET2(__m512d, term_low_term3, _mm512_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
+            ODD64_LET2(__m512d, term_low_term4, _mm512_fmadd_pd(r2[j], rest[j], term_low_term3[j]));
+            ODD64_LET2(__m512d, term_low_term5, _mm512_fmadd_pd(square2[j], higher[j], term_low_term4[j]));
+            ODD64_LET2(__m512d, term_low_term6, _mm512_add_pd(term_low_term2[j], term_low_term5[j]));
+            ODD64_LET2(__m512d, term_low, _mm512_add_pd(_mm512_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
+            ODD64_LET2(__m512d, square3, _mm512_mul_pd(r3[j], r3[j]));
+            ODD64_LET2(__m512d, p_term5, _mm512_fmadd_pd(r3[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m512d, p_term6, _mm512_fmadd_pd(r3[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r3[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p2, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, log_of_f_low_term, _mm512_fmadd_pd(high_term[j], r3[j], _mm512_sub_pd(start2[j], high[j])));
+            ODD64_LET2(__m512d, log_of_f_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m512d, log_of_f_low_term3, _mm512_add_pd(log_of_f_low_term2[j], base_low2[j]));
+            ODD64_LET2(__m512d, log_of_f_low_term4, _mm512_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
+            ODD64_LET2(__m512d, log_of_f_low, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], r3[j]), p2[j], log_of_f_low_term4[j]));
+            ODD64_LET2(__m512d, term_low2, _mm512_add_pd(_mm512_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
+            ODD64_LET2(__m512d, of_sine_low, _mm512_sub_pd(term_low[j], term_low2[j]));
+            ODD64_LET2(__m512d, term_low3, _mm512_add_pd(term_low_term[j], of_sine_low[j]));
+            ODD64_LET2(__m512d, square4, _mm512_mul_pd(r4[j], r4[j]));
+            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(r4[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r4[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term11, _mm512_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m512d, p_term12, _mm512_fmadd_pd(r4[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m512d, log_low_term, _mm512_fmadd_pd(high_term2[j], r4[j], _mm512_sub_pd(start3[j], high2[j])));
+            ODD64_LET2(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high3[j], start3[j]), r4[j]));
             ODD64_LET2(__m512d, base_low_entry3, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j4[j]));
             ODD64_LET2(__m512d, base_low3, _mm512_fmadd_pd(e3[j], fallback_ln2_low, base_low_entry3[j]));
-            ODD64_LET2(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low3[j]));
-            ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(square5[j], p3[j], unsigned_low_term2[j]));
-            ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512d, result_low2, _mm512_castsi512_pd(result_low_bits[j]));
-            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low3[j]));
+            ODD64_LET2(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+            ODD64_LET2(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square4[j], r4[j]), p3[j], log_low_term4[j]));
+            ODD64_LET2(__m512d, term_low4, _mm512_add_pd(_mm512_sub_pd(high2[j], term_high4[j]), log_low[j]));
+            ODD64_LET2(__m512d, result_low_term, _mm512_sub_pd(term_low3[j], term_low4[j]));
+            ODD64_LET2(__m512d, term_low_term7, _mm512_sub_pd(gamma_high[j], term_high5[j]));
+            ODD64_LET2(__m512d, mirrored_low_term, _mm512_sub_pd(growth_high[j], gamma_high[j]));
+            ODD64_LET2(__m512d, mirrored_low_term2, _mm512_add_pd(mirrored_low_term[j], gamma[j]));
+            ODD64_LET2(__m512d, mirrored_low_term3, _mm512_fmadd_pd(slope2[j], r5[j], _mm512_sub_pd(at_centre2[j], gamma[j])));
+            ODD64_LET2(__m512d, square5, _mm512_mul_pd(r5[j], r5[j]));
+            ODD64_LET2(__m512d, higher_entry11, odd64_gather_avx512(odd64_gamma_pieces, 17, 14, piece2[j]));
+            ODD64_LET2(__m512d, higher_entry12, odd64_gather_avx512(odd64_gamma_pieces, 17, 13, piece2[j]));
+            ODD64_LET2(__m512d, higher_term9, _mm512_fmadd_pd(r5[j], higher_entry11[j], higher_entry12[j]));
+            ODD64_LET2(__m512d, higher_entry13, odd64_gather_avx512(odd64_gamma_pieces, 17, 12, piece2[j]));
+            ODD64_LET2(__m512d, higher_entry14, odd64_gather_avx512(odd64_gamma_pieces, 17, 11, piece2[j]));
+            ODD64_LET2(__m512d, higher_term10, _mm512_fmadd_pd(r5[j], higher_entry13[j], higher_entry14[j]));
+            ODD64_LET2(__m512d, higher_term11, _mm512_fmadd_pd(square5[j], higher_term9[j], higher_term10[j]));
+            ODD64_LET2(__m512d, higher_entry15, odd64_gather_avx512(odd64_gamma_pieces, 17, 10, piece2[j]));
+            ODD64_LET2(__m512d, higher_entry16, odd64_gather_avx512(odd64_gamma_pieces, 17, 9, piece2[j]));
+            ODD64_LET2(__m512d, higher_term12, _mm512_fmadd_pd(r5[j], higher_entry15[j], higher_entry16[j]));
+            ODD64_LET2(__m512d, higher_term13, _mm512_fmadd_pd(square5[j], higher_term11[j], higher_term12[j]));
+            ODD64_LET2(__m512d, higher_entry17, odd64_gather_avx512(odd64_gamma_pieces, 17, 8, piece2[j]));
+            ODD64_LET2(__m512d, higher_entry18, odd64_gather_avx512(odd64_gamma_pieces, 17, 7, piece2[j]));
+            ODD64_LET2(__m512d, higher_term14, _mm512_fmadd_pd(r5[j], higher_entry17[j], higher_entry18[j]));
+            ODD64_LET2(__m512d, higher_term15, _mm512_fmadd_pd(square5[j], higher_term13[j], higher_term14[j]));
+            ODD64_LET2(__m512d, higher_entry19, odd64_gather_avx512(odd64_gamma_pieces, 17, 6, piece2[j]));
+            ODD64_LET2(__m512d, higher_entry20, odd64_gather_avx512(odd64_gamma_pieces, 17, 5, piece2[j]));
+            ODD64_LET2(__m512d, higher_term16, _mm512_fmadd_pd(r5[j], higher_entry19[j], higher_entry20[j]));
+            ODD64_LET2(__m512d, higher2, _mm512_fmadd_pd(square5[j], higher_term15[j], higher_term16[j]));
+            ODD64_LET2(__m512d, rest_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 4, piece2[j]));
+            ODD64_LET2(__m512d, rest2, _mm512_fmadd_pd(bend2[j], _mm512_sub_pd(r5[j], rough2[j]), rest_entry2[j]));
+            ODD64_LET2(__m512d, mirrored_low_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 1, piece2[j]));
+            ODD64_LET2(__m512d, mirrored_low_term4, _mm512_fmadd_pd(r5[j], rest2[j], mirrored_low_entry[j]));
+            ODD64_LET2(__m512d, mirrored_low_term5, _mm512_fmadd_pd(square5[j], higher2[j], mirrored_low_term4[j]));
+            ODD64_LET2(__m512d, mirrored_low_term6, _mm512_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
+            ODD64_LET2(__m512d, mirrored_low_term7, _mm512_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
+            ODD64_LET2(__m512d, growth_low_term, _mm512_fmsub_pd(factor[j], high2[j], growth_high[j]));
+            ODD64_LET2(__m512d, growth_low, _mm512_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+            ODD64_LET2(__m512d, mirrored_low, _mm512_add_pd(mirrored_low_term7[j], growth_low[j]));
+            ODD64_LET2(__m512d, term_low5, _mm512_add_pd(term_low_term7[j], mirrored_low[j]));
+            ODD64_LET2(__m512d, result_low2, _mm512_sub_pd(result_low_term[j], term_low5[j]));
+            ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
-            ODD64_LET2(__m512d, size2, _mm512_fmadd_pd(x_size2[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
-            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size2[j], fallback_error_bound, result_low[j]));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high[j], below_term2[j]));
+            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits[j]));
+            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low3[j], fallback_error_bound));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
             ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
-            ODD64_LET2(__m512d, whole_shifted_term2, _mm512_sub_pd(x_size2[j], _mm512_set1_pd(0x1p-35)));
-            ODD64_LET2(__m512d, whole_shifted2, _mm512_add_pd(whole_shifted_term2[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET2(__m512d, whole2, _mm512_sub_pd(whole_shifted2[j], _mm512_set1_pd(0x1.8p52)));
-            ODD64_LET2(__m512d, offset2, _mm512_sub_pd(x_size2[j], whole2[j]));
-            ODD64_LET2(__m512i, f_bits2, _mm512_and_si512(_mm512_castpd_si512(offset2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, f2, _mm512_castsi512_pd(f_bits2[j])); /* the distance to a pole */
-            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(f2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test4[j], hard_test5[j]))); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+            ODD64_LET2(__m512i, lifted_bits6, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m512i, lifted_bits8, _mm512_or_si512(lifted_bits7[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits10, _mm512_or_si512(lifted_bits9[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512d, lifted_term2, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits8[j]), _mm512_castsi512_pd(lifted_bits10[j])));
+            ODD64_LET2(__mmask8, lifted_test2, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512d, lifted2, _mm512_mask_blend_pd(lifted_test2[j], _mm512_castsi512_pd(lifted_bits6[j]), lifted_term2[j])); /* x 2^681 */
+            ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(lifted2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(a_bits[j]));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test4[j])); /* for the scalar function */
             ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
-            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
-            ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test9, _kor_mask8(hard_test6[j], _kor_mask8(hard_test7[j], hard_test8[j])));
-            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test8, _kor_mask8(_kor_mask8(hard_test5[j], hard_test6[j]), hard_test7[j]));
+            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test8[j], hard_test9[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
             ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test9[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test9[j], hard2[j])));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test10[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test10[j], hard2[j])));
             ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
             ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
@@ -28760,307 +28764,310 @@ static ODD64_FOR_AVX2 int odd64_lgamma_avx2(double *dst, const double *src, size
 }
 static odd64_vector_kernel *const odd64_lgamma_short = odd64_lgamma_avx2;
 
-/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-   log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+   x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+   degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+   degree 8. */
 enum { odd64_lgamma_fallback_avx2_block = 8 };
 static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd64_lgamma_fallback_avx2_block };
     const __m256i fallback_cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
-    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
-    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
-    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
-    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
-    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
-    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
-    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
-    const __m256d fallback_p52 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const __m256d fallback_p42 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const __m256d fallback_p32 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const __m256d fallback_p22 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const __m256d fallback_p12 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const __m256d fallback_p02 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
-    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.2p-60); /* derived from the graph */
+    const __m256d fallback_p52 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d fallback_p42 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d fallback_p32 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d fallback_p22 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d fallback_p12 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d fallback_p02 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d fallback_error_bound2 = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
-        ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
-        ODD64_LET2(__m256d, whole_shifted_term, _mm256_sub_pd(x_size[j], _mm256_set1_pd(0x1p-35)));
-        ODD64_LET2(__m256d, whole_shifted, _mm256_add_pd(whole_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
-        ODD64_LET2(__m256d, offset, _mm256_sub_pd(x_size[j], whole[j]));
-        ODD64_LET2(__m256i, f_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, f, _mm256_castsi256_pd(f_bits[j])); /* the distance to a pole */
-        ODD64_LET2(__m256d, moved, _mm256_add_pd(f[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
-        ODD64_LET2(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-        ODD64_LET2(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
-        ODD64_LET2(__m256d, piece_test, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
-        ODD64_LET2(__m256i, piece, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(piece_bits[j]), piece_test[j])));
-        ODD64_LET2(__m256d, bend, odd64_gather_avx2(odd64_sinc_pieces, 15, 3, piece[j]));
-        ODD64_LET2(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
-        ODD64_LET2(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
-        ODD64_LET2(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
-        ODD64_LET2(__m256d, slope_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 2, piece[j]));
-        ODD64_LET2(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
-        ODD64_LET2(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256d, r, _mm256_sub_pd(f[j], r_term[j])); /* from the cell's centre */
-        ODD64_LET2(__m256i, r_high_bits, _mm256_and_si256(_mm256_castpd_si256(r[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
-        ODD64_LET2(__m256d, r_high, _mm256_castsi256_pd(r_high_bits[j]));
-        ODD64_LET2(__m256d, at_centre, odd64_gather_avx2(odd64_sinc_pieces, 15, 0, piece[j]));
-        ODD64_LET2(__m256d, sinc, _mm256_fmadd_pd(slope[j], r_high[j], at_centre[j]));
-        ODD64_LET2(__m256d, term_high_term, _mm256_add_pd(sinc[j], _mm256_set1_pd(384.0)));
-        ODD64_LET2(__m256d, term_high, _mm256_sub_pd(term_high_term[j], _mm256_set1_pd(384.0)));
-        ODD64_LET2(__m256i, moved2, _mm256_add_epi64(f_bits[j], fallback_cell_offset));
-        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
-        ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
-        ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m256d, high_term, _mm256_mul_pd(r2[j], _mm256_set1_pd(-0.5)));
-        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
+        ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+        ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
+        ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
         ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
-        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r2[j]));
-        ODD64_LET2(__m256d, high, _mm256_fmadd_pd(high_term[j], r2[j], start[j]));
-        ODD64_LET2(__m256d, term_high_term2, _mm256_add_pd(high[j], _mm256_set1_pd(384.0)));
-        ODD64_LET2(__m256d, term_high2, _mm256_sub_pd(term_high_term2[j], _mm256_set1_pd(384.0)));
-        ODD64_LET2(__m256d, of_sine_high, _mm256_sub_pd(term_high[j], term_high2[j]));
-        ODD64_LET2(__m256d, term_high_term3, _mm256_add_pd(of_sine_high[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256d, term_high3, _mm256_sub_pd(term_high_term3[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256i, moved3, _mm256_add_epi64(x_size_bits[j], fallback_cell_offset));
-        ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved3[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-        ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
-        ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
-        ODD64_LET2(__m256i, j3, _mm256_and_si256(_mm256_srli_epi64(moved3[j], 44), _mm256_set1_epi64x((long long)255u)));
-        ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j3[j]));
-        ODD64_LET2(__m256d, r3, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
-        ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(r3[j], _mm256_set1_pd(-0.5)));
-        ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved3[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-        ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-        ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j3[j]));
-        ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
-        ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r3[j]));
-        ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(high_term2[j], r3[j], start2[j]));
-        ODD64_LET2(__m256d, term_high_term4, _mm256_add_pd(high2[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256d, term_high4, _mm256_sub_pd(term_high_term4[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256d, result_high_term, _mm256_sub_pd(term_high3[j], term_high4[j]));
-        ODD64_LET2(__m256d, moved4, _mm256_add_pd(x_size[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256i, cell_bits2, _mm256_add_epi64(_mm256_castpd_si256(moved4[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
-        ODD64_LET2(__m256i, cell2, _mm256_srli_epi64(cell_bits2[j], 47));
-        ODD64_LET2(__m256i, piece_bits2, _mm256_sub_epi64(cell2[j], _mm256_set1_epi64x((long long)0x7fe0u)));
-        ODD64_LET2(__m256i, piece2, _mm256_and_si256(piece_bits2[j], _mm256_set1_epi64x((long long)255u)));
-        ODD64_LET2(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece2[j]));
-        ODD64_LET2(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece2[j]));
-        ODD64_LET2(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x_size[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
-        ODD64_LET2(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high2[j], _mm256_set1_pd(0.0)));
-        ODD64_LET2(__m256d, bend2, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece2[j]));
-        ODD64_LET2(__m256i, rough_bits2, _mm256_and_si256(_mm256_castpd_si256(moved4[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
-        ODD64_LET2(__m256d, moved_centre2, _mm256_castsi256_pd(_mm256_slli_epi64(cell2[j], 47)));
-        ODD64_LET2(__m256d, rough2, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
-        ODD64_LET2(__m256d, slope_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece2[j]));
-        ODD64_LET2(__m256d, slope2, _mm256_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
-        ODD64_LET2(__m256d, r_term2, _mm256_sub_pd(moved_centre2[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256d, r4, _mm256_sub_pd(x_size[j], r_term2[j])); /* from the cell's centre */
-        ODD64_LET2(__m256d, at_centre2, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece2[j]));
-        ODD64_LET2(__m256d, gamma, _mm256_fmadd_pd(slope2[j], r4[j], at_centre2[j]));
-        ODD64_LET2(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
-        ODD64_LET2(__m256d, term_high_term5, _mm256_add_pd(gamma_high[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256d, term_high5, _mm256_sub_pd(term_high_term5[j], _mm256_set1_pd(3072.0)));
-        ODD64_LET2(__m256d, result_high, _mm256_sub_pd(result_high_term[j], term_high5[j]));
-        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
-        ODD64_LET2(__m256d, term_low_term, _mm256_sub_pd(of_sine_high[j], term_high3[j]));
-        ODD64_LET2(__m256d, term_low_term2, _mm256_fmadd_pd(slope[j], r_high[j], _mm256_sub_pd(at_centre[j], sinc[j])));
+        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(start[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256d, result_high, _mm256_castsi256_pd(result_high_bits[j]));
         ODD64_LET2(__m256d, square, _mm256_mul_pd(r[j], r[j]));
-        ODD64_LET2(__m256d, higher_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 14, piece[j]));
-        ODD64_LET2(__m256d, higher_entry2, odd64_gather_avx2(odd64_sinc_pieces, 15, 13, piece[j]));
-        ODD64_LET2(__m256d, higher_term, _mm256_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
-        ODD64_LET2(__m256d, higher_entry3, odd64_gather_avx2(odd64_sinc_pieces, 15, 12, piece[j]));
-        ODD64_LET2(__m256d, higher_entry4, odd64_gather_avx2(odd64_sinc_pieces, 15, 11, piece[j]));
-        ODD64_LET2(__m256d, higher_term2, _mm256_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
-        ODD64_LET2(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
-        ODD64_LET2(__m256d, higher_entry5, odd64_gather_avx2(odd64_sinc_pieces, 15, 10, piece[j]));
-        ODD64_LET2(__m256d, higher_entry6, odd64_gather_avx2(odd64_sinc_pieces, 15, 9, piece[j]));
-        ODD64_LET2(__m256d, higher_term4, _mm256_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
-        ODD64_LET2(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
-        ODD64_LET2(__m256d, higher_entry7, odd64_gather_avx2(odd64_sinc_pieces, 15, 8, piece[j]));
-        ODD64_LET2(__m256d, higher_entry8, odd64_gather_avx2(odd64_sinc_pieces, 15, 7, piece[j]));
-        ODD64_LET2(__m256d, higher_term6, _mm256_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
-        ODD64_LET2(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
-        ODD64_LET2(__m256d, higher_entry9, odd64_gather_avx2(odd64_sinc_pieces, 15, 6, piece[j]));
-        ODD64_LET2(__m256d, higher_entry10, odd64_gather_avx2(odd64_sinc_pieces, 15, 5, piece[j]));
-        ODD64_LET2(__m256d, higher_term8, _mm256_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
-        ODD64_LET2(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
-        ODD64_LET2(__m256d, rest_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 4, piece[j]));
-        ODD64_LET2(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r[j], rough[j]), rest_entry[j]));
-        ODD64_LET2(__m256d, r_low, _mm256_sub_pd(r[j], r_high[j]));
-        ODD64_LET2(__m256d, term_low_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 1, piece[j]));
-        ODD64_LET2(__m256d, term_low_term3, _mm256_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
-        ODD64_LET2(__m256d, term_low_term4, _mm256_fmadd_pd(r[j], rest[j], term_low_term3[j]));
-        ODD64_LET2(__m256d, term_low_term5, _mm256_fmadd_pd(square[j], higher[j], term_low_term4[j]));
-        ODD64_LET2(__m256d, term_low_term6, _mm256_add_pd(term_low_term2[j], term_low_term5[j]));
-        ODD64_LET2(__m256d, term_low, _mm256_add_pd(_mm256_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
-        ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
-        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r2[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square2[j], p_term[j], p_term2[j]));
-        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r2[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square2[j], p_term3[j], p_term4[j]));
-        ODD64_LET2(__m256d, log_of_f_low_term, _mm256_fmadd_pd(high_term[j], r2[j], _mm256_sub_pd(start[j], high[j])));
-        ODD64_LET2(__m256d, log_of_f_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r2[j]));
+        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
         ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
-        ODD64_LET2(__m256d, log_of_f_low_term3, _mm256_add_pd(log_of_f_low_term2[j], base_low[j]));
-        ODD64_LET2(__m256d, log_of_f_low_term4, _mm256_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
-        ODD64_LET2(__m256d, log_of_f_low, _mm256_fmadd_pd(_mm256_mul_pd(square2[j], r2[j]), p[j], log_of_f_low_term4[j]));
-        ODD64_LET2(__m256d, term_low2, _mm256_add_pd(_mm256_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
-        ODD64_LET2(__m256d, of_sine_low, _mm256_sub_pd(term_low[j], term_low2[j]));
-        ODD64_LET2(__m256d, term_low3, _mm256_add_pd(term_low_term[j], of_sine_low[j]));
-        ODD64_LET2(__m256d, square3, _mm256_mul_pd(r3[j], r3[j]));
-        ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r3[j], fallback_p5, fallback_p4));
-        ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r3[j], fallback_p3, fallback_p2));
-        ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
-        ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r3[j], fallback_p1, fallback_p0));
-        ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
-        ODD64_LET2(__m256d, log_low_term, _mm256_fmadd_pd(high_term2[j], r3[j], _mm256_sub_pd(start2[j], high2[j])));
-        ODD64_LET2(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r3[j]));
-        ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j3[j]));
-        ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
-        ODD64_LET2(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low2[j]));
-        ODD64_LET2(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
-        ODD64_LET2(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], r3[j]), p2[j], log_low_term4[j]));
-        ODD64_LET2(__m256d, term_low4, _mm256_add_pd(_mm256_sub_pd(high2[j], term_high4[j]), log_low[j]));
-        ODD64_LET2(__m256d, result_low_term, _mm256_sub_pd(term_low3[j], term_low4[j]));
-        ODD64_LET2(__m256d, term_low_term7, _mm256_sub_pd(gamma_high[j], term_high5[j]));
-        ODD64_LET2(__m256d, mirrored_low_term, _mm256_sub_pd(growth_high[j], gamma_high[j]));
-        ODD64_LET2(__m256d, mirrored_low_term2, _mm256_add_pd(mirrored_low_term[j], gamma[j]));
-        ODD64_LET2(__m256d, mirrored_low_term3, _mm256_fmadd_pd(slope2[j], r4[j], _mm256_sub_pd(at_centre2[j], gamma[j])));
-        ODD64_LET2(__m256d, square4, _mm256_mul_pd(r4[j], r4[j]));
-        ODD64_LET2(__m256d, higher_entry11, odd64_gather_avx2(odd64_gamma_pieces, 17, 14, piece2[j]));
-        ODD64_LET2(__m256d, higher_entry12, odd64_gather_avx2(odd64_gamma_pieces, 17, 13, piece2[j]));
-        ODD64_LET2(__m256d, higher_term9, _mm256_fmadd_pd(r4[j], higher_entry11[j], higher_entry12[j]));
-        ODD64_LET2(__m256d, higher_entry13, odd64_gather_avx2(odd64_gamma_pieces, 17, 12, piece2[j]));
-        ODD64_LET2(__m256d, higher_entry14, odd64_gather_avx2(odd64_gamma_pieces, 17, 11, piece2[j]));
-        ODD64_LET2(__m256d, higher_term10, _mm256_fmadd_pd(r4[j], higher_entry13[j], higher_entry14[j]));
-        ODD64_LET2(__m256d, higher_term11, _mm256_fmadd_pd(square4[j], higher_term9[j], higher_term10[j]));
-        ODD64_LET2(__m256d, higher_entry15, odd64_gather_avx2(odd64_gamma_pieces, 17, 10, piece2[j]));
-        ODD64_LET2(__m256d, higher_entry16, odd64_gather_avx2(odd64_gamma_pieces, 17, 9, piece2[j]));
-        ODD64_LET2(__m256d, higher_term12, _mm256_fmadd_pd(r4[j], higher_entry15[j], higher_entry16[j]));
-        ODD64_LET2(__m256d, higher_term13, _mm256_fmadd_pd(square4[j], higher_term11[j], higher_term12[j]));
-        ODD64_LET2(__m256d, higher_entry17, odd64_gather_avx2(odd64_gamma_pieces, 17, 8, piece2[j]));
-        ODD64_LET2(__m256d, higher_entry18, odd64_gather_avx2(odd64_gamma_pieces, 17, 7, piece2[j]));
-        ODD64_LET2(__m256d, higher_term14, _mm256_fmadd_pd(r4[j], higher_entry17[j], higher_entry18[j]));
-        ODD64_LET2(__m256d, higher_term15, _mm256_fmadd_pd(square4[j], higher_term13[j], higher_term14[j]));
-        ODD64_LET2(__m256d, higher_entry19, odd64_gather_avx2(odd64_gamma_pieces, 17, 6, piece2[j]));
-        ODD64_LET2(__m256d, higher_entry20, odd64_gather_avx2(odd64_gamma_pieces, 17, 5, piece2[j]));
-        ODD64_LET2(__m256d, higher_term16, _mm256_fmadd_pd(r4[j], higher_entry19[j], higher_entry20[j]));
-        ODD64_LET2(__m256d, higher2, _mm256_fmadd_pd(square4[j], higher_term15[j], higher_term16[j]));
-        ODD64_LET2(__m256d, rest_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 4, piece2[j]));
-        ODD64_LET2(__m256d, rest2, _mm256_fmadd_pd(bend2[j], _mm256_sub_pd(r4[j], rough2[j]), rest_entry2[j]));
-        ODD64_LET2(__m256d, mirrored_low_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 1, piece2[j]));
-        ODD64_LET2(__m256d, mirrored_low_term4, _mm256_fmadd_pd(r4[j], rest2[j], mirrored_low_entry[j]));
-        ODD64_LET2(__m256d, mirrored_low_term5, _mm256_fmadd_pd(square4[j], higher2[j], mirrored_low_term4[j]));
-        ODD64_LET2(__m256d, mirrored_low_term6, _mm256_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
-        ODD64_LET2(__m256d, mirrored_low_term7, _mm256_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
-        ODD64_LET2(__m256d, growth_low_term, _mm256_fmsub_pd(factor[j], high2[j], growth_high[j]));
-        ODD64_LET2(__m256d, growth_low, _mm256_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
-        ODD64_LET2(__m256d, mirrored_low, _mm256_add_pd(mirrored_low_term7[j], growth_low[j]));
-        ODD64_LET2(__m256d, term_low5, _mm256_add_pd(term_low_term7[j], mirrored_low[j]));
-        ODD64_LET2(__m256d, result_low, _mm256_sub_pd(result_low_term[j], term_low5[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__m256i, tiny_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, tiny_size, _mm256_castsi256_pd(tiny_size_bits[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
         uint64_t special = 0;
         ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
         ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
         ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
         ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test4[j]));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
-            ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
-            ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
-            ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
-            ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256i, moved5, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
-            ODD64_LET2(__m256i, e_bits3, _mm256_or_si256(_mm256_srli_epi64(moved5[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
-            ODD64_LET2(__m256d, e3, _mm256_sub_pd(_mm256_castsi256_pd(e_bits3[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
-            ODD64_LET2(__m256i, j4, _mm256_and_si256(_mm256_srli_epi64(moved5[j], 44), _mm256_set1_epi64x((long long)255u)));
-            ODD64_LET2(__m256d, base_high_entry3, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j4[j]));
-            ODD64_LET2(__m256d, base_high3, _mm256_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
-            ODD64_LET2(__m256i, m_bits_part3, _mm256_and_si256(moved5[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, tiny_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, tiny_size2, _mm256_castsi256_pd(tiny_size_bits2[j]));
+            ODD64_LET2(__m256d, whole_shifted_term, _mm256_sub_pd(tiny_size2[j], _mm256_set1_pd(0x1p-35)));
+            ODD64_LET2(__m256d, whole_shifted, _mm256_add_pd(whole_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m256d, offset, _mm256_sub_pd(tiny_size2[j], whole[j]));
+            ODD64_LET2(__m256i, f_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, f, _mm256_castsi256_pd(f_bits[j])); /* the distance to a pole */
+            ODD64_LET2(__m256d, moved2, _mm256_add_pd(f[j], _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved2[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+            ODD64_LET2(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+            ODD64_LET2(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+            ODD64_LET2(__m256d, piece_test, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+            ODD64_LET2(__m256i, piece, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(piece_bits[j]), piece_test[j])));
+            ODD64_LET2(__m256d, bend, odd64_gather_avx2(odd64_sinc_pieces, 15, 3, piece[j]));
+            ODD64_LET2(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved2[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+            ODD64_LET2(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+            ODD64_LET2(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+            ODD64_LET2(__m256d, slope_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 2, piece[j]));
+            ODD64_LET2(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+            ODD64_LET2(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256d, r2, _mm256_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET2(__m256i, r_high_bits, _mm256_and_si256(_mm256_castpd_si256(r2[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+            ODD64_LET2(__m256d, r_high, _mm256_castsi256_pd(r_high_bits[j]));
+            ODD64_LET2(__m256d, at_centre, odd64_gather_avx2(odd64_sinc_pieces, 15, 0, piece[j]));
+            ODD64_LET2(__m256d, sinc, _mm256_fmadd_pd(slope[j], r_high[j], at_centre[j]));
+            ODD64_LET2(__m256d, term_high_term, _mm256_add_pd(sinc[j], _mm256_set1_pd(384.0)));
+            ODD64_LET2(__m256d, term_high, _mm256_sub_pd(term_high_term[j], _mm256_set1_pd(384.0)));
+            ODD64_LET2(__m256i, moved3, _mm256_add_epi64(f_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved3[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+            ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
+            ODD64_LET2(__m256i, j3, _mm256_and_si256(_mm256_srli_epi64(moved3[j], 44), _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET2(__m256d, r3, _mm256_fmsub_pd(m2[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, high_term, _mm256_mul_pd(r3[j], _mm256_set1_pd(-0.5)));
+            ODD64_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_srli_epi64(moved3[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e2[j], fallback_ln2_high, base_high_entry2[j]));
+            ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r3[j]));
+            ODD64_LET2(__m256d, high, _mm256_fmadd_pd(high_term[j], r3[j], start2[j]));
+            ODD64_LET2(__m256d, term_high_term2, _mm256_add_pd(high[j], _mm256_set1_pd(384.0)));
+            ODD64_LET2(__m256d, term_high2, _mm256_sub_pd(term_high_term2[j], _mm256_set1_pd(384.0)));
+            ODD64_LET2(__m256d, of_sine_high, _mm256_sub_pd(term_high[j], term_high2[j]));
+            ODD64_LET2(__m256d, term_high_term3, _mm256_add_pd(of_sine_high[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256d, term_high3, _mm256_sub_pd(term_high_term3[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256i, moved4, _mm256_add_epi64(tiny_size_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, m_bits_part3, _mm256_and_si256(moved4[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
             ODD64_LET2(__m256i, m_bits3, _mm256_add_epi64(m_bits_part3[j], fallback_least_m));
             ODD64_LET2(__m256d, m3, _mm256_castsi256_pd(m_bits3[j])); /* x/2^e */
+            ODD64_LET2(__m256i, j4, _mm256_and_si256(_mm256_srli_epi64(moved4[j], 44), _mm256_set1_epi64x((long long)255u)));
             ODD64_LET2(__m256d, inverse3, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j4[j]));
-            ODD64_LET2(__m256d, r5, _mm256_fmsub_pd(m3[j], inverse3[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
-            ODD64_LET2(__m256d, start3, _mm256_add_pd(base_high3[j], r5[j]));
-            ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(start3[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256d, result_high2, _mm256_castsi256_pd(result_high_bits[j]));
-            ODD64_LET2(__m256d, square5, _mm256_mul_pd(r5[j], r5[j]));
-            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(r5[j], fallback_p52, fallback_p42));
-            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r5[j], fallback_p32, fallback_p22));
-            ODD64_LET2(__m256d, p_term11, _mm256_fmadd_pd(square5[j], p_term9[j], p_term10[j]));
-            ODD64_LET2(__m256d, p_term12, _mm256_fmadd_pd(r5[j], fallback_p12, fallback_p02));
-            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square5[j], p_term11[j], p_term12[j]));
-            ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET2(__m256d, r4, _mm256_fmsub_pd(m3[j], inverse3[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+            ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(r4[j], _mm256_set1_pd(-0.5)));
+            ODD64_LET2(__m256i, e_bits3, _mm256_or_si256(_mm256_srli_epi64(moved4[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+            ODD64_LET2(__m256d, e3, _mm256_sub_pd(_mm256_castsi256_pd(e_bits3[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+            ODD64_LET2(__m256d, base_high_entry3, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET2(__m256d, base_high3, _mm256_fmadd_pd(e3[j], fallback_ln2_high, base_high_entry3[j]));
+            ODD64_LET2(__m256d, start3, _mm256_add_pd(base_high3[j], r4[j]));
+            ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(high_term2[j], r4[j], start3[j]));
+            ODD64_LET2(__m256d, term_high_term4, _mm256_add_pd(high2[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256d, term_high4, _mm256_sub_pd(term_high_term4[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256d, result_high_term, _mm256_sub_pd(term_high3[j], term_high4[j]));
+            ODD64_LET2(__m256d, moved5, _mm256_add_pd(tiny_size2[j], _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256i, cell_bits2, _mm256_add_epi64(_mm256_castpd_si256(moved5[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+            ODD64_LET2(__m256i, cell2, _mm256_srli_epi64(cell_bits2[j], 47));
+            ODD64_LET2(__m256i, piece_bits2, _mm256_sub_epi64(cell2[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+            ODD64_LET2(__m256i, piece2, _mm256_and_si256(piece_bits2[j], _mm256_set1_epi64x((long long)255u)));
+            ODD64_LET2(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece2[j]));
+            ODD64_LET2(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece2[j]));
+            ODD64_LET2(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], tiny_size2[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+            ODD64_LET2(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high2[j], _mm256_set1_pd(0.0)));
+            ODD64_LET2(__m256d, bend2, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece2[j]));
+            ODD64_LET2(__m256i, rough_bits2, _mm256_and_si256(_mm256_castpd_si256(moved5[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+            ODD64_LET2(__m256d, moved_centre2, _mm256_castsi256_pd(_mm256_slli_epi64(cell2[j], 47)));
+            ODD64_LET2(__m256d, rough2, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+            ODD64_LET2(__m256d, slope_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece2[j]));
+            ODD64_LET2(__m256d, slope2, _mm256_fmadd_pd(bend2[j], rough2[j], slope_entry2[j])); /* exact, and short */
+            ODD64_LET2(__m256d, r_term2, _mm256_sub_pd(moved_centre2[j], _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256d, r5, _mm256_sub_pd(tiny_size2[j], r_term2[j])); /* from the cell's centre */
+            ODD64_LET2(__m256d, at_centre2, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece2[j]));
+            ODD64_LET2(__m256d, gamma, _mm256_fmadd_pd(slope2[j], r5[j], at_centre2[j]));
+            ODD64_LET2(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
+            ODD64_LET2(__m256d, term_high_term5, _mm256_add_pd(gamma_high[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256d, term_high5, _mm256_sub_pd(term_high_term5[j], _mm256_set1_pd(3072.0)));
+            ODD64_LET2(__m256d, result_high2, _mm256_sub_pd(result_high_term[j], term_high5[j]));
+            ODD64_LET2(__m256d, size, _mm256_fmadd_pd(tiny_size2[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
+            ODD64_LET2(__m256d, term_low_term, _mm256_sub_pd(of_sine_high[j], term_high3[j]));
+            ODD64_LET2(__m256d, term_low_term2, _mm256_fmadd_pd(slope[j], r_high[j], _mm256_sub_pd(at_centre[j], sinc[j])));
+            ODD64_LET2(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, higher_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 14, piece[j]));
+            ODD64_LET2(__m256d, higher_entry2, odd64_gather_avx2(odd64_sinc_pieces, 15, 13, piece[j]));
+            ODD64_LET2(__m256d, higher_term, _mm256_fmadd_pd(r2[j], higher_entry[j], higher_entry2[j]));
+            ODD64_LET2(__m256d, higher_entry3, odd64_gather_avx2(odd64_sinc_pieces, 15, 12, piece[j]));
+            ODD64_LET2(__m256d, higher_entry4, odd64_gather_avx2(odd64_sinc_pieces, 15, 11, piece[j]));
+            ODD64_LET2(__m256d, higher_term2, _mm256_fmadd_pd(r2[j], higher_entry3[j], higher_entry4[j]));
+            ODD64_LET2(__m256d, higher_term3, _mm256_fmadd_pd(square2[j], higher_term[j], higher_term2[j]));
+            ODD64_LET2(__m256d, higher_entry5, odd64_gather_avx2(odd64_sinc_pieces, 15, 10, piece[j]));
+            ODD64_LET2(__m256d, higher_entry6, odd64_gather_avx2(odd64_sinc_pieces, 15, 9, piece[j]));
+            ODD64_LET2(__m256d, higher_term4, _mm256_fmadd_pd(r2[j], higher_entry5[j], higher_entry6[j]));
+            ODD64_LET2(__m256d, higher_term5, _mm256_fmadd_pd(square2[j], higher_term3[j], higher_term4[j]));
+            ODD64_LET2(__m256d, higher_entry7, odd64_gather_avx2(odd64_sinc_pieces, 15, 8, piece[j]));
+            ODD64_LET2(__m256d, higher_entry8, odd64_gather_avx2(odd64_sinc_pieces, 15, 7, piece[j]));
+            ODD64_LET2(__m256d, higher_term6, _mm256_fmadd_pd(r2[j], higher_entry7[j], higher_entry8[j]));
+            ODD64_LET2(__m256d, higher_term7, _mm256_fmadd_pd(square2[j], higher_term5[j], higher_term6[j]));
+            ODD64_LET2(__m256d, higher_entry9, odd64_gather_avx2(odd64_sinc_pieces, 15, 6, piece[j]));
+            ODD64_LET2(__m256d, higher_entry10, odd64_gather_avx2(odd64_sinc_pieces, 15, 5, piece[j]));
+            ODD64_LET2(__m256d, higher_term8, _mm256_fmadd_pd(r2[j], higher_entry9[j], higher_entry10[j]));
+            ODD64_LET2(__m256d, higher, _mm256_fmadd_pd(square2[j], higher_term7[j], higher_term8[j]));
+            ODD64_LET2(__m256d, rest_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 4, piece[j]));
+            ODD64_LET2(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r2[j], rough[j]), rest_entry[j]));
+            ODD64_LET2(__m256d, r_low, _mm256_sub_pd(r2[j], r_high[j]));
+            ODD64_LET2(__m256d, term_low_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 1, piece[j]));
+            ODD64_LET2(__m256d, term_low_term3, _mm256_fmadd_pd(r_low[j], slope[j], term_low_entry[j]));
+            ODD64_LET2(__m256d, term_low_term4, _mm256_fmadd_pd(r2[j], rest[j], term_low_term3[j]));
+            ODD64_LET2(__m256d, term_low_term5, _mm256_fmadd_pd(square2[j], higher[j], term_low_term4[j]));
+            ODD64_LET2(__m256d, term_low_term6, _mm256_add_pd(term_low_term2[j], term_low_term5[j]));
+            ODD64_LET2(__m256d, term_low, _mm256_add_pd(_mm256_sub_pd(sinc[j], term_high[j]), term_low_term6[j]));
+            ODD64_LET2(__m256d, square3, _mm256_mul_pd(r3[j], r3[j]));
+            ODD64_LET2(__m256d, p_term5, _mm256_fmadd_pd(r3[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m256d, p_term6, _mm256_fmadd_pd(r3[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(square3[j], p_term5[j], p_term6[j]));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r3[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p2, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, log_of_f_low_term, _mm256_fmadd_pd(high_term[j], r3[j], _mm256_sub_pd(start2[j], high[j])));
+            ODD64_LET2(__m256d, log_of_f_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e2[j], fallback_ln2_low, base_low_entry2[j]));
+            ODD64_LET2(__m256d, log_of_f_low_term3, _mm256_add_pd(log_of_f_low_term2[j], base_low2[j]));
+            ODD64_LET2(__m256d, log_of_f_low_term4, _mm256_add_pd(log_of_f_low_term[j], log_of_f_low_term3[j]));
+            ODD64_LET2(__m256d, log_of_f_low, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], r3[j]), p2[j], log_of_f_low_term4[j]));
+            ODD64_LET2(__m256d, term_low2, _mm256_add_pd(_mm256_sub_pd(high[j], term_high2[j]), log_of_f_low[j]));
+            ODD64_LET2(__m256d, of_sine_low, _mm256_sub_pd(term_low[j], term_low2[j]));
+            ODD64_LET2(__m256d, term_low3, _mm256_add_pd(term_low_term[j], of_sine_low[j]));
+            ODD64_LET2(__m256d, square4, _mm256_mul_pd(r4[j], r4[j]));
+            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(r4[j], fallback_p52, fallback_p42));
+            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r4[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term11, _mm256_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m256d, p_term12, _mm256_fmadd_pd(r4[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
+            ODD64_LET2(__m256d, log_low_term, _mm256_fmadd_pd(high_term2[j], r4[j], _mm256_sub_pd(start3[j], high2[j])));
+            ODD64_LET2(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high3[j], start3[j]), r4[j]));
             ODD64_LET2(__m256d, base_low_entry3, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j4[j]));
             ODD64_LET2(__m256d, base_low3, _mm256_fmadd_pd(e3[j], fallback_ln2_low, base_low_entry3[j]));
-            ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low3[j]));
-            ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square5[j], p3[j], unsigned_low_term2[j]));
-            ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256d, result_low2, _mm256_castsi256_pd(result_low_bits[j]));
-            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low3[j]));
+            ODD64_LET2(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+            ODD64_LET2(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square4[j], r4[j]), p3[j], log_low_term4[j]));
+            ODD64_LET2(__m256d, term_low4, _mm256_add_pd(_mm256_sub_pd(high2[j], term_high4[j]), log_low[j]));
+            ODD64_LET2(__m256d, result_low_term, _mm256_sub_pd(term_low3[j], term_low4[j]));
+            ODD64_LET2(__m256d, term_low_term7, _mm256_sub_pd(gamma_high[j], term_high5[j]));
+            ODD64_LET2(__m256d, mirrored_low_term, _mm256_sub_pd(growth_high[j], gamma_high[j]));
+            ODD64_LET2(__m256d, mirrored_low_term2, _mm256_add_pd(mirrored_low_term[j], gamma[j]));
+            ODD64_LET2(__m256d, mirrored_low_term3, _mm256_fmadd_pd(slope2[j], r5[j], _mm256_sub_pd(at_centre2[j], gamma[j])));
+            ODD64_LET2(__m256d, square5, _mm256_mul_pd(r5[j], r5[j]));
+            ODD64_LET2(__m256d, higher_entry11, odd64_gather_avx2(odd64_gamma_pieces, 17, 14, piece2[j]));
+            ODD64_LET2(__m256d, higher_entry12, odd64_gather_avx2(odd64_gamma_pieces, 17, 13, piece2[j]));
+            ODD64_LET2(__m256d, higher_term9, _mm256_fmadd_pd(r5[j], higher_entry11[j], higher_entry12[j]));
+            ODD64_LET2(__m256d, higher_entry13, odd64_gather_avx2(odd64_gamma_pieces, 17, 12, piece2[j]));
+            ODD64_LET2(__m256d, higher_entry14, odd64_gather_avx2(odd64_gamma_pieces, 17, 11, piece2[j]));
+            ODD64_LET2(__m256d, higher_term10, _mm256_fmadd_pd(r5[j], higher_entry13[j], higher_entry14[j]));
+            ODD64_LET2(__m256d, higher_term11, _mm256_fmadd_pd(square5[j], higher_term9[j], higher_term10[j]));
+            ODD64_LET2(__m256d, higher_entry15, odd64_gather_avx2(odd64_gamma_pieces, 17, 10, piece2[j]));
+            ODD64_LET2(__m256d, higher_entry16, odd64_gather_avx2(odd64_gamma_pieces, 17, 9, piece2[j]));
+            ODD64_LET2(__m256d, higher_term12, _mm256_fmadd_pd(r5[j], higher_entry15[j], higher_entry16[j]));
+            ODD64_LET2(__m256d, higher_term13, _mm256_fmadd_pd(square5[j], higher_term11[j], higher_term12[j]));
+            ODD64_LET2(__m256d, higher_entry17, odd64_gather_avx2(odd64_gamma_pieces, 17, 8, piece2[j]));
+            ODD64_LET2(__m256d, higher_entry18, odd64_gather_avx2(odd64_gamma_pieces, 17, 7, piece2[j]));
+            ODD64_LET2(__m256d, higher_term14, _mm256_fmadd_pd(r5[j], higher_entry17[j], higher_entry18[j]));
+            ODD64_LET2(__m256d, higher_term15, _mm256_fmadd_pd(square5[j], higher_term13[j], higher_term14[j]));
+            ODD64_LET2(__m256d, higher_entry19, odd64_gather_avx2(odd64_gamma_pieces, 17, 6, piece2[j]));
+            ODD64_LET2(__m256d, higher_entry20, odd64_gather_avx2(odd64_gamma_pieces, 17, 5, piece2[j]));
+            ODD64_LET2(__m256d, higher_term16, _mm256_fmadd_pd(r5[j], higher_entry19[j], higher_entry20[j]));
+            ODD64_LET2(__m256d, higher2, _mm256_fmadd_pd(square5[j], higher_term15[j], higher_term16[j]));
+            ODD64_LET2(__m256d, rest_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 4, piece2[j]));
+            ODD64_LET2(__m256d, rest2, _mm256_fmadd_pd(bend2[j], _mm256_sub_pd(r5[j], rough2[j]), rest_entry2[j]));
+            ODD64_LET2(__m256d, mirrored_low_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 1, piece2[j]));
+            ODD64_LET2(__m256d, mirrored_low_term4, _mm256_fmadd_pd(r5[j], rest2[j], mirrored_low_entry[j]));
+            ODD64_LET2(__m256d, mirrored_low_term5, _mm256_fmadd_pd(square5[j], higher2[j], mirrored_low_term4[j]));
+            ODD64_LET2(__m256d, mirrored_low_term6, _mm256_add_pd(mirrored_low_term3[j], mirrored_low_term5[j]));
+            ODD64_LET2(__m256d, mirrored_low_term7, _mm256_add_pd(mirrored_low_term2[j], mirrored_low_term6[j]));
+            ODD64_LET2(__m256d, growth_low_term, _mm256_fmsub_pd(factor[j], high2[j], growth_high[j]));
+            ODD64_LET2(__m256d, growth_low, _mm256_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+            ODD64_LET2(__m256d, mirrored_low, _mm256_add_pd(mirrored_low_term7[j], growth_low[j]));
+            ODD64_LET2(__m256d, term_low5, _mm256_add_pd(term_low_term7[j], mirrored_low[j]));
+            ODD64_LET2(__m256d, result_low2, _mm256_sub_pd(result_low_term[j], term_low5[j]));
+            ODD64_LET2(__m256d, above_term2, _mm256_fmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
-            ODD64_LET2(__m256d, size2, _mm256_fmadd_pd(x_size2[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
-            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size2[j], fallback_error_bound, result_low[j]));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high[j], below_term2[j]));
+            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits[j]));
+            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low3[j], fallback_error_bound));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
             ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test3[j], hard_test4[j]));
-            ODD64_LET2(__m256d, whole_shifted_term2, _mm256_sub_pd(x_size2[j], _mm256_set1_pd(0x1p-35)));
-            ODD64_LET2(__m256d, whole_shifted2, _mm256_add_pd(whole_shifted_term2[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET2(__m256d, whole2, _mm256_sub_pd(whole_shifted2[j], _mm256_set1_pd(0x1.8p52)));
-            ODD64_LET2(__m256d, offset2, _mm256_sub_pd(x_size2[j], whole2[j]));
-            ODD64_LET2(__m256i, f_bits2, _mm256_and_si256(_mm256_castpd_si256(offset2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, f2, _mm256_castsi256_pd(f_bits2[j])); /* the distance to a pole */
-            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(f2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
-            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+            ODD64_LET2(__m256i, lifted_bits6, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m256i, lifted_bits8, _mm256_or_si256(lifted_bits7[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits9, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits10, _mm256_or_si256(lifted_bits9[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256d, lifted_term2, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits8[j]), _mm256_castsi256_pd(lifted_bits10[j])));
+            ODD64_LET2(__m256d, lifted_test2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+            ODD64_LET2(__m256d, lifted2, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits6[j]), lifted_term2[j], lifted_test2[j])); /* x 2^681 */
+            ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(lifted2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits[j]));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test[j], hard_test4[j]));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test5[j])); /* for the scalar function */
             ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test8, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
-            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test8[j], hard_test11[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
+            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test10, _mm256_or_pd(hard_test8[j], hard_test9[j]));
+            ODD64_LET2(__m256d, hard_test11, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test10[j], hard_test11[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
             ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test12[j])); /* for the scalar function */
@@ -29206,291 +29213,296 @@ static int odd64_lgamma_neon(double *dst, const double *src, size_t n, uint8_t *
     return marked != 0;
 }
 
-/* Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-   log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-   polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-   log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-   log(1 + r) to degree 7. */
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+   x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+   degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+   degree 8. */
 enum { odd64_lgamma_fallback_neon_block = 8 };
 static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd64_lgamma_fallback_neon_block };
     const uint64x2_t fallback_cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
     const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
-    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
-    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
-    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
-    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
-    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
-    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
     const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
-    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.8p-66); /* derived from the graph */
-    const float64x2_t fallback_p52 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
-    const float64x2_t fallback_p42 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
-    const float64x2_t fallback_p32 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
-    const float64x2_t fallback_p22 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
-    const float64x2_t fallback_p12 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
-    const float64x2_t fallback_p02 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
-    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.2p-60); /* derived from the graph */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.2p-60); /* derived from the graph */
+    const float64x2_t fallback_p52 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p42 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p32 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p22 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p12 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p02 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t fallback_error_bound2 = vdupq_n_f64(0x1.8p-66); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
-        ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
-        ODD64_LET4(float64x2_t, whole_shifted_term, vsubq_f64(x_size[j], vdupq_n_f64(0x1p-35)));
-        ODD64_LET4(float64x2_t, whole_shifted, vaddq_f64(whole_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
-        ODD64_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
-        ODD64_LET4(float64x2_t, offset, vsubq_f64(x_size[j], whole[j]));
-        ODD64_LET4(uint64x2_t, f_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, f, vreinterpretq_f64_u64(f_bits[j])); /* the distance to a pole */
-        ODD64_LET4(float64x2_t, moved, vaddq_f64(f[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
-        ODD64_LET4(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
-        ODD64_LET4(uint64x2_t, piece, vbslq_u64(vcltq_f64(f[j], vdupq_n_f64(0x1.07ep-1)), vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(0u)));
-        ODD64_LET4(float64x2_t, bend, odd64_gather_neon(odd64_sinc_pieces, 15, 3, piece[j]));
-        ODD64_LET4(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
-        ODD64_LET4(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
-        ODD64_LET4(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
-        ODD64_LET4(float64x2_t, slope_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 2, piece[j]));
-        ODD64_LET4(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
-        ODD64_LET4(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(float64x2_t, r, vsubq_f64(f[j], r_term[j])); /* from the cell's centre */
-        ODD64_LET4(uint64x2_t, r_high_bits, vandq_u64(vreinterpretq_u64_f64(r[j]), vdupq_n_u64(0xfffffffff8000000u)));
-        ODD64_LET4(float64x2_t, r_high, vreinterpretq_f64_u64(r_high_bits[j]));
-        ODD64_LET4(float64x2_t, at_centre, odd64_gather_neon(odd64_sinc_pieces, 15, 0, piece[j]));
-        ODD64_LET4(float64x2_t, sinc, vfmaq_f64(at_centre[j], slope[j], r_high[j]));
-        ODD64_LET4(float64x2_t, term_high, vsubq_f64(vaddq_f64(sinc[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
-        ODD64_LET4(uint64x2_t, moved2, vaddq_u64(f_bits[j], fallback_cell_offset));
-        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
-        ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
-        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
-        ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
-        ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
-        ODD64_LET4(float64x2_t, high_term, vmulq_f64(r2[j], vdupq_n_f64(-0.5)));
-        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
+        ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
+        ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
+        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
         ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
         ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
-        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r2[j]));
-        ODD64_LET4(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r2[j]));
-        ODD64_LET4(float64x2_t, term_high2, vsubq_f64(vaddq_f64(high[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
-        ODD64_LET4(float64x2_t, of_sine_high, vsubq_f64(term_high[j], term_high2[j]));
-        ODD64_LET4(float64x2_t, term_high_term, vaddq_f64(of_sine_high[j], vdupq_n_f64(3072.0)));
-        ODD64_LET4(float64x2_t, term_high3, vsubq_f64(term_high_term[j], vdupq_n_f64(3072.0)));
-        ODD64_LET4(uint64x2_t, moved3, vaddq_u64(x_size_bits[j], fallback_cell_offset));
-        ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved3[j], vdupq_n_u64(0xfffffffffffffu)));
-        ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
-        ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
-        ODD64_LET4(uint64x2_t, j3, vandq_u64(vshrq_n_u64(moved3[j], 44), vdupq_n_u64(255u)));
-        ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j3[j]));
-        ODD64_LET4(float64x2_t, r3, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
-        ODD64_LET4(float64x2_t, high_term2, vmulq_f64(r3[j], vdupq_n_f64(-0.5)));
-        ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved3[j], 52), vdupq_n_u64(0x4330000000000000u)));
-        ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
-        ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j3[j]));
-        ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
-        ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r3[j]));
-        ODD64_LET4(float64x2_t, high2, vfmaq_f64(start2[j], high_term2[j], r3[j]));
-        ODD64_LET4(float64x2_t, term_high4, vsubq_f64(vaddq_f64(high2[j], vdupq_n_f64(3072.0)), vdupq_n_f64(3072.0)));
-        ODD64_LET4(float64x2_t, moved4, vaddq_f64(x_size[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(uint64x2_t, cell_bits2, vaddq_u64(vreinterpretq_u64_f64(moved4[j]), vdupq_n_u64(0x3ffffffffffeu)));
-        ODD64_LET4(uint64x2_t, cell2, vshrq_n_u64(cell_bits2[j], 47));
-        ODD64_LET4(uint64x2_t, piece_bits, vsubq_u64(cell2[j], vdupq_n_u64(0x7fe0u)));
-        ODD64_LET4(uint64x2_t, piece2, vandq_u64(piece_bits[j], vdupq_n_u64(255u)));
-        ODD64_LET4(float64x2_t, factor_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 15, piece2[j]));
-        ODD64_LET4(float64x2_t, factor_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 16, piece2[j]));
-        ODD64_LET4(float64x2_t, factor, vfmaq_f64(factor_entry2[j], factor_entry[j], x_size[j])); /* -1, 0 or x - 1/2 */
-        ODD64_LET4(float64x2_t, growth_high, vfmaq_f64(vdupq_n_f64(0.0), factor[j], high2[j]));
-        ODD64_LET4(float64x2_t, bend2, odd64_gather_neon(odd64_gamma_pieces, 17, 3, piece2[j]));
-        ODD64_LET4(uint64x2_t, rough_bits2, vandq_u64(vreinterpretq_u64_f64(moved4[j]), vdupq_n_u64(0xfffffffc00000000u)));
-        ODD64_LET4(float64x2_t, moved_centre2, vreinterpretq_f64_u64(vshlq_n_u64(cell2[j], 47)));
-        ODD64_LET4(float64x2_t, rough2, vsubq_f64(vreinterpretq_f64_u64(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
-        ODD64_LET4(float64x2_t, slope_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 2, piece2[j]));
-        ODD64_LET4(float64x2_t, slope2, vfmaq_f64(slope_entry2[j], bend2[j], rough2[j])); /* exact, and short */
-        ODD64_LET4(float64x2_t, r_term2, vsubq_f64(moved_centre2[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(float64x2_t, r4, vsubq_f64(x_size[j], r_term2[j])); /* from the cell's centre */
-        ODD64_LET4(float64x2_t, at_centre2, odd64_gather_neon(odd64_gamma_pieces, 17, 0, piece2[j]));
-        ODD64_LET4(float64x2_t, gamma, vfmaq_f64(at_centre2[j], slope2[j], r4[j]));
-        ODD64_LET4(float64x2_t, gamma_high, vaddq_f64(growth_high[j], gamma[j]));
-        ODD64_LET4(float64x2_t, term_high_term2, vaddq_f64(gamma_high[j], vdupq_n_f64(3072.0)));
-        ODD64_LET4(float64x2_t, term_high5, vsubq_f64(term_high_term2[j], vdupq_n_f64(3072.0)));
-        ODD64_LET4(float64x2_t, result_high, vsubq_f64(vsubq_f64(term_high3[j], term_high4[j]), term_high5[j]));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(vdupq_n_f64(1.0), x_size[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
-        ODD64_LET4(float64x2_t, term_low_term, vsubq_f64(of_sine_high[j], term_high3[j]));
-        ODD64_LET4(float64x2_t, term_low_term2, vfmaq_f64(vsubq_f64(at_centre[j], sinc[j]), slope[j], r_high[j]));
+        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
+        ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+        ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+        ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(start[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits[j]));
         ODD64_LET4(float64x2_t, square, vmulq_f64(r[j], r[j]));
-        ODD64_LET4(float64x2_t, higher_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 14, piece[j]));
-        ODD64_LET4(float64x2_t, higher_entry2, odd64_gather_neon(odd64_sinc_pieces, 15, 13, piece[j]));
-        ODD64_LET4(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r[j], higher_entry[j]));
-        ODD64_LET4(float64x2_t, higher_entry3, odd64_gather_neon(odd64_sinc_pieces, 15, 12, piece[j]));
-        ODD64_LET4(float64x2_t, higher_entry4, odd64_gather_neon(odd64_sinc_pieces, 15, 11, piece[j]));
-        ODD64_LET4(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r[j], higher_entry3[j]));
-        ODD64_LET4(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
-        ODD64_LET4(float64x2_t, higher_entry5, odd64_gather_neon(odd64_sinc_pieces, 15, 10, piece[j]));
-        ODD64_LET4(float64x2_t, higher_entry6, odd64_gather_neon(odd64_sinc_pieces, 15, 9, piece[j]));
-        ODD64_LET4(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r[j], higher_entry5[j]));
-        ODD64_LET4(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
-        ODD64_LET4(float64x2_t, higher_entry7, odd64_gather_neon(odd64_sinc_pieces, 15, 8, piece[j]));
-        ODD64_LET4(float64x2_t, higher_entry8, odd64_gather_neon(odd64_sinc_pieces, 15, 7, piece[j]));
-        ODD64_LET4(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r[j], higher_entry7[j]));
-        ODD64_LET4(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
-        ODD64_LET4(float64x2_t, higher_entry9, odd64_gather_neon(odd64_sinc_pieces, 15, 6, piece[j]));
-        ODD64_LET4(float64x2_t, higher_entry10, odd64_gather_neon(odd64_sinc_pieces, 15, 5, piece[j]));
-        ODD64_LET4(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r[j], higher_entry9[j]));
-        ODD64_LET4(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
-        ODD64_LET4(float64x2_t, rest_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 4, piece[j]));
-        ODD64_LET4(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r[j], rough[j])));
-        ODD64_LET4(float64x2_t, r_low, vsubq_f64(r[j], r_high[j]));
-        ODD64_LET4(float64x2_t, term_low_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 1, piece[j]));
-        ODD64_LET4(float64x2_t, term_low_term3, vfmaq_f64(term_low_entry[j], r_low[j], slope[j]));
-        ODD64_LET4(float64x2_t, term_low_term4, vfmaq_f64(term_low_term3[j], r[j], rest[j]));
-        ODD64_LET4(float64x2_t, term_low_term5, vfmaq_f64(term_low_term4[j], square[j], higher[j]));
-        ODD64_LET4(float64x2_t, term_low_term6, vaddq_f64(term_low_term2[j], term_low_term5[j]));
-        ODD64_LET4(float64x2_t, term_low, vaddq_f64(vsubq_f64(sinc[j], term_high[j]), term_low_term6[j]));
-        ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
-        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
-        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r2[j], fallback_p3));
-        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square2[j], p_term[j]));
-        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r2[j], fallback_p1));
-        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square2[j], p_term3[j]));
-        ODD64_LET4(float64x2_t, log_of_f_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r2[j]));
-        ODD64_LET4(float64x2_t, log_of_f_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r2[j]));
+        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r[j], fallback_p5));
+        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square[j], p_term[j]));
+        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square[j], p_term3[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
         ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
         ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
-        ODD64_LET4(float64x2_t, log_of_f_low_term3, vaddq_f64(log_of_f_low_term2[j], base_low[j]));
-        ODD64_LET4(float64x2_t, log_of_f_low_term4, vaddq_f64(log_of_f_low_term[j], log_of_f_low_term3[j]));
-        ODD64_LET4(float64x2_t, log_of_f_low, vfmaq_f64(log_of_f_low_term4[j], vmulq_f64(square2[j], r2[j]), p[j]));
-        ODD64_LET4(float64x2_t, term_low2, vaddq_f64(vsubq_f64(high[j], term_high2[j]), log_of_f_low[j]));
-        ODD64_LET4(float64x2_t, of_sine_low, vsubq_f64(term_low[j], term_low2[j]));
-        ODD64_LET4(float64x2_t, term_low3, vaddq_f64(term_low_term[j], of_sine_low[j]));
-        ODD64_LET4(float64x2_t, square3, vmulq_f64(r3[j], r3[j]));
-        ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p4, r3[j], fallback_p5));
-        ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, r3[j], fallback_p3));
-        ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square3[j], p_term5[j]));
-        ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, r3[j], fallback_p1));
-        ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
-        ODD64_LET4(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start2[j], high2[j]), high_term2[j], r3[j]));
-        ODD64_LET4(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r3[j]));
-        ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j3[j]));
-        ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
-        ODD64_LET4(float64x2_t, log_low_term3, vaddq_f64(log_low_term2[j], base_low2[j]));
-        ODD64_LET4(float64x2_t, log_low_term4, vaddq_f64(log_low_term[j], log_low_term3[j]));
-        ODD64_LET4(float64x2_t, log_low, vfmaq_f64(log_low_term4[j], vmulq_f64(square3[j], r3[j]), p2[j]));
-        ODD64_LET4(float64x2_t, term_low4, vaddq_f64(vsubq_f64(high2[j], term_high4[j]), log_low[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term, vaddq_f64(vsubq_f64(growth_high[j], gamma_high[j]), gamma[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term2, vfmaq_f64(vsubq_f64(at_centre2[j], gamma[j]), slope2[j], r4[j]));
-        ODD64_LET4(float64x2_t, square4, vmulq_f64(r4[j], r4[j]));
-        ODD64_LET4(float64x2_t, higher_entry11, odd64_gather_neon(odd64_gamma_pieces, 17, 14, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_entry12, odd64_gather_neon(odd64_gamma_pieces, 17, 13, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_term9, vfmaq_f64(higher_entry12[j], r4[j], higher_entry11[j]));
-        ODD64_LET4(float64x2_t, higher_entry13, odd64_gather_neon(odd64_gamma_pieces, 17, 12, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_entry14, odd64_gather_neon(odd64_gamma_pieces, 17, 11, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_term10, vfmaq_f64(higher_entry14[j], r4[j], higher_entry13[j]));
-        ODD64_LET4(float64x2_t, higher_term11, vfmaq_f64(higher_term10[j], square4[j], higher_term9[j]));
-        ODD64_LET4(float64x2_t, higher_entry15, odd64_gather_neon(odd64_gamma_pieces, 17, 10, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_entry16, odd64_gather_neon(odd64_gamma_pieces, 17, 9, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_term12, vfmaq_f64(higher_entry16[j], r4[j], higher_entry15[j]));
-        ODD64_LET4(float64x2_t, higher_term13, vfmaq_f64(higher_term12[j], square4[j], higher_term11[j]));
-        ODD64_LET4(float64x2_t, higher_entry17, odd64_gather_neon(odd64_gamma_pieces, 17, 8, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_entry18, odd64_gather_neon(odd64_gamma_pieces, 17, 7, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_term14, vfmaq_f64(higher_entry18[j], r4[j], higher_entry17[j]));
-        ODD64_LET4(float64x2_t, higher_term15, vfmaq_f64(higher_term14[j], square4[j], higher_term13[j]));
-        ODD64_LET4(float64x2_t, higher_entry19, odd64_gather_neon(odd64_gamma_pieces, 17, 6, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_entry20, odd64_gather_neon(odd64_gamma_pieces, 17, 5, piece2[j]));
-        ODD64_LET4(float64x2_t, higher_term16, vfmaq_f64(higher_entry20[j], r4[j], higher_entry19[j]));
-        ODD64_LET4(float64x2_t, higher2, vfmaq_f64(higher_term16[j], square4[j], higher_term15[j]));
-        ODD64_LET4(float64x2_t, rest_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 4, piece2[j]));
-        ODD64_LET4(float64x2_t, rest2, vfmaq_f64(rest_entry2[j], bend2[j], vsubq_f64(r4[j], rough2[j])));
-        ODD64_LET4(float64x2_t, mirrored_low_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 1, piece2[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term3, vfmaq_f64(mirrored_low_entry[j], r4[j], rest2[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term4, vfmaq_f64(mirrored_low_term3[j], square4[j], higher2[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term5, vaddq_f64(mirrored_low_term2[j], mirrored_low_term4[j]));
-        ODD64_LET4(float64x2_t, mirrored_low_term6, vaddq_f64(mirrored_low_term[j], mirrored_low_term5[j]));
-        ODD64_LET4(float64x2_t, growth_low_term, vfmaq_f64(odd64_negated_f64(growth_high[j]), factor[j], high2[j]));
-        ODD64_LET4(float64x2_t, growth_low, vfmaq_f64(growth_low_term[j], factor[j], log_low[j]));
-        ODD64_LET4(float64x2_t, mirrored_low, vaddq_f64(mirrored_low_term6[j], growth_low[j]));
-        ODD64_LET4(float64x2_t, term_low5, vaddq_f64(vsubq_f64(gamma_high[j], term_high5[j]), mirrored_low[j]));
-        ODD64_LET4(float64x2_t, result_low, vsubq_f64(vsubq_f64(term_low3[j], term_low4[j]), term_low5[j]));
-        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low[j]));
+        ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
+        ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
-        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-60)));
-        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, tiny_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, tiny_size, vreinterpretq_f64_u64(tiny_size_bits[j]));
+        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(tiny_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
+        ODD64_LET4(uint64x2_t, lane_test2, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
+        ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
         ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
         ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
         ODD64_EACH4(special = vorrq_u64(special, lane_test2[j]));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(vdupq_n_f64(0.0), x[j])));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(f[j], vdupq_n_f64(0x1p-60))));
+        ODD64_EACH4(special = vorrq_u64(special, lane_test3[j]));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
-            ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
-            ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
-            ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(uint64x2_t, moved5, vaddq_u64(moved_bits[j], fallback_cell_offset));
-            ODD64_LET4(uint64x2_t, e_bits3, vorrq_u64(vshrq_n_u64(moved5[j], 52), vdupq_n_u64(0x4330000000000000u)));
-            ODD64_LET4(float64x2_t, e3, vsubq_f64(vreinterpretq_f64_u64(e_bits3[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
-            ODD64_LET4(uint64x2_t, j4, vandq_u64(vshrq_n_u64(moved5[j], 44), vdupq_n_u64(255u)));
-            ODD64_LET4(float64x2_t, base_high_entry3, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j4[j]));
-            ODD64_LET4(float64x2_t, base_high3, vfmaq_f64(base_high_entry3[j], e3[j], fallback_ln2_high));
-            ODD64_LET4(uint64x2_t, m_bits_part3, vandq_u64(moved5[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, tiny_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, tiny_size2, vreinterpretq_f64_u64(tiny_size_bits2[j]));
+            ODD64_LET4(float64x2_t, whole_shifted_term, vsubq_f64(tiny_size2[j], vdupq_n_f64(0x1p-35)));
+            ODD64_LET4(float64x2_t, whole_shifted, vaddq_f64(whole_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+            ODD64_LET4(float64x2_t, offset, vsubq_f64(tiny_size2[j], whole[j]));
+            ODD64_LET4(uint64x2_t, f_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, f, vreinterpretq_f64_u64(f_bits[j])); /* the distance to a pole */
+            ODD64_LET4(float64x2_t, moved2, vaddq_f64(f[j], vdupq_n_f64(1.0)));
+            ODD64_LET4(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved2[j]), vdupq_n_u64(0x3ffffffffffeu)));
+            ODD64_LET4(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+            ODD64_LET4(uint64x2_t, piece, vbslq_u64(vcltq_f64(f[j], vdupq_n_f64(0x1.07ep-1)), vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(0u)));
+            ODD64_LET4(float64x2_t, bend, odd64_gather_neon(odd64_sinc_pieces, 15, 3, piece[j]));
+            ODD64_LET4(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved2[j]), vdupq_n_u64(0xfffffffc00000000u)));
+            ODD64_LET4(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+            ODD64_LET4(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+            ODD64_LET4(float64x2_t, slope_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 2, piece[j]));
+            ODD64_LET4(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+            ODD64_LET4(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(1.0)));
+            ODD64_LET4(float64x2_t, r2, vsubq_f64(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET4(uint64x2_t, r_high_bits, vandq_u64(vreinterpretq_u64_f64(r2[j]), vdupq_n_u64(0xfffffffff8000000u)));
+            ODD64_LET4(float64x2_t, r_high, vreinterpretq_f64_u64(r_high_bits[j]));
+            ODD64_LET4(float64x2_t, at_centre, odd64_gather_neon(odd64_sinc_pieces, 15, 0, piece[j]));
+            ODD64_LET4(float64x2_t, sinc, vfmaq_f64(at_centre[j], slope[j], r_high[j]));
+            ODD64_LET4(float64x2_t, term_high, vsubq_f64(vaddq_f64(sinc[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
+            ODD64_LET4(uint64x2_t, moved3, vaddq_u64(f_bits[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved3[j], vdupq_n_u64(0xfffffffffffffu)));
+            ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
+            ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
+            ODD64_LET4(uint64x2_t, j3, vandq_u64(vshrq_n_u64(moved3[j], 44), vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j3[j]));
+            ODD64_LET4(float64x2_t, r3, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m2[j], inverse2[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, high_term, vmulq_f64(r3[j], vdupq_n_f64(-0.5)));
+            ODD64_LET4(uint64x2_t, e_bits2, vorrq_u64(vshrq_n_u64(moved3[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+            ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j3[j]));
+            ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e2[j], fallback_ln2_high));
+            ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r3[j]));
+            ODD64_LET4(float64x2_t, high, vfmaq_f64(start2[j], high_term[j], r3[j]));
+            ODD64_LET4(float64x2_t, term_high2, vsubq_f64(vaddq_f64(high[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
+            ODD64_LET4(float64x2_t, of_sine_high, vsubq_f64(term_high[j], term_high2[j]));
+            ODD64_LET4(float64x2_t, term_high_term, vaddq_f64(of_sine_high[j], vdupq_n_f64(3072.0)));
+            ODD64_LET4(float64x2_t, term_high3, vsubq_f64(term_high_term[j], vdupq_n_f64(3072.0)));
+            ODD64_LET4(uint64x2_t, moved4, vaddq_u64(tiny_size_bits2[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, m_bits_part3, vandq_u64(moved4[j], vdupq_n_u64(0xfffffffffffffu)));
             ODD64_LET4(uint64x2_t, m_bits3, vaddq_u64(m_bits_part3[j], fallback_least_m));
             ODD64_LET4(float64x2_t, m3, vreinterpretq_f64_u64(m_bits3[j])); /* x/2^e */
+            ODD64_LET4(uint64x2_t, j4, vandq_u64(vshrq_n_u64(moved4[j], 44), vdupq_n_u64(255u)));
             ODD64_LET4(float64x2_t, inverse3, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j4[j]));
-            ODD64_LET4(float64x2_t, r5, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m3[j], inverse3[j])); /* m/c - 1, exactly */
-            ODD64_LET4(float64x2_t, start3, vaddq_f64(base_high3[j], r5[j]));
-            ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(start3[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(float64x2_t, result_high2, vreinterpretq_f64_u64(result_high_bits[j]));
-            ODD64_LET4(float64x2_t, square5, vmulq_f64(r5[j], r5[j]));
-            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(fallback_p42, r5[j], fallback_p52));
-            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p22, r5[j], fallback_p32));
-            ODD64_LET4(float64x2_t, p_term11, vfmaq_f64(p_term10[j], square5[j], p_term9[j]));
-            ODD64_LET4(float64x2_t, p_term12, vfmaq_f64(fallback_p02, r5[j], fallback_p12));
-            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term12[j], square5[j], p_term11[j]));
-            ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high3[j], start3[j]), r5[j]));
+            ODD64_LET4(float64x2_t, r4, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m3[j], inverse3[j])); /* m/c - 1, exactly */
+            ODD64_LET4(float64x2_t, high_term2, vmulq_f64(r4[j], vdupq_n_f64(-0.5)));
+            ODD64_LET4(uint64x2_t, e_bits3, vorrq_u64(vshrq_n_u64(moved4[j], 52), vdupq_n_u64(0x4330000000000000u)));
+            ODD64_LET4(float64x2_t, e3, vsubq_f64(vreinterpretq_f64_u64(e_bits3[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+            ODD64_LET4(float64x2_t, base_high_entry3, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j4[j]));
+            ODD64_LET4(float64x2_t, base_high3, vfmaq_f64(base_high_entry3[j], e3[j], fallback_ln2_high));
+            ODD64_LET4(float64x2_t, start3, vaddq_f64(base_high3[j], r4[j]));
+            ODD64_LET4(float64x2_t, high2, vfmaq_f64(start3[j], high_term2[j], r4[j]));
+            ODD64_LET4(float64x2_t, term_high4, vsubq_f64(vaddq_f64(high2[j], vdupq_n_f64(3072.0)), vdupq_n_f64(3072.0)));
+            ODD64_LET4(float64x2_t, moved5, vaddq_f64(tiny_size2[j], vdupq_n_f64(1.0)));
+            ODD64_LET4(uint64x2_t, cell_bits2, vaddq_u64(vreinterpretq_u64_f64(moved5[j]), vdupq_n_u64(0x3ffffffffffeu)));
+            ODD64_LET4(uint64x2_t, cell2, vshrq_n_u64(cell_bits2[j], 47));
+            ODD64_LET4(uint64x2_t, piece_bits, vsubq_u64(cell2[j], vdupq_n_u64(0x7fe0u)));
+            ODD64_LET4(uint64x2_t, piece2, vandq_u64(piece_bits[j], vdupq_n_u64(255u)));
+            ODD64_LET4(float64x2_t, factor_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 15, piece2[j]));
+            ODD64_LET4(float64x2_t, factor_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 16, piece2[j]));
+            ODD64_LET4(float64x2_t, factor, vfmaq_f64(factor_entry2[j], factor_entry[j], tiny_size2[j])); /* -1, 0 or x - 1/2 */
+            ODD64_LET4(float64x2_t, growth_high, vfmaq_f64(vdupq_n_f64(0.0), factor[j], high2[j]));
+            ODD64_LET4(float64x2_t, bend2, odd64_gather_neon(odd64_gamma_pieces, 17, 3, piece2[j]));
+            ODD64_LET4(uint64x2_t, rough_bits2, vandq_u64(vreinterpretq_u64_f64(moved5[j]), vdupq_n_u64(0xfffffffc00000000u)));
+            ODD64_LET4(float64x2_t, moved_centre2, vreinterpretq_f64_u64(vshlq_n_u64(cell2[j], 47)));
+            ODD64_LET4(float64x2_t, rough2, vsubq_f64(vreinterpretq_f64_u64(rough_bits2[j]), moved_centre2[j])); /* r, cut short */
+            ODD64_LET4(float64x2_t, slope_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 2, piece2[j]));
+            ODD64_LET4(float64x2_t, slope2, vfmaq_f64(slope_entry2[j], bend2[j], rough2[j])); /* exact, and short */
+            ODD64_LET4(float64x2_t, r_term2, vsubq_f64(moved_centre2[j], vdupq_n_f64(1.0)));
+            ODD64_LET4(float64x2_t, r5, vsubq_f64(tiny_size2[j], r_term2[j])); /* from the cell's centre */
+            ODD64_LET4(float64x2_t, at_centre2, odd64_gather_neon(odd64_gamma_pieces, 17, 0, piece2[j]));
+            ODD64_LET4(float64x2_t, gamma, vfmaq_f64(at_centre2[j], slope2[j], r5[j]));
+            ODD64_LET4(float64x2_t, gamma_high, vaddq_f64(growth_high[j], gamma[j]));
+            ODD64_LET4(float64x2_t, term_high_term2, vaddq_f64(gamma_high[j], vdupq_n_f64(3072.0)));
+            ODD64_LET4(float64x2_t, term_high5, vsubq_f64(term_high_term2[j], vdupq_n_f64(3072.0)));
+            ODD64_LET4(float64x2_t, result_high2, vsubq_f64(vsubq_f64(term_high3[j], term_high4[j]), term_high5[j]));
+            ODD64_LET4(float64x2_t, size, vfmaq_f64(vdupq_n_f64(1.0), tiny_size2[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
+            ODD64_LET4(float64x2_t, term_low_term, vsubq_f64(of_sine_high[j], term_high3[j]));
+            ODD64_LET4(float64x2_t, term_low_term2, vfmaq_f64(vsubq_f64(at_centre[j], sinc[j]), slope[j], r_high[j]));
+            ODD64_LET4(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, higher_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 14, piece[j]));
+            ODD64_LET4(float64x2_t, higher_entry2, odd64_gather_neon(odd64_sinc_pieces, 15, 13, piece[j]));
+            ODD64_LET4(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r2[j], higher_entry[j]));
+            ODD64_LET4(float64x2_t, higher_entry3, odd64_gather_neon(odd64_sinc_pieces, 15, 12, piece[j]));
+            ODD64_LET4(float64x2_t, higher_entry4, odd64_gather_neon(odd64_sinc_pieces, 15, 11, piece[j]));
+            ODD64_LET4(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r2[j], higher_entry3[j]));
+            ODD64_LET4(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square2[j], higher_term[j]));
+            ODD64_LET4(float64x2_t, higher_entry5, odd64_gather_neon(odd64_sinc_pieces, 15, 10, piece[j]));
+            ODD64_LET4(float64x2_t, higher_entry6, odd64_gather_neon(odd64_sinc_pieces, 15, 9, piece[j]));
+            ODD64_LET4(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r2[j], higher_entry5[j]));
+            ODD64_LET4(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square2[j], higher_term3[j]));
+            ODD64_LET4(float64x2_t, higher_entry7, odd64_gather_neon(odd64_sinc_pieces, 15, 8, piece[j]));
+            ODD64_LET4(float64x2_t, higher_entry8, odd64_gather_neon(odd64_sinc_pieces, 15, 7, piece[j]));
+            ODD64_LET4(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r2[j], higher_entry7[j]));
+            ODD64_LET4(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square2[j], higher_term5[j]));
+            ODD64_LET4(float64x2_t, higher_entry9, odd64_gather_neon(odd64_sinc_pieces, 15, 6, piece[j]));
+            ODD64_LET4(float64x2_t, higher_entry10, odd64_gather_neon(odd64_sinc_pieces, 15, 5, piece[j]));
+            ODD64_LET4(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r2[j], higher_entry9[j]));
+            ODD64_LET4(float64x2_t, higher, vfmaq_f64(higher_term8[j], square2[j], higher_term7[j]));
+            ODD64_LET4(float64x2_t, rest_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 4, piece[j]));
+            ODD64_LET4(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r2[j], rough[j])));
+            ODD64_LET4(float64x2_t, r_low, vsubq_f64(r2[j], r_high[j]));
+            ODD64_LET4(float64x2_t, term_low_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 1, piece[j]));
+            ODD64_LET4(float64x2_t, term_low_term3, vfmaq_f64(term_low_entry[j], r_low[j], slope[j]));
+            ODD64_LET4(float64x2_t, term_low_term4, vfmaq_f64(term_low_term3[j], r2[j], rest[j]));
+            ODD64_LET4(float64x2_t, term_low_term5, vfmaq_f64(term_low_term4[j], square2[j], higher[j]));
+            ODD64_LET4(float64x2_t, term_low_term6, vaddq_f64(term_low_term2[j], term_low_term5[j]));
+            ODD64_LET4(float64x2_t, term_low, vaddq_f64(vsubq_f64(sinc[j], term_high[j]), term_low_term6[j]));
+            ODD64_LET4(float64x2_t, square3, vmulq_f64(r3[j], r3[j]));
+            ODD64_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p42, r3[j], fallback_p52));
+            ODD64_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p22, r3[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(p_term6[j], square3[j], p_term5[j]));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p02, r3[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p2, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, log_of_f_low_term, vfmaq_f64(vsubq_f64(start2[j], high[j]), high_term[j], r3[j]));
+            ODD64_LET4(float64x2_t, log_of_f_low_term2, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r3[j]));
+            ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j3[j]));
+            ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e2[j], fallback_ln2_low));
+            ODD64_LET4(float64x2_t, log_of_f_low_term3, vaddq_f64(log_of_f_low_term2[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, log_of_f_low_term4, vaddq_f64(log_of_f_low_term[j], log_of_f_low_term3[j]));
+            ODD64_LET4(float64x2_t, log_of_f_low, vfmaq_f64(log_of_f_low_term4[j], vmulq_f64(square3[j], r3[j]), p2[j]));
+            ODD64_LET4(float64x2_t, term_low2, vaddq_f64(vsubq_f64(high[j], term_high2[j]), log_of_f_low[j]));
+            ODD64_LET4(float64x2_t, of_sine_low, vsubq_f64(term_low[j], term_low2[j]));
+            ODD64_LET4(float64x2_t, term_low3, vaddq_f64(term_low_term[j], of_sine_low[j]));
+            ODD64_LET4(float64x2_t, square4, vmulq_f64(r4[j], r4[j]));
+            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(fallback_p42, r4[j], fallback_p52));
+            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p22, r4[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term11, vfmaq_f64(p_term10[j], square4[j], p_term9[j]));
+            ODD64_LET4(float64x2_t, p_term12, vfmaq_f64(fallback_p02, r4[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term12[j], square4[j], p_term11[j]));
+            ODD64_LET4(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start3[j], high2[j]), high_term2[j], r4[j]));
+            ODD64_LET4(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high3[j], start3[j]), r4[j]));
             ODD64_LET4(float64x2_t, base_low_entry3, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j4[j]));
             ODD64_LET4(float64x2_t, base_low3, vfmaq_f64(base_low_entry3[j], e3[j], fallback_ln2_low));
-            ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low3[j]));
-            ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square5[j], p3[j]));
-            ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(float64x2_t, result_low2, vreinterpretq_f64_u64(result_low_bits[j]));
-            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, log_low_term3, vaddq_f64(log_low_term2[j], base_low3[j]));
+            ODD64_LET4(float64x2_t, log_low_term4, vaddq_f64(log_low_term[j], log_low_term3[j]));
+            ODD64_LET4(float64x2_t, log_low, vfmaq_f64(log_low_term4[j], vmulq_f64(square4[j], r4[j]), p3[j]));
+            ODD64_LET4(float64x2_t, term_low4, vaddq_f64(vsubq_f64(high2[j], term_high4[j]), log_low[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term, vaddq_f64(vsubq_f64(growth_high[j], gamma_high[j]), gamma[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term2, vfmaq_f64(vsubq_f64(at_centre2[j], gamma[j]), slope2[j], r5[j]));
+            ODD64_LET4(float64x2_t, square5, vmulq_f64(r5[j], r5[j]));
+            ODD64_LET4(float64x2_t, higher_entry11, odd64_gather_neon(odd64_gamma_pieces, 17, 14, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_entry12, odd64_gather_neon(odd64_gamma_pieces, 17, 13, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_term9, vfmaq_f64(higher_entry12[j], r5[j], higher_entry11[j]));
+            ODD64_LET4(float64x2_t, higher_entry13, odd64_gather_neon(odd64_gamma_pieces, 17, 12, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_entry14, odd64_gather_neon(odd64_gamma_pieces, 17, 11, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_term10, vfmaq_f64(higher_entry14[j], r5[j], higher_entry13[j]));
+            ODD64_LET4(float64x2_t, higher_term11, vfmaq_f64(higher_term10[j], square5[j], higher_term9[j]));
+            ODD64_LET4(float64x2_t, higher_entry15, odd64_gather_neon(odd64_gamma_pieces, 17, 10, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_entry16, odd64_gather_neon(odd64_gamma_pieces, 17, 9, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_term12, vfmaq_f64(higher_entry16[j], r5[j], higher_entry15[j]));
+            ODD64_LET4(float64x2_t, higher_term13, vfmaq_f64(higher_term12[j], square5[j], higher_term11[j]));
+            ODD64_LET4(float64x2_t, higher_entry17, odd64_gather_neon(odd64_gamma_pieces, 17, 8, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_entry18, odd64_gather_neon(odd64_gamma_pieces, 17, 7, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_term14, vfmaq_f64(higher_entry18[j], r5[j], higher_entry17[j]));
+            ODD64_LET4(float64x2_t, higher_term15, vfmaq_f64(higher_term14[j], square5[j], higher_term13[j]));
+            ODD64_LET4(float64x2_t, higher_entry19, odd64_gather_neon(odd64_gamma_pieces, 17, 6, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_entry20, odd64_gather_neon(odd64_gamma_pieces, 17, 5, piece2[j]));
+            ODD64_LET4(float64x2_t, higher_term16, vfmaq_f64(higher_entry20[j], r5[j], higher_entry19[j]));
+            ODD64_LET4(float64x2_t, higher2, vfmaq_f64(higher_term16[j], square5[j], higher_term15[j]));
+            ODD64_LET4(float64x2_t, rest_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 4, piece2[j]));
+            ODD64_LET4(float64x2_t, rest2, vfmaq_f64(rest_entry2[j], bend2[j], vsubq_f64(r5[j], rough2[j])));
+            ODD64_LET4(float64x2_t, mirrored_low_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 1, piece2[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term3, vfmaq_f64(mirrored_low_entry[j], r5[j], rest2[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term4, vfmaq_f64(mirrored_low_term3[j], square5[j], higher2[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term5, vaddq_f64(mirrored_low_term2[j], mirrored_low_term4[j]));
+            ODD64_LET4(float64x2_t, mirrored_low_term6, vaddq_f64(mirrored_low_term[j], mirrored_low_term5[j]));
+            ODD64_LET4(float64x2_t, growth_low_term, vfmaq_f64(odd64_negated_f64(growth_high[j]), factor[j], high2[j]));
+            ODD64_LET4(float64x2_t, growth_low, vfmaq_f64(growth_low_term[j], factor[j], log_low[j]));
+            ODD64_LET4(float64x2_t, mirrored_low, vaddq_f64(mirrored_low_term6[j], growth_low[j]));
+            ODD64_LET4(float64x2_t, term_low5, vaddq_f64(vsubq_f64(gamma_high[j], term_high5[j]), mirrored_low[j]));
+            ODD64_LET4(float64x2_t, result_low2, vsubq_f64(vsubq_f64(term_low3[j], term_low4[j]), term_low5[j]));
+            ODD64_LET4(float64x2_t, above_term2, vfmaq_f64(result_low2[j], size[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
-            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
-            ODD64_LET4(float64x2_t, size2, vfmaq_f64(vdupq_n_f64(1.0), x_size2[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
-            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low[j], size2[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high[j], below_term2[j]));
+            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits[j]));
+            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low3[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
             ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-60)));
-            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test3, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), vcltq_f64(vdupq_n_f64(0.0), x[j])));
-            ODD64_LET4(float64x2_t, whole_shifted_term2, vsubq_f64(x_size2[j], vdupq_n_f64(0x1p-35)));
-            ODD64_LET4(float64x2_t, whole_shifted2, vaddq_f64(whole_shifted_term2[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET4(float64x2_t, whole2, vsubq_f64(whole_shifted2[j], vdupq_n_f64(0x1.8p52)));
-            ODD64_LET4(float64x2_t, offset2, vsubq_f64(x_size2[j], whole2[j]));
-            ODD64_LET4(uint64x2_t, f_bits2, vandq_u64(vreinterpretq_u64_f64(offset2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, f2, vreinterpretq_f64_u64(f_bits2[j])); /* the distance to a pole */
-            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test3[j], vcltq_f64(f2[j], vdupq_n_f64(0x1p-60))));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lifted_bits6, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+            ODD64_LET4(uint64x2_t, lifted_bits8, vorrq_u64(lifted_bits7[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits9, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits10, vorrq_u64(lifted_bits9[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(float64x2_t, lifted_term2, vsubq_f64(vreinterpretq_f64_u64(lifted_bits8[j]), vreinterpretq_f64_u64(lifted_bits10[j])));
+            ODD64_LET4(uint64x2_t, lifted_test2, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+            ODD64_LET4(float64x2_t, lifted2, vbslq_f64(lifted_test2[j], lifted_term2[j], vreinterpretq_f64_u64(lifted_bits6[j]))); /* x 2^681 */
+            ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(lifted2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits[j]));
+            ODD64_LET4(uint64x2_t, hard_test2, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-393L)));
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test[j], vorrq_u64(hard_test2[j], hard_test3[j])));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard_test5, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-            ODD64_LET4(uint64x2_t, hard_test6, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
-            ODD64_LET4(uint64x2_t, hard_test7, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test5[j], vorrq_u64(hard_test6[j], hard_test7[j])));
-            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(uint64x2_t, hard_test5, vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1p-60)));
+            ODD64_LET4(uint64x2_t, hard_test6, veorq_u64(vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test7, vorrq_u64(vorrq_u64(hard_test5[j], hard_test6[j]), vcltq_f64(vdupq_n_f64(0.0), x[j])));
+            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test7[j], vcltq_f64(f[j], vdupq_n_f64(0x1p-60))));
+            ODD64_LET4(float64x2_t, below_term3, vfmsq_f64(result_low2[j], size[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
             ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test8[j])); /* for the scalar function */

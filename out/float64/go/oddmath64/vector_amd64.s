@@ -16510,14 +16510,14 @@ GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $648
 
 // func lgammaFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·lgammaFallbackAVX512(SB), $1280-33
-	// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-	// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-	// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-	// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-	// log(1 + r) to degree 7.
+TEXT ·lgammaFallbackAVX512(SB), $1408-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+	// 256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+	// x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+	// r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+	// degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+	// degree 8.
 	LEAQ    64(SP), R11
 	ANDQ    $-64, R11
 	MOVQ    dst+0(FP), DI
@@ -16533,1142 +16533,125 @@ next:
 	XORL         R9, R9
 	VMOVUPS      (SI)(AX*8), Z0
 	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z2
-	VANDPD       Z2, Z0, Z1
+	VPADDQ       Z2, Z0, Z1
 	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z4
-	VSUBPD       Z4, Z1, Z3
-
-	// wholeShifted
+	VANDPD       Z4, Z0, Z3
 	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z6
-	VADDPD       Z6, Z3, Z5
-
-	// whole
-	VSUBPD Z6, Z5, Z3
-
-	// offset
-	VSUBPD Z3, Z1, Z5
-	VANDPD Z2, Z5, Z3
-
-	// moved
+	VORPD        Z6, Z3, Z5
 	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z7
-	VADDPD       Z7, Z3, Z5
-	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z9
-	VPADDQ       Z9, Z5, Z8
+	VANDPD       Z7, Z0, Z3
+	VORPD        Z6, Z3, Z8
+	VSUBPD       Z8, Z5, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z5
+	VPTESTNMQ    Z5, Z0, K1
 
-	// cell
-	VPSRLQ       $0x2f, Z8, Z10
-	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z11
-	VPSUBQ       Z11, Z10, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z12
-	VCMPPD       $0x11, Z12, Z3, K1
+	// lifted
+	VBLENDMPD    Z3, Z1, K1, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z3
+	VANDPD       Z3, Z8, Z1
 
-	// piece
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z14
-	VBLENDMPD    Z8, Z14, K1, Z13
+	// moved
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z9
+	VPADDQ       Z9, Z1, Z8
+	VPSRLQ       $0x34, Z8, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z12
+	VORPD        Z12, Z10, Z11
 
-	// bend
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z15
-	VPMULUDQ     Z13, Z15, Z15
+	// e
+	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z13
+	VSUBPD       Z13, Z11, Z10
+	VPSRLQ       $0x2c, Z8, Z11
+
+	// j
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z15
+	VANDPD       Z15, Z11, Z14
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z16
+	VPMULUDQ     Z14, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   8(R15)(Z16*8), K1, Z11
+
+	// baseHigh
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z16
+	VFMADD231PD  Z16, Z10, Z11
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z18
+	VANDPD       Z18, Z8, Z17
+
+	// mBits
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z19
+	VPADDQ       Z19, Z17, Z8
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z20
+	VPMULUDQ     Z14, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   (R15)(Z20*8), K1, Z17
+
+	// r
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z20
+	VFMSUB213PD  Z20, Z17, Z8
+
+	// start
+	VADDPD Z8, Z11, Z17
+	VXORPD Z7, Z17, Z21
+
+	// square
+	VMULPD       Z8, Z8, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z25
+	VFMADD213PD  Z25, Z8, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z28
+	VFMADD213PD  Z28, Z8, Z27
+	VFMADD213PD  Z27, Z22, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z27
+	VMOVUPS      Z27, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z8, Z29
+
+	// p
+	VFMADD213PD  Z29, Z22, Z24
+	VSUBPD       Z17, Z11, Z29
+	VADDPD       Z8, Z29, Z11
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z17
+	VPMULUDQ     Z14, Z17, Z17
 	KXNORW       K1, K1, K1
 	VPXORQ       Z8, Z8, Z8
-	VGATHERQPD   24(R15)(Z15*8), K1, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z16
-	VANDPD       Z16, Z5, Z15
-	VPSLLQ       $0x2f, Z10, Z5
+	VGATHERQPD   16(R15)(Z17*8), K1, Z8
 
-	// rough
-	VSUBPD       Z5, Z15, Z10
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z17
-	VPMULUDQ     Z13, Z17, Z17
-	KXNORW       K1, K1, K1
-	VPXORQ       Z15, Z15, Z15
-	VGATHERQPD   16(R15)(Z17*8), K1, Z15
-
-	// slope
-	VFMADD231PD Z10, Z8, Z15
-	VSUBPD      Z7, Z5, Z17
-
-	// r
-	VSUBPD       Z17, Z3, Z5
-	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z18
-	VANDPD       Z18, Z5, Z17
-
-	// atCentre
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z20
-	VPMULUDQ     Z13, Z20, Z20
-	KXNORW       K1, K1, K1
-	VPXORQ       Z19, Z19, Z19
-	VGATHERQPD   (R15)(Z20*8), K1, Z19
-
-	// sinc
-	VMOVUPS      Z15, Z20
-	VFMADD213PD  Z19, Z17, Z20
-	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z22
-	VADDPD       Z22, Z20, Z21
-
-	// termHigh
-	VSUBPD Z22, Z21, Z23
-
-	// moved
-	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z24
-	VPADDQ       Z24, Z3, Z21
-	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z26
-	VANDPD       Z26, Z21, Z25
-
-	// mBits
-	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z28
-	VPADDQ       Z28, Z25, Z27
-	VPSRLQ       $0x2c, Z21, Z25
-
-	// j
-	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z30
-	VANDPD       Z30, Z25, Z29
-
-	// inverse
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z31
-	VPMULUDQ     Z29, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z25, Z25, Z25
-	VGATHERQPD   (R15)(Z31*8), K1, Z25
-
-	// r
-	VFMSUB213PD  Z7, Z25, Z27
-	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z31
-	VMULPD       Z31, Z27, Z25
-	VPSRLQ       $0x34, Z21, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z14
-	VORPD        Z14, Z18, Z21
-
-	// e
-	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z12
-	VSUBPD       Z12, Z21, Z18
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z6
-	VPMULUDQ     Z29, Z6, Z6
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   8(R15)(Z6*8), K1, Z21
-
-	// baseHigh
-	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z6
-	VFMADD231PD  Z6, Z18, Z21
-
-	// start
-	VADDPD Z27, Z21, Z4
-
-	// high
-	VMOVUPS     Z25, Z2
-	VFMADD213PD Z4, Z27, Z2
-	VMOVUPS     Z3, (R11)
-	VADDPD      Z22, Z2, Z3
-
-	// termHigh
-	VMOVUPS Z0, 64(R11)
-	VSUBPD  Z22, Z3, Z0
-
-	// ofSineHigh
-	VSUBPD       Z0, Z23, Z3
-	VMOVUPS      Z18, 128(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z18
-	VADDPD       Z18, Z3, Z22
-
-	// termHigh
-	VMOVUPS Z29, 192(R11)
-	VSUBPD  Z18, Z22, Z29
-
-	// moved
-	VPADDQ Z24, Z1, Z22
-	VANDPD Z26, Z22, Z24
-
-	// mBits
-	VPADDQ Z28, Z24, Z26
-	VPSRLQ $0x2c, Z22, Z24
-
-	// j
-	VANDPD Z30, Z24, Z28
-
-	// inverse
-	VMOVUPS      Z21, 256(R11)
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z21
-	VPMULUDQ     Z28, Z21, Z21
-	KXNORW       K1, K1, K1
-	VPXORQ       Z24, Z24, Z24
-	VGATHERQPD   (R15)(Z21*8), K1, Z24
-
-	// r
-	VFMSUB213PD Z7, Z24, Z26
-	VMULPD      Z31, Z26, Z21
-	VPSRLQ      $0x34, Z22, Z24
-	VORPD       Z14, Z24, Z22
-
-	// e
-	VSUBPD       Z12, Z22, Z24
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z12
-	VPMULUDQ     Z28, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z22, Z22, Z22
-	VGATHERQPD   8(R15)(Z12*8), K1, Z22
-
-	// baseHigh
-	VFMADD231PD Z6, Z24, Z22
-
-	// start
-	VADDPD Z26, Z22, Z12
-
-	// high
-	VMOVUPS     Z21, Z6
-	VFMADD213PD Z12, Z26, Z6
-	VADDPD      Z18, Z6, Z14
-
-	// termHigh
-	VSUBPD Z18, Z14, Z31
-	VSUBPD Z31, Z29, Z14
-
-	// moved
-	VMOVUPS Z24, 320(R11)
-	VADDPD  Z7, Z1, Z24
-	VMOVUPS Z28, 384(R11)
-	VPADDQ  Z9, Z24, Z28
-
-	// cell
-	VPSRLQ $0x2f, Z28, Z9
-	VPSUBQ Z11, Z9, Z28
-
-	// piece
-	VANDPD       Z30, Z28, Z11
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z30
-	VPMULUDQ     Z11, Z30, Z30
-	KXNORW       K1, K1, K1
-	VPXORQ       Z28, Z28, Z28
-	VGATHERQPD   120(R15)(Z30*8), K1, Z28
-	VMOVUPS      Z22, 448(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z22
-	VPMULUDQ     Z11, Z22, Z22
-	KXNORW       K1, K1, K1
-	VPXORQ       Z30, Z30, Z30
-	VGATHERQPD   128(R15)(Z22*8), K1, Z30
-
-	// factor
-	VFMADD213PD Z30, Z1, Z28
-
-	// growthHigh
-	VMOVUPS      Z28, Z22
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z30
-	VFMADD213PD  Z30, Z6, Z22
-
-	// bend
-	VMOVUPS      Z28, 512(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z28
-	VPMULUDQ     Z11, Z28, Z28
-	KXNORW       K1, K1, K1
-	VPXORQ       Z30, Z30, Z30
-	VGATHERQPD   24(R15)(Z28*8), K1, Z30
-	VANDPD       Z16, Z24, Z28
-	VPSLLQ       $0x2f, Z9, Z24
-
-	// rough
-	VSUBPD       Z24, Z28, Z9
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z11, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z28, Z28, Z28
-	VGATHERQPD   16(R15)(Z16*8), K1, Z28
-
-	// slope
-	VFMADD231PD Z9, Z30, Z28
-	VSUBPD      Z7, Z24, Z16
-
-	// r
-	VSUBPD Z16, Z1, Z24
-
-	// atCentre
-	VMOVUPS      Z30, 576(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z30
-	VPMULUDQ     Z11, Z30, Z30
-	KXNORW       K1, K1, K1
-	VPXORQ       Z16, Z16, Z16
-	VGATHERQPD   (R15)(Z30*8), K1, Z16
-
-	// gamma
-	VMOVUPS     Z28, Z30
-	VFMADD213PD Z16, Z24, Z30
-
-	// gammaHigh
-	VMOVUPS Z9, 640(R11)
-	VADDPD  Z30, Z22, Z9
-	VMOVUPS Z11, 704(R11)
-	VADDPD  Z18, Z9, Z11
-
-	// termHigh
-	VMOVUPS Z24, 768(R11)
-	VSUBPD  Z18, Z11, Z24
-
-	// resultHigh
-	VSUBPD Z24, Z14, Z11
-
-	// size
+	// baseLow
 	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z14
-	VMOVUPS      Z14, Z18
-	VFMADD213PD  Z7, Z1, Z18
-	VSUBPD       Z29, Z3, Z14
-	VSUBPD       Z23, Z20, Z3
-	VSUBPD       Z20, Z19, Z23
-	VFMADD231PD  Z17, Z15, Z23
+	VFMADD132PD  Z14, Z8, Z10
+	VADDPD       Z10, Z11, Z8
 
-	// square
-	VMULPD       Z5, Z5, Z19
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z13, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z20, Z20, Z20
-	VGATHERQPD   112(R15)(Z29*8), K1, Z20
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
-	VPMULUDQ     Z13, Z7, Z7
-	KXNORW       K1, K1, K1
-	VPXORQ       Z29, Z29, Z29
-	VGATHERQPD   104(R15)(Z7*8), K1, Z29
-	VFMADD213PD  Z29, Z5, Z20
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z13, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   96(R15)(Z29*8), K1, Z7
-	VMOVUPS      Z1, 832(R11)
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z1
-	VPMULUDQ     Z13, Z1, Z1
-	KXNORW       K1, K1, K1
-	VPXORQ       Z29, Z29, Z29
-	VGATHERQPD   88(R15)(Z1*8), K1, Z29
-	VFMADD213PD  Z29, Z5, Z7
-	VFMADD213PD  Z7, Z19, Z20
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
-	VPMULUDQ     Z13, Z7, Z7
-	KXNORW       K1, K1, K1
-	VPXORQ       Z1, Z1, Z1
-	VGATHERQPD   80(R15)(Z7*8), K1, Z1
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z13, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   72(R15)(Z29*8), K1, Z7
-	VFMADD213PD  Z7, Z5, Z1
-	VFMADD213PD  Z1, Z19, Z20
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
-	VPMULUDQ     Z13, Z7, Z7
-	KXNORW       K1, K1, K1
-	VPXORQ       Z1, Z1, Z1
-	VGATHERQPD   64(R15)(Z7*8), K1, Z1
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z13, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   56(R15)(Z29*8), K1, Z7
-	VFMADD213PD  Z7, Z5, Z1
-	VFMADD213PD  Z1, Z19, Z20
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z7
-	VPMULUDQ     Z13, Z7, Z7
-	KXNORW       K1, K1, K1
-	VPXORQ       Z1, Z1, Z1
-	VGATHERQPD   48(R15)(Z7*8), K1, Z1
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z13, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   40(R15)(Z29*8), K1, Z7
-	VFMADD213PD  Z7, Z5, Z1
-
-	// higher
-	VFMADD213PD  Z1, Z19, Z20
-	VSUBPD       Z10, Z5, Z1
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z10
-	VPMULUDQ     Z13, Z10, Z10
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   32(R15)(Z10*8), K1, Z7
-
-	// rest
-	VFMADD213PD Z7, Z1, Z8
-
-	// rLow
-	VSUBPD       Z17, Z5, Z1
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z10
-	VPMULUDQ     Z13, Z10, Z10
-	KXNORW       K1, K1, K1
-	VPXORQ       Z7, Z7, Z7
-	VGATHERQPD   8(R15)(Z10*8), K1, Z7
-	VFMADD213PD  Z7, Z15, Z1
-	VFMADD213PD  Z1, Z8, Z5
-	VFMADD213PD  Z5, Z20, Z19
-	VADDPD       Z19, Z23, Z1
-
-	// termLow
-	VADDPD Z1, Z3, Z5
-	VSUBPD Z0, Z2, Z1
-
-	// square
-	VMULPD       Z27, Z27, Z0
-	VMULPD       Z27, Z0, Z3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z7
-	VMOVUPS      Z7, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z10
-	VFMADD213PD  Z10, Z27, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z13
-	VMOVUPS      Z13, Z15
-	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z17
-	VFMADD213PD  Z17, Z27, Z15
-	VFMADD213PD  Z15, Z0, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+200(SB), Z15
-	VMOVUPS      Z15, Z19
-	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z20
-	VFMADD213PD  Z20, Z27, Z19
-
-	// p
-	VFMADD213PD  Z19, Z8, Z0
-	VSUBPD       Z2, Z4, Z8
-	VFMADD213PD  Z8, Z27, Z25
-	VMOVUPS      256(R11), Z8
-	VSUBPD       Z4, Z8, Z2
-	VADDPD       Z27, Z2, Z4
-	VMOVUPS      192(R11), Z2
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z19
-	VPMULUDQ     Z2, Z19, Z19
-	KXNORW       K1, K1, K1
-	VPXORQ       Z8, Z8, Z8
-	VGATHERQPD   16(R15)(Z19*8), K1, Z8
-
-	// baseLow
-	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z2
-	VMOVUPS      128(R11), Z19
-	VFMADD231PD  Z2, Z19, Z8
-	VADDPD       Z8, Z4, Z19
-	VADDPD       Z19, Z25, Z4
-
-	// logOfFLow
-	VFMADD213PD Z4, Z0, Z3
-
-	// termLow
-	VADDPD Z3, Z1, Z0
-
-	// ofSineLow
-	VSUBPD Z0, Z5, Z1
-
-	// termLow
-	VADDPD Z1, Z14, Z0
-	VSUBPD Z31, Z6, Z1
-
-	// square
-	VMULPD      Z26, Z26, Z3
-	VMULPD      Z26, Z3, Z4
-	VMOVUPS     Z7, Z5
-	VFMADD213PD Z10, Z26, Z5
-	VMOVUPS     Z13, Z8
-	VFMADD213PD Z17, Z26, Z8
-	VFMADD213PD Z8, Z3, Z5
-	VMOVUPS     Z15, Z8
-	VFMADD213PD Z20, Z26, Z8
-
-	// p
-	VFMADD213PD  Z8, Z5, Z3
-	VSUBPD       Z6, Z12, Z5
-	VFMADD213PD  Z5, Z26, Z21
-	VMOVUPS      448(R11), Z8
-	VSUBPD       Z12, Z8, Z5
-	VADDPD       Z26, Z5, Z8
-	VMOVUPS      384(R11), Z5
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z14
-	VPMULUDQ     Z5, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   16(R15)(Z14*8), K1, Z12
-
-	// baseLow
-	VMOVUPS     320(R11), Z5
-	VFMADD231PD Z2, Z5, Z12
-	VADDPD      Z12, Z8, Z5
-	VADDPD      Z5, Z21, Z8
-
-	// logLow
-	VFMADD213PD Z8, Z3, Z4
-
-	// termLow
-	VADDPD      Z4, Z1, Z3
-	VSUBPD      Z3, Z0, Z1
-	VSUBPD      Z24, Z9, Z0
-	VSUBPD      Z9, Z22, Z3
-	VADDPD      Z30, Z3, Z5
-	VSUBPD      Z30, Z16, Z3
-	VMOVUPS     768(R11), Z8
-	VFMADD213PD Z3, Z8, Z28
-
-	// square
-	VMOVUPS      768(R11), Z8
-	VMULPD       768(R11), Z8, Z3
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z9, Z9, Z9
-	VGATHERQPD   112(R15)(Z12*8), K1, Z9
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   104(R15)(Z14*8), K1, Z12
-	VMOVUPS      768(R11), Z8
-	VFMADD213PD  Z12, Z8, Z9
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   96(R15)(Z14*8), K1, Z12
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z8, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   88(R15)(Z16*8), K1, Z14
-	VMOVUPS      768(R11), Z8
-	VFMADD213PD  Z14, Z8, Z12
-	VFMADD213PD  Z12, Z3, Z9
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   80(R15)(Z14*8), K1, Z12
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z8, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   72(R15)(Z16*8), K1, Z14
-	VMOVUPS      768(R11), Z8
-	VFMADD213PD  Z14, Z8, Z12
-	VFMADD213PD  Z12, Z3, Z9
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   64(R15)(Z14*8), K1, Z12
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z8, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   56(R15)(Z16*8), K1, Z14
-	VMOVUPS      768(R11), Z8
-	VFMADD213PD  Z14, Z8, Z12
-	VFMADD213PD  Z12, Z3, Z9
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   48(R15)(Z14*8), K1, Z12
-	VMOVUPS      704(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z8, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   40(R15)(Z16*8), K1, Z14
-	VMOVUPS      768(R11), Z8
-	VFMADD213PD  Z14, Z8, Z12
-
-	// higher
-	VFMADD213PD  Z12, Z3, Z9
-	VMOVUPS      768(R11), Z12
-	VSUBPD       640(R11), Z12, Z8
-	VMOVUPS      704(R11), Z12
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z12, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   32(R15)(Z16*8), K1, Z14
-
-	// rest
-	VMOVUPS      576(R11), Z12
-	VFMADD213PD  Z14, Z12, Z8
-	VMOVUPS      704(R11), Z12
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z16
-	VPMULUDQ     Z12, Z16, Z16
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   8(R15)(Z16*8), K1, Z14
-	VMOVUPS      768(R11), Z12
-	VFMADD213PD  Z14, Z12, Z8
-	VFMADD213PD  Z8, Z9, Z3
-	VADDPD       Z3, Z28, Z8
-	VADDPD       Z8, Z5, Z3
-	VMOVUPS      512(R11), Z5
-	VFMSUB213PD  Z22, Z5, Z6
-
-	// growthLow
-	VMOVUPS     512(R11), Z5
-	VFMADD213PD Z6, Z5, Z4
-
-	// mirroredLow
-	VADDPD Z4, Z3, Z5
-
-	// termLow
-	VADDPD Z5, Z0, Z3
-
-	// resultLow
-	VSUBPD       Z3, Z1, Z0
-	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z1
-	VMOVUPS      Z1, Z3
-	VFNMADD213PD Z0, Z18, Z3
+	// unsignedLow
+	VFMADD213PD  Z8, Z24, Z22
+	VXORPD       Z7, Z22, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z11
+	VSUBPD       Z11, Z8, Z10
 
 	// below
-	VADDPD      Z3, Z11, Z4
-	VFMADD132PD Z1, Z0, Z18
+	VADDPD Z10, Z21, Z17
+	VADDPD Z11, Z8, Z10
 
 	// above
-	VADDPD Z18, Z11, Z3
+	VADDPD Z10, Z21, Z22
 
 	// nearTie
-	VCMPPD       $0x04, Z3, Z4, K1
-	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z4
-	VMOVUPS      832(R11), Z5
-	VCMPPD       $0x11, Z4, Z5, K2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z5
-	VMOVUPS      832(R11), Z6
-	VCMPPD       $0x15, Z5, Z6, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z6
-	VCMPPD       $0x11, 64(R11), Z6, K4
-	VMOVUPS      (R11), Z8
-	VCMPPD       $0x11, Z4, Z8, K5
-	KMOVW        K1, R10
-	ORQ          R10, R8
-	KMOVW        K2, R10
-	ORQ          R10, R8
-	KMOVW        K3, R10
-	ORQ          R10, R8
-	KMOVW        K4, R10
-	ORQ          R10, R8
-	KMOVW        K5, R10
-	ORQ          R10, R8
-	VMOVUPS      64(SI)(AX*8), Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z12
-	VANDPD       Z12, Z8, Z9
-	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z16
-	VSUBPD       Z16, Z9, Z14
-	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z19
-	VADDPD       Z19, Z14, Z18
-	VSUBPD       Z19, Z18, Z14
-	VSUBPD       Z14, Z9, Z18
-	VANDPD       Z12, Z18, Z14
-	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z21
-	VADDPD       Z21, Z14, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z23
-	VPADDQ       Z23, Z18, Z22
-	VPSRLQ       $0x2f, Z22, Z24
-	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z25
-	VPSUBQ       Z25, Z24, Z22
-	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z26
-	VCMPPD       $0x11, Z26, Z14, K1
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z27
-	VBLENDMPD    Z22, Z27, K1, Z26
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z27
-	VPMULUDQ     Z26, Z27, Z27
-	KXNORW       K1, K1, K1
-	VPXORQ       Z22, Z22, Z22
-	VGATHERQPD   24(R15)(Z27*8), K1, Z22
-	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z28
-	VANDPD       Z28, Z18, Z27
-	VPSLLQ       $0x2f, Z24, Z18
-	VSUBPD       Z18, Z27, Z24
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z29
-	VPMULUDQ     Z26, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z27, Z27, Z27
-	VGATHERQPD   16(R15)(Z29*8), K1, Z27
-	VFMADD231PD  Z24, Z22, Z27
-	VSUBPD       Z21, Z18, Z29
-	VSUBPD       Z29, Z14, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z30
-	VANDPD       Z30, Z18, Z29
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z30, Z30, Z30
-	VGATHERQPD   (R15)(Z31*8), K1, Z30
-	VMOVUPS      Z27, Z31
-	VFMADD213PD  Z30, Z29, Z31
-	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z16
-	VADDPD       Z16, Z31, Z19
-	VMOVUPS      Z11, (R11)
-	VSUBPD       Z16, Z19, Z11
-	VMOVUPS      Z0, 128(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z0
-	VPADDQ       Z0, Z14, Z19
-	VMOVUPS      Z3, 192(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z3
-	VANDPD       Z3, Z19, Z12
-	VMOVUPS      Z14, 256(R11)
-	VMOVUPS      Z8, 320(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z8
-	VPADDQ       Z8, Z12, Z14
-	VPSRLQ       $0x2c, Z19, Z12
-	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z4
-	VANDPD       Z4, Z12, Z5
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z1
-	VPMULUDQ     Z5, Z1, Z1
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   (R15)(Z1*8), K1, Z12
-	VFMSUB213PD  Z21, Z12, Z14
-	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z12
-	VMULPD       Z12, Z14, Z1
-	VPSRLQ       $0x34, Z19, Z2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z15
-	VORPD        Z15, Z2, Z19
-	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z20
-	VSUBPD       Z20, Z19, Z2
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
-	VPMULUDQ     Z5, Z13, Z13
-	KXNORW       K1, K1, K1
-	VPXORQ       Z19, Z19, Z19
-	VGATHERQPD   8(R15)(Z13*8), K1, Z19
-	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z13
-	VFMADD231PD  Z13, Z2, Z19
-	VMOVUPS      Z2, 384(R11)
-	VADDPD       Z14, Z19, Z2
-	VMOVUPS      Z5, 448(R11)
-	VMOVUPS      Z1, Z5
-	VFMADD213PD  Z2, Z14, Z5
-	VMOVUPS      Z19, 512(R11)
-	VADDPD       Z16, Z5, Z19
-	VMOVUPS      Z1, 576(R11)
-	VSUBPD       Z16, Z19, Z1
-	VSUBPD       Z1, Z11, Z16
-	VMOVUPS      Z2, 640(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z2
-	VADDPD       Z2, Z16, Z19
-	VSUBPD       Z2, Z19, Z17
-	VPADDQ       Z0, Z9, Z19
-	VANDPD       Z3, Z19, Z0
-	VPADDQ       Z8, Z0, Z3
-	VPSRLQ       $0x2c, Z19, Z0
-	VANDPD       Z4, Z0, Z8
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z7
-	VPMULUDQ     Z8, Z7, Z7
-	KXNORW       K1, K1, K1
-	VPXORQ       Z0, Z0, Z0
-	VGATHERQPD   (R15)(Z7*8), K1, Z0
-	VFMSUB213PD  Z21, Z0, Z3
-	VMULPD       Z12, Z3, Z0
-	VPSRLQ       $0x34, Z19, Z7
-	VORPD        Z15, Z7, Z12
-	VSUBPD       Z20, Z12, Z7
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z19
-	VPMULUDQ     Z8, Z19, Z19
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   8(R15)(Z19*8), K1, Z12
-	VFMADD231PD  Z13, Z7, Z12
-	VADDPD       Z3, Z12, Z19
-	VMOVUPS      Z0, Z20
-	VFMADD213PD  Z19, Z3, Z20
-	VADDPD       Z2, Z20, Z13
-	VSUBPD       Z2, Z13, Z15
-	VSUBPD       Z15, Z17, Z13
-	VMOVUPS      Z7, 704(R11)
-	VADDPD       Z21, Z9, Z7
-	VMOVUPS      Z8, 768(R11)
-	VPADDQ       Z23, Z7, Z8
-	VPSRLQ       $0x2f, Z8, Z23
-	VPSUBQ       Z25, Z23, Z8
-	VANDPD       Z4, Z8, Z25
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z4
-	VPMULUDQ     Z25, Z4, Z4
-	KXNORW       K1, K1, K1
-	VPXORQ       Z8, Z8, Z8
-	VGATHERQPD   120(R15)(Z4*8), K1, Z8
-	VMOVUPS      Z12, 832(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z25, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z4, Z4, Z4
-	VGATHERQPD   128(R15)(Z12*8), K1, Z4
-	VFMADD213PD  Z4, Z9, Z8
-	VMOVUPS      Z8, Z4
-	VFMADD213PD  Z6, Z20, Z4
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z6
-	VPMULUDQ     Z25, Z6, Z6
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   24(R15)(Z6*8), K1, Z12
-	VANDPD       Z28, Z7, Z6
-	VPSLLQ       $0x2f, Z23, Z7
-	VSUBPD       Z7, Z6, Z23
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z28
-	VPMULUDQ     Z25, Z28, Z28
-	KXNORW       K1, K1, K1
-	VPXORQ       Z6, Z6, Z6
-	VGATHERQPD   16(R15)(Z28*8), K1, Z6
-	VFMADD231PD  Z23, Z12, Z6
-	VSUBPD       Z21, Z7, Z28
-	VSUBPD       Z28, Z9, Z7
-	VMOVUPS      Z8, 896(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z8
-	VPMULUDQ     Z25, Z8, Z8
-	KXNORW       K1, K1, K1
-	VPXORQ       Z28, Z28, Z28
-	VGATHERQPD   (R15)(Z8*8), K1, Z28
-	VMOVUPS      Z6, Z8
-	VFMADD213PD  Z28, Z7, Z8
-	VMOVUPS      Z12, 960(R11)
-	VADDPD       Z8, Z4, Z12
-	VMOVUPS      Z23, 1024(R11)
-	VADDPD       Z2, Z12, Z23
-	VMOVUPS      Z25, 1088(R11)
-	VSUBPD       Z2, Z23, Z25
-	VSUBPD       Z25, Z13, Z2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z13
-	VMOVUPS      Z13, Z23
-	VFMADD213PD  Z21, Z9, Z23
-	VSUBPD       Z17, Z16, Z13
-	VSUBPD       Z11, Z31, Z16
-	VSUBPD       Z31, Z30, Z11
-	VFMADD231PD  Z29, Z27, Z11
-	VMULPD       Z18, Z18, Z17
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z30, Z30, Z30
-	VGATHERQPD   112(R15)(Z31*8), K1, Z30
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
-	VPMULUDQ     Z26, Z21, Z21
-	KXNORW       K1, K1, K1
-	VPXORQ       Z31, Z31, Z31
-	VGATHERQPD   104(R15)(Z21*8), K1, Z31
-	VFMADD213PD  Z31, Z18, Z30
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   96(R15)(Z31*8), K1, Z21
-	VMOVUPS      Z9, 1152(R11)
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z9
-	VPMULUDQ     Z26, Z9, Z9
-	KXNORW       K1, K1, K1
-	VPXORQ       Z31, Z31, Z31
-	VGATHERQPD   88(R15)(Z9*8), K1, Z31
-	VFMADD213PD  Z31, Z18, Z21
-	VFMADD213PD  Z21, Z17, Z30
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
-	VPMULUDQ     Z26, Z21, Z21
-	KXNORW       K1, K1, K1
-	VPXORQ       Z9, Z9, Z9
-	VGATHERQPD   80(R15)(Z21*8), K1, Z9
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   72(R15)(Z31*8), K1, Z21
-	VFMADD213PD  Z21, Z18, Z9
-	VFMADD213PD  Z9, Z17, Z30
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
-	VPMULUDQ     Z26, Z21, Z21
-	KXNORW       K1, K1, K1
-	VPXORQ       Z9, Z9, Z9
-	VGATHERQPD   64(R15)(Z21*8), K1, Z9
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   56(R15)(Z31*8), K1, Z21
-	VFMADD213PD  Z21, Z18, Z9
-	VFMADD213PD  Z9, Z17, Z30
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z21
-	VPMULUDQ     Z26, Z21, Z21
-	KXNORW       K1, K1, K1
-	VPXORQ       Z9, Z9, Z9
-	VGATHERQPD   48(R15)(Z21*8), K1, Z9
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z31
-	VPMULUDQ     Z26, Z31, Z31
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   40(R15)(Z31*8), K1, Z21
-	VFMADD213PD  Z21, Z18, Z9
-	VFMADD213PD  Z9, Z17, Z30
-	VSUBPD       Z24, Z18, Z9
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z24
-	VPMULUDQ     Z26, Z24, Z24
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   32(R15)(Z24*8), K1, Z21
-	VFMADD213PD  Z21, Z9, Z22
-	VSUBPD       Z29, Z18, Z9
-	LEAQ         ·sincPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+248(SB), Z24
-	VPMULUDQ     Z26, Z24, Z24
-	KXNORW       K1, K1, K1
-	VPXORQ       Z21, Z21, Z21
-	VGATHERQPD   8(R15)(Z24*8), K1, Z21
-	VFMADD213PD  Z21, Z27, Z9
-	VFMADD213PD  Z9, Z22, Z18
-	VFMADD213PD  Z18, Z30, Z17
-	VADDPD       Z17, Z11, Z9
-	VADDPD       Z9, Z16, Z11
-	VSUBPD       Z1, Z5, Z9
-	VMULPD       Z14, Z14, Z1
-	VMULPD       Z14, Z1, Z16
-	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z17
-	VMOVUPS      Z17, Z18
-	VFMADD213PD  Z10, Z14, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z21
-	VMOVUPS      Z21, Z22
+	VCMPPD       $0x04, Z22, Z17, K1
+	VANDPD       Z3, Z0, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z17
+	VCMPPD       $0x15, Z17, Z10, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z10
+	VCMPPD       $0x11, Z10, Z1, K3
 	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z24
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z22, Z1, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+200(SB), Z22
-	VMOVUPS      Z22, Z26
-	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z27
-	VFMADD213PD  Z27, Z14, Z26
-	VFMADD213PD  Z26, Z18, Z1
-	VMOVUPS      640(R11), Z26
-	VSUBPD       Z5, Z26, Z18
-	VMOVUPS      576(R11), Z5
-	VFMADD231PD  Z14, Z5, Z18
-	VMOVUPS      512(R11), Z26
-	VSUBPD       640(R11), Z26, Z5
-	VADDPD       Z14, Z5, Z26
-	VMOVUPS      448(R11), Z5
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z29
-	VPMULUDQ     Z5, Z29, Z29
-	KXNORW       K1, K1, K1
-	VPXORQ       Z14, Z14, Z14
-	VGATHERQPD   16(R15)(Z29*8), K1, Z14
-	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z5
-	VMOVUPS      384(R11), Z29
-	VFMADD231PD  Z5, Z29, Z14
-	VADDPD       Z14, Z26, Z29
-	VADDPD       Z29, Z18, Z14
-	VFMADD213PD  Z14, Z1, Z16
-	VADDPD       Z16, Z9, Z1
-	VSUBPD       Z1, Z11, Z9
-	VADDPD       Z9, Z13, Z1
-	VSUBPD       Z15, Z20, Z9
-	VMULPD       Z3, Z3, Z11
-	VMULPD       Z3, Z11, Z13
-	VFMADD213PD  Z10, Z3, Z17
-	VFMADD213PD  Z24, Z3, Z21
-	VFMADD213PD  Z21, Z11, Z17
-	VFMADD213PD  Z27, Z3, Z22
-	VFMADD213PD  Z22, Z17, Z11
-	VSUBPD       Z20, Z19, Z10
-	VFMADD213PD  Z10, Z3, Z0
-	VMOVUPS      832(R11), Z14
-	VSUBPD       Z19, Z14, Z10
-	VADDPD       Z3, Z10, Z14
-	VMOVUPS      768(R11), Z3
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z15
-	VPMULUDQ     Z3, Z15, Z15
-	KXNORW       K1, K1, K1
-	VPXORQ       Z10, Z10, Z10
-	VGATHERQPD   16(R15)(Z15*8), K1, Z10
-	VMOVUPS      704(R11), Z3
-	VFMADD231PD  Z5, Z3, Z10
-	VADDPD       Z10, Z14, Z3
-	VADDPD       Z3, Z0, Z10
-	VFMADD213PD  Z10, Z11, Z13
-	VADDPD       Z13, Z9, Z0
-	VSUBPD       Z0, Z1, Z3
-	VSUBPD       Z25, Z12, Z0
-	VSUBPD       Z12, Z4, Z1
-	VADDPD       Z8, Z1, Z9
-	VSUBPD       Z8, Z28, Z1
-	VFMADD213PD  Z1, Z7, Z6
-	VMULPD       Z7, Z7, Z1
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z11
-	VPMULUDQ     Z8, Z11, Z11
-	KXNORW       K1, K1, K1
-	VPXORQ       Z10, Z10, Z10
-	VGATHERQPD   112(R15)(Z11*8), K1, Z10
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   104(R15)(Z12*8), K1, Z11
-	VFMADD213PD  Z11, Z7, Z10
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   96(R15)(Z12*8), K1, Z11
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   88(R15)(Z14*8), K1, Z12
-	VFMADD213PD  Z12, Z7, Z11
-	VFMADD213PD  Z11, Z1, Z10
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   80(R15)(Z12*8), K1, Z11
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   72(R15)(Z14*8), K1, Z12
-	VFMADD213PD  Z12, Z7, Z11
-	VFMADD213PD  Z11, Z1, Z10
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   64(R15)(Z12*8), K1, Z11
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   56(R15)(Z14*8), K1, Z12
-	VFMADD213PD  Z12, Z7, Z11
-	VFMADD213PD  Z11, Z1, Z10
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z12
-	VPMULUDQ     Z8, Z12, Z12
-	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   48(R15)(Z12*8), K1, Z11
-	VMOVUPS      1088(R11), Z8
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z8, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   40(R15)(Z14*8), K1, Z12
-	VFMADD213PD  Z12, Z7, Z11
-	VFMADD213PD  Z11, Z1, Z10
-	VSUBPD       1024(R11), Z7, Z8
-	VMOVUPS      1088(R11), Z11
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z11, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   32(R15)(Z14*8), K1, Z12
-	VMOVUPS      960(R11), Z11
-	VFMADD213PD  Z12, Z11, Z8
-	VMOVUPS      1088(R11), Z11
-	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+264(SB), Z14
-	VPMULUDQ     Z11, Z14, Z14
-	KXNORW       K1, K1, K1
-	VPXORQ       Z12, Z12, Z12
-	VGATHERQPD   8(R15)(Z14*8), K1, Z12
-	VFMADD213PD  Z12, Z8, Z7
-	VFMADD213PD  Z7, Z10, Z1
-	VADDPD       Z1, Z6, Z7
-	VADDPD       Z7, Z9, Z1
-	VMOVUPS      896(R11), Z6
-	VFMSUB213PD  Z4, Z6, Z20
-	VMOVUPS      896(R11), Z4
-	VFMADD213PD  Z20, Z4, Z13
-	VADDPD       Z13, Z1, Z4
-	VADDPD       Z4, Z0, Z1
-	VSUBPD       Z1, Z3, Z0
-	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z1
-	VMOVUPS      Z1, Z3
-	VFNMADD213PD Z0, Z23, Z3
-	VADDPD       Z3, Z2, Z4
-	VFMADD132PD  Z1, Z0, Z23
-	VADDPD       Z23, Z2, Z3
-	VCMPPD       $0x04, Z3, Z4, K1
-	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z4
-	VMOVUPS      1152(R11), Z6
-	VCMPPD       $0x11, Z4, Z6, K2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z6
-	VMOVUPS      1152(R11), Z7
-	VCMPPD       $0x15, Z6, Z7, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
-	VCMPPD       $0x11, 320(R11), Z7, K4
-	VMOVUPS      256(R11), Z8
-	VCMPPD       $0x11, Z4, Z8, K5
+	VCMPPD       $0x15, Z24, Z1, K4
 	KMOVW        K1, R10
 	ORQ          R10, R8
 	KMOVW        K2, R10
@@ -17677,13 +16660,80 @@ next:
 	ORQ          R10, R8
 	KMOVW        K4, R10
 	ORQ          R10, R8
-	KMOVW        K5, R10
+	VMOVUPS      64(SI)(AX*8), Z1
+	VPADDQ       Z2, Z1, Z29
+	VANDPD       Z4, Z1, Z31
+	VORPD        Z6, Z31, Z4
+	VANDPD       Z7, Z1, Z31
+	VORPD        Z6, Z31, Z2
+	VSUBPD       Z2, Z4, Z31
+	VPTESTNMQ    Z5, Z1, K1
+	VBLENDMPD    Z31, Z29, K1, Z2
+	VANDPD       Z3, Z2, Z4
+	VPADDQ       Z9, Z4, Z2
+	VPSRLQ       $0x34, Z2, Z29
+	VORPD        Z12, Z29, Z31
+	VSUBPD       Z13, Z31, Z29
+	VPSRLQ       $0x2c, Z2, Z13
+	VANDPD       Z15, Z13, Z31
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z5
+	VPMULUDQ     Z31, Z5, Z5
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   8(R15)(Z5*8), K1, Z13
+	VFMADD231PD  Z16, Z29, Z13
+	VANDPD       Z18, Z2, Z5
+	VPADDQ       Z19, Z5, Z2
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z6
+	VPMULUDQ     Z31, Z6, Z6
+	KXNORW       K1, K1, K1
+	VPXORQ       Z5, Z5, Z5
+	VGATHERQPD   (R15)(Z6*8), K1, Z5
+	VFMSUB213PD  Z20, Z5, Z2
+	VADDPD       Z2, Z13, Z5
+	VXORPD       Z7, Z5, Z6
+	VMOVUPS      Z21, (R11)
+	VMULPD       Z2, Z2, Z21
+	VFMADD213PD  Z25, Z2, Z23
+	VFMADD213PD  Z28, Z2, Z26
+	VFMADD213PD  Z26, Z21, Z23
+	VFMADD213PD  Z30, Z2, Z27
+	VFMADD213PD  Z27, Z21, Z23
+	VSUBPD       Z5, Z13, Z25
+	VADDPD       Z2, Z25, Z5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z13
+	VPMULUDQ     Z31, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z2, Z2, Z2
+	VGATHERQPD   16(R15)(Z13*8), K1, Z2
+	VFMADD132PD  Z14, Z2, Z29
+	VADDPD       Z29, Z5, Z2
+	VFMADD213PD  Z2, Z23, Z21
+	VXORPD       Z7, Z21, Z2
+	VSUBPD       Z11, Z2, Z5
+	VADDPD       Z5, Z6, Z13
+	VADDPD       Z11, Z2, Z5
+	VADDPD       Z5, Z6, Z21
+	VCMPPD       $0x04, Z21, Z13, K1
+	VANDPD       Z3, Z1, Z5
+	VCMPPD       $0x15, Z17, Z5, K2
+	VCMPPD       $0x11, Z10, Z4, K3
+	VCMPPD       $0x15, Z24, Z4, K4
+	KMOVW        K1, R10
+	ORQ          R10, R8
+	KMOVW        K2, R10
+	ORQ          R10, R8
+	KMOVW        K3, R10
+	ORQ          R10, R8
+	KMOVW        K4, R10
 	ORQ          R10, R8
 	TESTQ        R8, R8
 	JNE          special
-	VMOVUPS      192(R11), Z0
-	VMOVUPS      Z0, (DI)(AX*8)
-	VMOVUPS      Z3, 64(DI)(AX*8)
+	VMOVUPS      Z22, (DI)(AX*8)
+	VMOVUPS      Z21, 64(DI)(AX*8)
 
 advance:
 	MOVW R9, (BX)
@@ -17695,281 +16745,1226 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD lgammaFallbackAVX512Data<>+272(SB), Z9
-	VMOVUPS      64(R11), Z10
-	VPADDQ       Z9, Z10, Z8
-	VBROADCASTSD lgammaFallbackAVX512Data<>+280(SB), Z11
-	VMOVUPS      64(R11), Z12
-	VANDPD       Z11, Z12, Z10
-	VBROADCASTSD lgammaFallbackAVX512Data<>+288(SB), Z13
-	VORPD        Z13, Z10, Z12
-	VBROADCASTSD lgammaFallbackAVX512Data<>+296(SB), Z14
-	VMOVUPS      64(R11), Z15
-	VANDPD       Z14, Z15, Z10
-	VORPD        Z13, Z10, Z15
-	VSUBPD       Z15, Z12, Z10
-	VBROADCASTSD lgammaFallbackAVX512Data<>+304(SB), Z12
-	VMOVUPS      64(R11), Z15
-	VPTESTNMQ    Z12, Z15, K1
+	VANDPD       Z3, Z0, Z4
+	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z13
+	VSUBPD       Z13, Z4, Z5
 
-	// lifted
-	VBLENDMPD    Z10, Z8, K1, Z15
-	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z10
-	VANDPD       Z10, Z15, Z8
+	// wholeShifted
+	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z25
+	VADDPD       Z25, Z5, Z23
+
+	// whole
+	VSUBPD Z25, Z23, Z5
+
+	// offset
+	VSUBPD Z5, Z4, Z23
+	VANDPD Z3, Z23, Z5
 
 	// moved
-	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z16
-	VPADDQ       Z16, Z8, Z15
-	VPSRLQ       $0x34, Z15, Z17
-	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z19
-	VORPD        Z19, Z17, Z18
+	VADDPD       Z20, Z5, Z23
+	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z27
+	VPADDQ       Z27, Z23, Z26
 
-	// e
-	VBROADCASTSD lgammaFallbackAVX512Data<>+312(SB), Z20
-	VSUBPD       Z20, Z18, Z17
-	VPSRLQ       $0x2c, Z15, Z18
+	// cell
+	VPSRLQ       $0x2f, Z26, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z29
+	VPSUBQ       Z29, Z28, Z26
+	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z30
+	VCMPPD       $0x11, Z30, Z5, K1
 
-	// j
-	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z22
-	VANDPD       Z22, Z18, Z21
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z23
-	VPMULUDQ     Z21, Z23, Z23
+	// piece
+	VMOVUPS      Z21, 64(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z21
+	VBLENDMPD    Z26, Z21, K1, Z31
+
+	// bend
+	VMOVUPS      Z6, 128(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z6
+	VPMULUDQ     Z31, Z6, Z6
 	KXNORW       K1, K1, K1
-	VPXORQ       Z18, Z18, Z18
-	VGATHERQPD   8(R15)(Z23*8), K1, Z18
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   24(R15)(Z6*8), K1, Z26
+	VMOVUPS      Z2, 192(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+264(SB), Z2
+	VANDPD       Z2, Z23, Z6
+	VPSLLQ       $0x2f, Z28, Z23
 
-	// baseHigh
-	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z23
-	VFMADD231PD  Z23, Z17, Z18
-	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z25
-	VANDPD       Z25, Z15, Z24
+	// rough
+	VSUBPD       Z23, Z6, Z28
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z21
+	VPMULUDQ     Z31, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z6, Z6, Z6
+	VGATHERQPD   16(R15)(Z21*8), K1, Z6
+
+	// slope
+	VFMADD231PD Z28, Z26, Z6
+	VSUBPD      Z20, Z23, Z21
+
+	// r
+	VSUBPD       Z21, Z5, Z23
+	VBROADCASTSD lgammaFallbackAVX512Data<>+272(SB), Z30
+	VANDPD       Z30, Z23, Z21
+
+	// atCentre
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z31, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   (R15)(Z25*8), K1, Z30
+
+	// sinc
+	VMOVUPS      Z6, Z25
+	VFMADD213PD  Z30, Z21, Z25
+	VMOVUPS      Z1, 256(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+280(SB), Z1
+	VADDPD       Z1, Z25, Z13
+
+	// termHigh
+	VSUBPD Z1, Z13, Z24
+
+	// moved
+	VPADDQ  Z9, Z5, Z13
+	VMOVUPS Z5, 320(R11)
+	VANDPD  Z18, Z13, Z5
 
 	// mBits
-	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z26
-	VPADDQ       Z26, Z24, Z15
+	VPADDQ Z19, Z5, Z10
+	VPSRLQ $0x2c, Z13, Z5
+
+	// j
+	VANDPD Z15, Z5, Z3
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z27
-	VPMULUDQ     Z21, Z27, Z27
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z7
+	VPMULUDQ     Z3, Z7, Z7
 	KXNORW       K1, K1, K1
-	VPXORQ       Z24, Z24, Z24
-	VGATHERQPD   (R15)(Z27*8), K1, Z24
+	VPXORQ       Z5, Z5, Z5
+	VGATHERQPD   (R15)(Z7*8), K1, Z5
 
 	// r
-	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z27
-	VFMSUB213PD  Z27, Z24, Z15
+	VFMSUB213PD  Z20, Z5, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+288(SB), Z7
+	VMULPD       Z7, Z10, Z5
+	VMOVUPS      Z0, 384(R11)
+	VPSRLQ       $0x34, Z13, Z0
+	VORPD        Z12, Z0, Z13
+
+	// e
+	VBROADCASTSD lgammaFallbackAVX512Data<>+296(SB), Z17
+	VSUBPD       Z17, Z13, Z0
+	VMOVUPS      Z22, 448(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z22
+	VPMULUDQ     Z3, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   8(R15)(Z22*8), K1, Z13
+
+	// baseHigh
+	VFMADD231PD Z16, Z0, Z13
 
 	// start
-	VADDPD Z15, Z18, Z24
-	VXORPD Z14, Z24, Z28
+	VADDPD Z10, Z13, Z22
 
-	// square
-	VMULPD       Z15, Z15, Z29
-	VBROADCASTSD lgammaFallbackAVX512Data<>+320(SB), Z30
-	VMOVUPS      Z30, Z31
-	VMOVUPS      Z3, 256(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z3
-	VFMADD213PD  Z3, Z15, Z31
-	VMOVUPS      Z2, 384(R11)
-	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z2
-	VMOVUPS      Z0, 448(R11)
-	VMOVUPS      Z2, Z0
-	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z3
-	VFMADD213PD  Z3, Z15, Z0
-	VFMADD213PD  Z0, Z29, Z31
-	VBROADCASTSD lgammaFallbackAVX512Data<>+352(SB), Z0
-	VMOVUPS      Z0, Z2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+360(SB), Z3
-	VFMADD213PD  Z3, Z15, Z2
+	// high
+	VMOVUPS     Z8, 512(R11)
+	VMOVUPS     Z5, Z8
+	VFMADD213PD Z22, Z10, Z8
+	VADDPD      Z1, Z8, Z11
 
-	// p
-	VFMADD213PD  Z2, Z29, Z31
-	VSUBPD       Z24, Z18, Z2
-	VADDPD       Z15, Z2, Z18
+	// termHigh
+	VMOVUPS Z0, 576(R11)
+	VSUBPD  Z1, Z11, Z0
+
+	// ofSineHigh
+	VSUBPD       Z0, Z24, Z11
+	VBROADCASTSD lgammaFallbackAVX512Data<>+304(SB), Z14
+	VADDPD       Z14, Z11, Z1
+
+	// termHigh
+	VMOVUPS Z3, 640(R11)
+	VSUBPD  Z14, Z1, Z3
+
+	// moved
+	VPADDQ Z9, Z4, Z1
+	VANDPD Z18, Z1, Z9
+
+	// mBits
+	VPADDQ Z19, Z9, Z18
+	VPSRLQ $0x2c, Z1, Z9
+
+	// j
+	VANDPD Z15, Z9, Z19
+
+	// inverse
+	VMOVUPS      Z13, 704(R11)
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z15
-	VPMULUDQ     Z21, Z15, Z15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z13
+	VPMULUDQ     Z19, Z13, Z13
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   (R15)(Z13*8), K1, Z9
+
+	// r
+	VFMSUB213PD Z20, Z9, Z18
+	VMULPD      Z7, Z18, Z9
+	VPSRLQ      $0x34, Z1, Z13
+	VORPD       Z12, Z13, Z1
+
+	// e
+	VSUBPD       Z17, Z1, Z13
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z17
+	VPMULUDQ     Z19, Z17, Z17
+	KXNORW       K1, K1, K1
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   8(R15)(Z17*8), K1, Z1
+
+	// baseHigh
+	VFMADD231PD Z16, Z13, Z1
+
+	// start
+	VADDPD Z18, Z1, Z17
+
+	// high
+	VMOVUPS     Z9, Z16
+	VFMADD213PD Z17, Z18, Z16
+	VADDPD      Z14, Z16, Z12
+
+	// termHigh
+	VSUBPD Z14, Z12, Z7
+	VSUBPD Z7, Z3, Z12
+
+	// moved
+	VMOVUPS Z13, 768(R11)
+	VADDPD  Z20, Z4, Z13
+	VMOVUPS Z19, 832(R11)
+	VPADDQ  Z27, Z13, Z19
+
+	// cell
+	VPSRLQ $0x2f, Z19, Z27
+	VPSUBQ Z29, Z27, Z19
+
+	// piece
+	VANDPD       Z15, Z19, Z29
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z15
+	VPMULUDQ     Z29, Z15, Z15
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   120(R15)(Z15*8), K1, Z19
+	VMOVUPS      Z1, 896(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z1
+	VPMULUDQ     Z29, Z1, Z1
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   128(R15)(Z1*8), K1, Z15
+
+	// factor
+	VFMADD213PD Z15, Z4, Z19
+
+	// growthHigh
+	VMOVUPS      Z19, Z1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z15
+	VFMADD213PD  Z15, Z16, Z1
+
+	// bend
+	VMOVUPS      Z19, 960(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z19
+	VPMULUDQ     Z29, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   24(R15)(Z19*8), K1, Z15
+	VANDPD       Z2, Z13, Z19
+	VPSLLQ       $0x2f, Z27, Z13
+
+	// rough
+	VSUBPD       Z13, Z19, Z27
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z2
+	VPMULUDQ     Z29, Z2, Z2
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   16(R15)(Z2*8), K1, Z19
+
+	// slope
+	VFMADD231PD Z27, Z15, Z19
+	VSUBPD      Z20, Z13, Z2
+
+	// r
+	VSUBPD Z2, Z4, Z13
+
+	// atCentre
+	VMOVUPS      Z15, 1024(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z15
+	VPMULUDQ     Z29, Z15, Z15
 	KXNORW       K1, K1, K1
 	VPXORQ       Z2, Z2, Z2
-	VGATHERQPD   16(R15)(Z15*8), K1, Z2
+	VGATHERQPD   (R15)(Z15*8), K1, Z2
 
-	// baseLow
-	VFMADD132PD Z5, Z2, Z17
-	VADDPD      Z17, Z18, Z2
+	// gamma
+	VMOVUPS     Z19, Z15
+	VFMADD213PD Z2, Z13, Z15
 
-	// unsignedLow
-	VFMADD213PD  Z2, Z31, Z29
-	VXORPD       Z14, Z29, Z2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+368(SB), Z17
-	VADDPD       Z17, Z2, Z15
+	// gammaHigh
+	VMOVUPS Z27, 1088(R11)
+	VADDPD  Z15, Z1, Z27
+	VMOVUPS Z29, 1152(R11)
+	VADDPD  Z14, Z27, Z29
 
-	// above
-	VADDPD  Z15, Z28, Z18
-	VMOVUPS 64(R11), Z21
-	VANDPD  Z10, Z21, Z15
+	// termHigh
+	VMOVUPS Z13, 1216(R11)
+	VSUBPD  Z14, Z29, Z13
+
+	// resultHigh
+	VSUBPD Z13, Z12, Z29
 
 	// size
-	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z21
-	VMOVUPS      Z21, Z24
-	VFMADD213PD  Z27, Z15, Z24
-	VMOVUPS      128(R11), Z29
-	VFNMADD132PD Z1, Z29, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+320(SB), Z12
+	VMOVUPS      Z12, Z14
+	VFMADD213PD  Z20, Z4, Z14
+	VSUBPD       Z3, Z11, Z12
+	VSUBPD       Z24, Z25, Z3
+	VSUBPD       Z25, Z30, Z11
+	VFMADD231PD  Z21, Z6, Z11
+
+	// square
+	VMULPD       Z23, Z23, Z24
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z30
+	VPMULUDQ     Z31, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   112(R15)(Z30*8), K1, Z25
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z20
+	VPMULUDQ     Z31, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   104(R15)(Z20*8), K1, Z30
+	VFMADD213PD  Z30, Z23, Z25
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z30
+	VPMULUDQ     Z31, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   96(R15)(Z30*8), K1, Z20
+	VMOVUPS      Z4, 1280(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z4
+	VPMULUDQ     Z31, Z4, Z4
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   88(R15)(Z4*8), K1, Z30
+	VFMADD213PD  Z30, Z23, Z20
+	VFMADD213PD  Z20, Z24, Z25
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z20
+	VPMULUDQ     Z31, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   80(R15)(Z20*8), K1, Z4
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z30
+	VPMULUDQ     Z31, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   72(R15)(Z30*8), K1, Z20
+	VFMADD213PD  Z20, Z23, Z4
+	VFMADD213PD  Z4, Z24, Z25
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z20
+	VPMULUDQ     Z31, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   64(R15)(Z20*8), K1, Z4
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z30
+	VPMULUDQ     Z31, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   56(R15)(Z30*8), K1, Z20
+	VFMADD213PD  Z20, Z23, Z4
+	VFMADD213PD  Z4, Z24, Z25
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z20
+	VPMULUDQ     Z31, Z20, Z20
+	KXNORW       K1, K1, K1
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   48(R15)(Z20*8), K1, Z4
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z30
+	VPMULUDQ     Z31, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   40(R15)(Z30*8), K1, Z20
+	VFMADD213PD  Z20, Z23, Z4
+
+	// higher
+	VFMADD213PD  Z4, Z24, Z25
+	VSUBPD       Z28, Z23, Z4
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z28
+	VPMULUDQ     Z31, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   32(R15)(Z28*8), K1, Z20
+
+	// rest
+	VFMADD213PD Z20, Z4, Z26
+
+	// rLow
+	VSUBPD       Z21, Z23, Z4
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z21
+	VPMULUDQ     Z31, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   8(R15)(Z21*8), K1, Z20
+	VFMADD213PD  Z20, Z6, Z4
+	VFMADD213PD  Z4, Z26, Z23
+	VFMADD213PD  Z23, Z25, Z24
+	VADDPD       Z24, Z11, Z4
+
+	// termLow
+	VADDPD Z4, Z3, Z6
+	VSUBPD Z0, Z8, Z3
+
+	// square
+	VMULPD       Z10, Z10, Z0
+	VMULPD       Z10, Z0, Z4
+	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z11
+	VMOVUPS      Z11, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z21
+	VFMADD213PD  Z21, Z10, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+352(SB), Z25
+	VFMADD213PD  Z25, Z10, Z24
+	VFMADD213PD  Z24, Z0, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+360(SB), Z24
+	VMOVUPS      Z24, Z26
+	VBROADCASTSD lgammaFallbackAVX512Data<>+368(SB), Z28
+	VFMADD213PD  Z28, Z10, Z26
+
+	// p
+	VFMADD213PD  Z26, Z20, Z0
+	VSUBPD       Z8, Z22, Z20
+	VFMADD213PD  Z20, Z10, Z5
+	VMOVUPS      704(R11), Z20
+	VSUBPD       Z22, Z20, Z8
+	VADDPD       Z10, Z8, Z20
+	VMOVUPS      640(R11), Z8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z22
+	VPMULUDQ     Z8, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   16(R15)(Z22*8), K1, Z10
+
+	// baseLow
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z8
+	VMOVUPS      576(R11), Z22
+	VFMADD231PD  Z8, Z22, Z10
+	VADDPD       Z10, Z20, Z22
+	VADDPD       Z22, Z5, Z10
+
+	// logOfFLow
+	VFMADD213PD Z10, Z0, Z4
+
+	// termLow
+	VADDPD Z4, Z3, Z0
+
+	// ofSineLow
+	VSUBPD Z0, Z6, Z3
+
+	// termLow
+	VADDPD Z3, Z12, Z0
+	VSUBPD Z7, Z16, Z3
+
+	// square
+	VMULPD      Z18, Z18, Z4
+	VMULPD      Z18, Z4, Z5
+	VMOVUPS     Z11, Z6
+	VFMADD213PD Z21, Z18, Z6
+	VMOVUPS     Z23, Z7
+	VFMADD213PD Z25, Z18, Z7
+	VFMADD213PD Z7, Z4, Z6
+	VMOVUPS     Z24, Z7
+	VFMADD213PD Z28, Z18, Z7
+
+	// p
+	VFMADD213PD  Z7, Z6, Z4
+	VSUBPD       Z16, Z17, Z6
+	VFMADD213PD  Z6, Z18, Z9
+	VMOVUPS      896(R11), Z7
+	VSUBPD       Z17, Z7, Z6
+	VADDPD       Z18, Z6, Z7
+	VMOVUPS      832(R11), Z6
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z12
+	VPMULUDQ     Z6, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   16(R15)(Z12*8), K1, Z10
+
+	// baseLow
+	VMOVUPS     768(R11), Z6
+	VFMADD231PD Z8, Z6, Z10
+	VADDPD      Z10, Z7, Z6
+	VADDPD      Z6, Z9, Z7
+
+	// logLow
+	VFMADD213PD Z7, Z4, Z5
+
+	// termLow
+	VADDPD      Z5, Z3, Z4
+	VSUBPD      Z4, Z0, Z3
+	VSUBPD      Z13, Z27, Z0
+	VSUBPD      Z27, Z1, Z4
+	VADDPD      Z15, Z4, Z6
+	VSUBPD      Z15, Z2, Z4
+	VMOVUPS     1216(R11), Z2
+	VFMADD213PD Z4, Z2, Z19
+
+	// square
+	VMOVUPS      1216(R11), Z4
+	VMULPD       1216(R11), Z4, Z2
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z9
+	VPMULUDQ     Z4, Z9, Z9
+	KXNORW       K1, K1, K1
+	VPXORQ       Z7, Z7, Z7
+	VGATHERQPD   112(R15)(Z9*8), K1, Z7
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   104(R15)(Z10*8), K1, Z9
+	VMOVUPS      1216(R11), Z4
+	VFMADD213PD  Z9, Z4, Z7
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   96(R15)(Z10*8), K1, Z9
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z4, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   88(R15)(Z12*8), K1, Z10
+	VMOVUPS      1216(R11), Z4
+	VFMADD213PD  Z10, Z4, Z9
+	VFMADD213PD  Z9, Z2, Z7
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   80(R15)(Z10*8), K1, Z9
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z4, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   72(R15)(Z12*8), K1, Z10
+	VMOVUPS      1216(R11), Z4
+	VFMADD213PD  Z10, Z4, Z9
+	VFMADD213PD  Z9, Z2, Z7
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   64(R15)(Z10*8), K1, Z9
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z4, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   56(R15)(Z12*8), K1, Z10
+	VMOVUPS      1216(R11), Z4
+	VFMADD213PD  Z10, Z4, Z9
+	VFMADD213PD  Z9, Z2, Z7
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   48(R15)(Z10*8), K1, Z9
+	VMOVUPS      1152(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z4, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   40(R15)(Z12*8), K1, Z10
+	VMOVUPS      1216(R11), Z4
+	VFMADD213PD  Z10, Z4, Z9
+
+	// higher
+	VFMADD213PD  Z9, Z2, Z7
+	VMOVUPS      1216(R11), Z9
+	VSUBPD       1088(R11), Z9, Z4
+	VMOVUPS      1152(R11), Z9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z9, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   32(R15)(Z12*8), K1, Z10
+
+	// rest
+	VMOVUPS      1024(R11), Z9
+	VFMADD213PD  Z10, Z9, Z4
+	VMOVUPS      1152(R11), Z9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z12
+	VPMULUDQ     Z9, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   8(R15)(Z12*8), K1, Z10
+	VMOVUPS      1216(R11), Z9
+	VFMADD213PD  Z10, Z9, Z4
+	VFMADD213PD  Z4, Z7, Z2
+	VADDPD       Z2, Z19, Z4
+	VADDPD       Z4, Z6, Z2
+	VMOVUPS      960(R11), Z4
+	VFMSUB213PD  Z1, Z4, Z16
+
+	// growthLow
+	VMOVUPS     960(R11), Z1
+	VFMADD213PD Z16, Z1, Z5
+
+	// mirroredLow
+	VADDPD Z5, Z2, Z1
+
+	// termLow
+	VADDPD Z1, Z0, Z2
+
+	// resultLow
+	VSUBPD       Z2, Z3, Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+376(SB), Z1
+	VMOVUPS      Z1, Z2
+	VFMADD213PD  Z0, Z14, Z2
+
+	// above
+	VADDPD       Z2, Z29, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z4
+	VMOVUPS      512(R11), Z5
+	VSUBPD       Z4, Z5, Z2
 
 	// below
-	VMOVUPS (R11), Z31
-	VADDPD  Z24, Z31, Z29
+	VMOVUPS (R11), Z6
+	VADDPD  Z2, Z6, Z5
 
 	// nearTie
-	VCMPPD       $0x04, 192(R11), Z29, K1
-	VCMPPD       $0x11, Z4, Z15, K2
-	VCMPPD       $0x15, Z6, Z15, K3
-	KORW         K2, K3, K4
-	VCMPPD       $0x11, 64(R11), Z7, K2
-	KORW         K4, K2, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z29
-	VSUBPD       Z29, Z15, Z24
+	VCMPPD       $0x04, 448(R11), Z5, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z2
+	VMOVUPS      1280(R11), Z5
+	VCMPPD       $0x15, Z2, Z5, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z6
+	VMOVUPS      384(R11), Z7
+	VPADDQ       Z6, Z7, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z9
+	VMOVUPS      384(R11), Z10
+	VANDPD       Z9, Z10, Z7
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z12
+	VORPD        Z12, Z7, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z13
+	VMOVUPS      384(R11), Z15
+	VANDPD       Z13, Z15, Z7
+	VORPD        Z12, Z7, Z15
+	VSUBPD       Z15, Z10, Z7
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z10
+	VMOVUPS      384(R11), Z15
+	VPTESTNMQ    Z10, Z15, K3
 
-	// wholeShifted
-	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z29
-	VADDPD       Z29, Z24, Z31
-
-	// whole
-	VSUBPD Z29, Z31, Z24
-
-	// offset
-	VSUBPD Z24, Z15, Z31
-	VANDPD Z10, Z31, Z24
-	VCMPPD $0x11, Z4, Z24, K2
-	KORW   K3, K2, K4
-
-	// hard
-	KORW         K1, K4, K2
-	VMOVUPS      192(R11), Z31
-	VBLENDMPD    Z18, Z31, K2, Z24
-	VCMPPD       $0x15, Z4, Z15, K1
-	VBROADCASTSD lgammaFallbackAVX512Data<>+376(SB), Z15
-	VCMPPD       $0x11, Z15, Z8, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+384(SB), Z31
-	VCMPPD       $0x15, Z31, Z8, K4
+	// lifted
+	VBLENDMPD    Z7, Z5, K3, Z15
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z7
+	VANDPD       Z7, Z15, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z15
+	VCMPPD       $0x11, Z15, Z5, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z16
+	VCMPPD       $0x15, Z16, Z5, K4
 	KORW         K3, K4, K5
-	KORW         K1, K5, K3
-	VSUBPD       Z17, Z2, Z8
-
-	// below
-	VADDPD Z8, Z28, Z2
-
-	// nearTie
-	VCMPPD $0x04, Z18, Z2, K1
+	KORW         K2, K5, K3
 
 	// hard
-	KORW K1, K3, K4
-	KORW K3, K4, K1
+	KORW         K1, K3, K2
+	VMOVUPS      448(R11), Z17
+	VBLENDMPD    Z3, Z17, K2, Z5
+	VMOVUPS      1280(R11), Z17
+	VCMPPD       $0x11, Z2, Z17, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+384(SB), Z17
+	VMOVUPS      1280(R11), Z18
+	VCMPPD       $0x15, Z17, Z18, K3
+	KORW         K1, K3, K4
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z18
+	VCMPPD       $0x11, 384(R11), Z18, K1
+	KORW         K4, K1, K3
+	VMOVUPS      320(R11), Z19
+	VCMPPD       $0x11, Z2, Z19, K1
+	KORW         K3, K1, K4
+	VFNMADD132PD Z1, Z0, Z14
+
+	// below
+	VADDPD Z14, Z29, Z0
+
+	// nearTie
+	VCMPPD $0x04, Z3, Z0, K1
+
+	// hard
+	KORW K1, K4, K3
+	KORW K4, K3, K1
 
 	// hard
 	KANDW        K2, K1, K3
-	VBLENDMPD    64(R11), Z24, K3, Z2
-	VMOVUPS      Z2, (DI)(AX*8)
+	VBLENDMPD    384(R11), Z5, K3, Z0
+	VMOVUPS      Z0, (DI)(AX*8)
 	KMOVW        K3, R10
 	ORQ          R10, R9
-	VMOVUPS      320(R11), Z8
-	VPADDQ       Z9, Z8, Z2
-	VMOVUPS      320(R11), Z9
-	VANDPD       Z11, Z9, Z8
-	VORPD        Z13, Z8, Z9
-	VMOVUPS      320(R11), Z11
-	VANDPD       Z14, Z11, Z8
-	VORPD        Z13, Z8, Z11
-	VSUBPD       Z11, Z9, Z8
-	VMOVUPS      320(R11), Z9
-	VPTESTNMQ    Z12, Z9, K1
-	VBLENDMPD    Z8, Z2, K1, Z9
-	VANDPD       Z10, Z9, Z2
-	VPADDQ       Z16, Z2, Z8
-	VPSRLQ       $0x34, Z8, Z9
-	VORPD        Z19, Z9, Z11
-	VSUBPD       Z20, Z11, Z9
-	VPSRLQ       $0x2c, Z8, Z11
-	VANDPD       Z22, Z11, Z12
+	VMOVUPS      256(R11), Z3
+	VANDPD       Z7, Z3, Z0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z5
+	VSUBPD       Z5, Z0, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z14
+	VADDPD       Z14, Z3, Z5
+	VSUBPD       Z14, Z5, Z3
+	VSUBPD       Z3, Z0, Z5
+	VANDPD       Z7, Z5, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z14
+	VADDPD       Z14, Z3, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z20
+	VPADDQ       Z20, Z5, Z19
+	VPSRLQ       $0x2f, Z19, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z26
+	VPSUBQ       Z26, Z22, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z27
+	VCMPPD       $0x11, Z27, Z3, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z29
+	VBLENDMPD    Z19, Z29, K1, Z27
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z29
+	VPMULUDQ     Z27, Z29, Z29
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   24(R15)(Z29*8), K1, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+264(SB), Z30
+	VANDPD       Z30, Z5, Z29
+	VPSLLQ       $0x2f, Z22, Z5
+	VSUBPD       Z5, Z29, Z22
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z31
+	VPMULUDQ     Z27, Z31, Z31
+	KXNORW       K1, K1, K1
+	VPXORQ       Z29, Z29, Z29
+	VGATHERQPD   16(R15)(Z31*8), K1, Z29
+	VFMADD231PD  Z22, Z19, Z29
+	VSUBPD       Z14, Z5, Z31
+	VSUBPD       Z31, Z3, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+272(SB), Z17
+	VANDPD       Z17, Z5, Z31
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z16
+	VPMULUDQ     Z27, Z16, Z16
+	KXNORW       K1, K1, K1
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   (R15)(Z16*8), K1, Z17
+	VMOVUPS      Z29, Z16
+	VFMADD213PD  Z17, Z31, Z16
+	VBROADCASTSD lgammaFallbackAVX512Data<>+280(SB), Z7
+	VADDPD       Z7, Z16, Z15
+	VSUBPD       Z7, Z15, Z10
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z13
+	VPADDQ       Z13, Z3, Z15
+	VMOVUPS      Z3, (R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z12
+	VANDPD       Z12, Z15, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z6
+	VPADDQ       Z6, Z3, Z9
+	VPSRLQ       $0x2c, Z15, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z4
+	VANDPD       Z4, Z3, Z2
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
-	VPMULUDQ     Z12, Z13, Z13
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z1
+	VPMULUDQ     Z2, Z1, Z1
+	KXNORW       K1, K1, K1
+	VPXORQ       Z3, Z3, Z3
+	VGATHERQPD   (R15)(Z1*8), K1, Z3
+	VFMSUB213PD  Z14, Z3, Z9
+	VBROADCASTSD lgammaFallbackAVX512Data<>+288(SB), Z3
+	VMULPD       Z3, Z9, Z1
+	VPSRLQ       $0x34, Z15, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z24
+	VORPD        Z24, Z8, Z15
+	VBROADCASTSD lgammaFallbackAVX512Data<>+296(SB), Z28
+	VSUBPD       Z28, Z15, Z8
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z23
+	VPMULUDQ     Z2, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z15, Z15, Z15
+	VGATHERQPD   8(R15)(Z23*8), K1, Z15
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z23
+	VFMADD231PD  Z23, Z8, Z15
+	VMOVUPS      Z8, 320(R11)
+	VADDPD       Z9, Z15, Z8
+	VMOVUPS      Z2, 384(R11)
+	VMOVUPS      Z1, Z2
+	VFMADD213PD  Z8, Z9, Z2
+	VMOVUPS      Z15, 448(R11)
+	VADDPD       Z7, Z2, Z15
+	VMOVUPS      Z1, 512(R11)
+	VSUBPD       Z7, Z15, Z1
+	VSUBPD       Z1, Z10, Z7
+	VMOVUPS      Z8, 576(R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+304(SB), Z8
+	VADDPD       Z8, Z7, Z15
+	VSUBPD       Z8, Z15, Z25
+	VPADDQ       Z13, Z0, Z15
+	VANDPD       Z12, Z15, Z13
+	VPADDQ       Z6, Z13, Z12
+	VPSRLQ       $0x2c, Z15, Z6
+	VANDPD       Z4, Z6, Z13
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z11
+	VPMULUDQ     Z13, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z6, Z6, Z6
+	VGATHERQPD   (R15)(Z11*8), K1, Z6
+	VFMSUB213PD  Z14, Z6, Z12
+	VMULPD       Z3, Z12, Z6
+	VPSRLQ       $0x34, Z15, Z3
+	VORPD        Z24, Z3, Z11
+	VSUBPD       Z28, Z11, Z3
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z15
+	VPMULUDQ     Z13, Z15, Z15
 	KXNORW       K1, K1, K1
 	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   8(R15)(Z13*8), K1, Z11
-	VFMADD213PD  Z11, Z9, Z23
-	VANDPD       Z25, Z8, Z11
-	VPADDQ       Z26, Z11, Z8
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z13
-	VPMULUDQ     Z12, Z13, Z13
+	VGATHERQPD   8(R15)(Z15*8), K1, Z11
+	VFMADD213PD  Z11, Z3, Z23
+	VADDPD       Z12, Z23, Z11
+	VMOVUPS      Z6, Z15
+	VFMADD213PD  Z11, Z12, Z15
+	VADDPD       Z8, Z15, Z24
+	VSUBPD       Z8, Z24, Z28
+	VSUBPD       Z28, Z25, Z24
+	VMOVUPS      Z3, 640(R11)
+	VADDPD       Z14, Z0, Z3
+	VMOVUPS      Z13, 704(R11)
+	VPADDQ       Z20, Z3, Z13
+	VPSRLQ       $0x2f, Z13, Z20
+	VPSUBQ       Z26, Z20, Z13
+	VANDPD       Z4, Z13, Z26
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z13
+	VPMULUDQ     Z26, Z13, Z13
 	KXNORW       K1, K1, K1
-	VPXORQ       Z11, Z11, Z11
-	VGATHERQPD   (R15)(Z13*8), K1, Z11
-	VFMSUB213PD  Z27, Z11, Z8
-	VADDPD       Z8, Z23, Z11
-	VXORPD       Z14, Z11, Z13
-	VMULPD       Z8, Z8, Z16
-	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z18
-	VFMADD213PD  Z18, Z8, Z30
-	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z18
-	VMOVUPS      Z18, Z19
-	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z20
-	VFMADD213PD  Z20, Z8, Z19
-	VFMADD213PD  Z19, Z16, Z30
-	VFMADD213PD  Z3, Z8, Z0
-	VFMADD213PD  Z0, Z16, Z30
-	VSUBPD       Z11, Z23, Z0
-	VADDPD       Z8, Z0, Z3
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z8
-	VPMULUDQ     Z12, Z8, Z8
+	VPXORQ       Z4, Z4, Z4
+	VGATHERQPD   120(R15)(Z13*8), K1, Z4
+	VMOVUPS      Z23, 768(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z23
+	VPMULUDQ     Z26, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   128(R15)(Z23*8), K1, Z13
+	VFMADD213PD  Z13, Z0, Z4
+	VMOVUPS      Z4, Z13
+	VFMADD213PD  Z18, Z15, Z13
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z18
+	VPMULUDQ     Z26, Z18, Z18
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   24(R15)(Z18*8), K1, Z23
+	VANDPD       Z30, Z3, Z18
+	VPSLLQ       $0x2f, Z20, Z3
+	VSUBPD       Z3, Z18, Z20
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z30
+	VPMULUDQ     Z26, Z30, Z30
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z30*8), K1, Z18
+	VFMADD231PD  Z20, Z23, Z18
+	VSUBPD       Z14, Z3, Z30
+	VSUBPD       Z30, Z0, Z3
+	VMOVUPS      Z4, 832(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z4
+	VPMULUDQ     Z26, Z4, Z4
+	KXNORW       K1, K1, K1
+	VPXORQ       Z30, Z30, Z30
+	VGATHERQPD   (R15)(Z4*8), K1, Z30
+	VMOVUPS      Z18, Z4
+	VFMADD213PD  Z30, Z3, Z4
+	VMOVUPS      Z23, 896(R11)
+	VADDPD       Z4, Z13, Z23
+	VMOVUPS      Z20, 960(R11)
+	VADDPD       Z8, Z23, Z20
+	VMOVUPS      Z26, 1024(R11)
+	VSUBPD       Z8, Z20, Z26
+	VSUBPD       Z26, Z24, Z8
+	VBROADCASTSD lgammaFallbackAVX512Data<>+320(SB), Z20
+	VFMADD231PD  Z20, Z0, Z14
+	VSUBPD       Z25, Z7, Z20
+	VSUBPD       Z10, Z16, Z7
+	VSUBPD       Z16, Z17, Z10
+	VFMADD231PD  Z31, Z29, Z10
+	VMULPD       Z5, Z5, Z16
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   112(R15)(Z24*8), K1, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z27, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   104(R15)(Z25*8), K1, Z24
+	VFMADD213PD  Z24, Z5, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z27, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   96(R15)(Z25*8), K1, Z24
+	VMOVUPS      Z0, 1088(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z0
+	VPMULUDQ     Z27, Z0, Z0
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   88(R15)(Z0*8), K1, Z25
+	VFMADD213PD  Z25, Z5, Z24
+	VFMADD213PD  Z24, Z16, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z0, Z0, Z0
-	VGATHERQPD   16(R15)(Z8*8), K1, Z0
-	VFMADD132PD  Z5, Z0, Z9
-	VADDPD       Z9, Z3, Z0
-	VFMADD213PD  Z0, Z30, Z16
-	VXORPD       Z14, Z16, Z0
-	VADDPD       Z17, Z0, Z3
-	VADDPD       Z3, Z13, Z5
-	VMOVUPS      320(R11), Z8
-	VANDPD       Z10, Z8, Z3
-	VFMADD213PD  Z27, Z3, Z21
-	VMOVUPS      448(R11), Z8
-	VFNMADD132PD Z1, Z8, Z21
-	VMOVUPS      384(R11), Z8
-	VADDPD       Z21, Z8, Z1
-	VCMPPD       $0x04, 256(R11), Z1, K1
-	VCMPPD       $0x11, Z4, Z3, K2
-	VCMPPD       $0x15, Z6, Z3, K3
-	KORW         K2, K3, K4
-	VCMPPD       $0x11, 320(R11), Z7, K2
-	KORW         K4, K2, K3
-	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z6
-	VSUBPD       Z6, Z3, Z1
-	VADDPD       Z29, Z1, Z6
-	VSUBPD       Z29, Z6, Z1
-	VSUBPD       Z1, Z3, Z6
-	VANDPD       Z10, Z6, Z1
-	VCMPPD       $0x11, Z4, Z1, K2
-	KORW         K3, K2, K4
-	KORW         K1, K4, K2
+	VGATHERQPD   80(R15)(Z24*8), K1, Z0
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z27, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   72(R15)(Z25*8), K1, Z24
+	VFMADD213PD  Z24, Z5, Z0
+	VFMADD213PD  Z0, Z16, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z0, Z0, Z0
+	VGATHERQPD   64(R15)(Z24*8), K1, Z0
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z27, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   56(R15)(Z25*8), K1, Z24
+	VFMADD213PD  Z24, Z5, Z0
+	VFMADD213PD  Z0, Z16, Z17
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z0, Z0, Z0
+	VGATHERQPD   48(R15)(Z24*8), K1, Z0
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z25
+	VPMULUDQ     Z27, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   40(R15)(Z25*8), K1, Z24
+	VFMADD213PD  Z24, Z5, Z0
+	VFMADD213PD  Z0, Z16, Z17
+	VSUBPD       Z22, Z5, Z0
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   32(R15)(Z24*8), K1, Z22
+	VFMADD213PD  Z22, Z0, Z19
+	VSUBPD       Z31, Z5, Z0
+	LEAQ         ·sincPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+256(SB), Z24
+	VPMULUDQ     Z27, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   8(R15)(Z24*8), K1, Z22
+	VFMADD213PD  Z22, Z29, Z0
+	VFMADD213PD  Z0, Z19, Z5
+	VFMADD213PD  Z5, Z17, Z16
+	VADDPD       Z16, Z10, Z0
+	VADDPD       Z0, Z7, Z5
+	VSUBPD       Z1, Z2, Z0
+	VMULPD       Z9, Z9, Z1
+	VMULPD       Z9, Z1, Z7
+	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z10
+	VMOVUPS      Z10, Z16
+	VFMADD213PD  Z21, Z9, Z16
+	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z17
+	VMOVUPS      Z17, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+352(SB), Z22
+	VFMADD213PD  Z22, Z9, Z19
+	VFMADD213PD  Z19, Z1, Z16
+	VBROADCASTSD lgammaFallbackAVX512Data<>+360(SB), Z19
+	VMOVUPS      Z19, Z24
+	VBROADCASTSD lgammaFallbackAVX512Data<>+368(SB), Z25
+	VFMADD213PD  Z25, Z9, Z24
+	VFMADD213PD  Z24, Z16, Z1
+	VMOVUPS      576(R11), Z24
+	VSUBPD       Z2, Z24, Z16
+	VMOVUPS      512(R11), Z2
+	VFMADD231PD  Z9, Z2, Z16
+	VMOVUPS      448(R11), Z24
+	VSUBPD       576(R11), Z24, Z2
+	VADDPD       Z9, Z2, Z24
+	VMOVUPS      384(R11), Z2
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z27
+	VPMULUDQ     Z2, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   16(R15)(Z27*8), K1, Z9
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z2
+	VMOVUPS      320(R11), Z27
+	VFMADD231PD  Z2, Z27, Z9
+	VADDPD       Z9, Z24, Z27
+	VADDPD       Z27, Z16, Z9
+	VFMADD213PD  Z9, Z1, Z7
+	VADDPD       Z7, Z0, Z1
+	VSUBPD       Z1, Z5, Z0
+	VADDPD       Z0, Z20, Z1
+	VSUBPD       Z28, Z15, Z0
+	VMULPD       Z12, Z12, Z5
+	VMULPD       Z12, Z5, Z7
+	VFMADD213PD  Z21, Z12, Z10
+	VFMADD213PD  Z22, Z12, Z17
+	VFMADD213PD  Z17, Z5, Z10
+	VFMADD213PD  Z25, Z12, Z19
+	VFMADD213PD  Z19, Z10, Z5
+	VSUBPD       Z15, Z11, Z9
+	VFMADD213PD  Z9, Z12, Z6
+	VMOVUPS      768(R11), Z10
+	VSUBPD       Z11, Z10, Z9
+	VADDPD       Z12, Z9, Z10
+	VMOVUPS      704(R11), Z9
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z12
+	VPMULUDQ     Z9, Z12, Z12
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   16(R15)(Z12*8), K1, Z11
+	VMOVUPS      640(R11), Z9
+	VFMADD213PD  Z11, Z9, Z2
+	VADDPD       Z2, Z10, Z9
+	VADDPD       Z9, Z6, Z2
+	VFMADD213PD  Z2, Z5, Z7
+	VADDPD       Z7, Z0, Z2
+	VSUBPD       Z2, Z1, Z0
+	VSUBPD       Z26, Z23, Z1
+	VSUBPD       Z23, Z13, Z2
+	VADDPD       Z4, Z2, Z5
+	VSUBPD       Z4, Z30, Z2
+	VFMADD213PD  Z2, Z3, Z18
+	VMULPD       Z3, Z3, Z2
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z9
+	VPMULUDQ     Z4, Z9, Z9
+	KXNORW       K1, K1, K1
+	VPXORQ       Z6, Z6, Z6
+	VGATHERQPD   112(R15)(Z9*8), K1, Z6
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   104(R15)(Z10*8), K1, Z9
+	VFMADD213PD  Z9, Z3, Z6
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   96(R15)(Z10*8), K1, Z9
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z4, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   88(R15)(Z11*8), K1, Z10
+	VFMADD213PD  Z10, Z3, Z9
+	VFMADD213PD  Z9, Z2, Z6
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   80(R15)(Z10*8), K1, Z9
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z4, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   72(R15)(Z11*8), K1, Z10
+	VFMADD213PD  Z10, Z3, Z9
+	VFMADD213PD  Z9, Z2, Z6
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   64(R15)(Z10*8), K1, Z9
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z4, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   56(R15)(Z11*8), K1, Z10
+	VFMADD213PD  Z10, Z3, Z9
+	VFMADD213PD  Z9, Z2, Z6
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z10
+	VPMULUDQ     Z4, Z10, Z10
+	KXNORW       K1, K1, K1
+	VPXORQ       Z9, Z9, Z9
+	VGATHERQPD   48(R15)(Z10*8), K1, Z9
+	VMOVUPS      1024(R11), Z4
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z4, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   40(R15)(Z11*8), K1, Z10
+	VFMADD213PD  Z10, Z3, Z9
+	VFMADD213PD  Z9, Z2, Z6
+	VSUBPD       960(R11), Z3, Z4
+	VMOVUPS      1024(R11), Z9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z9, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   32(R15)(Z11*8), K1, Z10
+	VMOVUPS      896(R11), Z9
+	VFMADD213PD  Z10, Z9, Z4
+	VMOVUPS      1024(R11), Z9
+	LEAQ         ·gammaPieces+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+312(SB), Z11
+	VPMULUDQ     Z9, Z11, Z11
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   8(R15)(Z11*8), K1, Z10
+	VFMADD213PD  Z10, Z4, Z3
+	VFMADD213PD  Z3, Z6, Z2
+	VADDPD       Z2, Z18, Z3
+	VADDPD       Z3, Z5, Z2
+	VMOVUPS      832(R11), Z3
+	VFMSUB213PD  Z13, Z3, Z15
+	VMOVUPS      832(R11), Z3
+	VFMADD213PD  Z15, Z3, Z7
+	VADDPD       Z7, Z2, Z3
+	VADDPD       Z3, Z1, Z2
+	VSUBPD       Z2, Z0, Z1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+376(SB), Z0
+	VMOVUPS      Z0, Z2
+	VFMADD213PD  Z1, Z14, Z2
+	VADDPD       Z2, Z8, Z3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z4
+	VMOVUPS      192(R11), Z5
+	VSUBPD       Z4, Z5, Z2
+	VMOVUPS      128(R11), Z5
+	VADDPD       Z2, Z5, Z4
+	VCMPPD       $0x04, 64(R11), Z4, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z2
+	VMOVUPS      1088(R11), Z4
+	VCMPPD       $0x15, Z2, Z4, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z5
 	VMOVUPS      256(R11), Z6
-	VBLENDMPD    Z5, Z6, K2, Z1
-	VCMPPD       $0x15, Z4, Z3, K1
-	VCMPPD       $0x11, Z15, Z2, K3
-	VCMPPD       $0x15, Z31, Z2, K4
+	VPADDQ       Z5, Z6, Z4
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z6
+	VMOVUPS      256(R11), Z7
+	VANDPD       Z6, Z7, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z7
+	VORPD        Z7, Z5, Z6
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z9
+	VMOVUPS      256(R11), Z10
+	VANDPD       Z9, Z10, Z5
+	VORPD        Z7, Z5, Z9
+	VSUBPD       Z9, Z6, Z5
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z6
+	VMOVUPS      256(R11), Z7
+	VPTESTNMQ    Z6, Z7, K3
+	VBLENDMPD    Z5, Z4, K3, Z6
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z5
+	VANDPD       Z5, Z6, Z4
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z5
+	VCMPPD       $0x11, Z5, Z4, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z5
+	VCMPPD       $0x15, Z5, Z4, K4
 	KORW         K3, K4, K5
-	KORW         K1, K5, K3
-	VSUBPD       Z17, Z0, Z2
-	VADDPD       Z2, Z13, Z0
-	VCMPPD       $0x04, Z5, Z0, K1
+	KORW         K2, K5, K3
+	KORW         K1, K3, K2
+	VMOVUPS      64(R11), Z5
+	VBLENDMPD    Z3, Z5, K2, Z4
+	VMOVUPS      1088(R11), Z5
+	VCMPPD       $0x11, Z2, Z5, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+384(SB), Z5
+	VMOVUPS      1088(R11), Z6
+	VCMPPD       $0x15, Z5, Z6, K3
 	KORW         K1, K3, K4
-	KORW         K3, K4, K1
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z5
+	VCMPPD       $0x11, 256(R11), Z5, K1
+	KORW         K4, K1, K3
+	VMOVUPS      (R11), Z5
+	VCMPPD       $0x11, Z2, Z5, K1
+	KORW         K3, K1, K4
+	VFNMADD132PD Z0, Z1, Z14
+	VADDPD       Z14, Z8, Z0
+	VCMPPD       $0x04, Z3, Z0, K1
+	KORW         K1, K4, K3
+	KORW         K4, K3, K1
 	KANDW        K2, K1, K3
-	VBLENDMPD    320(R11), Z1, K3, Z0
+	VBLENDMPD    256(R11), Z4, K3, Z0
 	VMOVUPS      Z0, 64(DI)(AX*8)
 	KMOVW        K3, R10
 	SHLQ         $0x08, R10
@@ -17983,55 +17978,55 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x4338000000000000
-DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x0000000000000000
-DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x4078000000000000
-DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackAVX512Data<>+208(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackAVX512Data<>+216(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX512Data<>+224(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackAVX512Data<>+232(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX512Data<>+240(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackAVX512Data<>+248(SB)/8, $0x000000000000000f
-DATA lgammaFallbackAVX512Data<>+256(SB)/8, $0x0000000000000003
-DATA lgammaFallbackAVX512Data<>+264(SB)/8, $0x0000000000000011
-DATA lgammaFallbackAVX512Data<>+272(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX512Data<>+280(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX512Data<>+288(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX512Data<>+296(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX512Data<>+304(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX512Data<>+312(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX512Data<>+320(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX512Data<>+328(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX512Data<>+336(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX512Data<>+344(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX512Data<>+352(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX512Data<>+360(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX512Data<>+368(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX512Data<>+376(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX512Data<>+384(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
+DATA lgammaFallbackAVX512Data<>+208(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX512Data<>+216(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX512Data<>+224(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX512Data<>+232(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX512Data<>+240(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX512Data<>+248(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX512Data<>+256(SB)/8, $0x000000000000000f
+DATA lgammaFallbackAVX512Data<>+264(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX512Data<>+272(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX512Data<>+280(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX512Data<>+288(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX512Data<>+296(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX512Data<>+304(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX512Data<>+312(SB)/8, $0x0000000000000011
+DATA lgammaFallbackAVX512Data<>+320(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX512Data<>+328(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX512Data<>+336(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX512Data<>+344(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX512Data<>+352(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX512Data<>+360(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX512Data<>+368(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX512Data<>+376(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX512Data<>+384(SB)/8, $0x406f9f0000000000
 GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $392
 
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -42432,14 +42427,14 @@ GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $896
 
 // func lgammaFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·lgammaFallbackAVX2(SB), $1184-33
-	// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-	// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-	// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-	// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-	// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-	// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-	// log(1 + r) to degree 7.
+TEXT ·lgammaFallbackAVX2(SB), $1280-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+	// 256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+	// x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+	// r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+	// degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+	// degree 8.
 	LEAQ    32(SP), R11
 	ANDQ    $-32, R11
 	MOVQ    dst+0(FP), DI
@@ -42451,568 +42446,799 @@ TEXT ·lgammaFallbackAVX2(SB), $1184-33
 	PCALIGN $0x40
 
 next:
-	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Y0
-	VANDPD  lgammaFallbackAVX2Data<>+0(SB), Y0, Y1
-	VSUBPD  lgammaFallbackAVX2Data<>+32(SB), Y1, Y2
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y0
+	VPADDQ   lgammaFallbackAVX2Data<>+0(SB), Y0, Y1
+	VANDPD   lgammaFallbackAVX2Data<>+32(SB), Y0, Y2
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y2, Y3
+	VANDPD   lgammaFallbackAVX2Data<>+96(SB), Y0, Y2
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y2, Y4
+	VSUBPD   Y4, Y3, Y2
+	VANDPS   lgammaFallbackAVX2Data<>+128(SB), Y0, Y3
+	VXORPS   Y4, Y4, Y4
+	VPCMPEQQ Y4, Y3, Y3
 
-	// wholeShifted
-	VADDPD lgammaFallbackAVX2Data<>+64(SB), Y2, Y3
-
-	// whole
-	VSUBPD lgammaFallbackAVX2Data<>+64(SB), Y3, Y2
-
-	// offset
-	VSUBPD Y2, Y1, Y3
-	VANDPD lgammaFallbackAVX2Data<>+0(SB), Y3, Y2
+	// lifted
+	VBLENDVPS Y3, Y2, Y1, Y4
+	VANDPD    lgammaFallbackAVX2Data<>+160(SB), Y4, Y1
 
 	// moved
-	VADDPD lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
-	VPADDQ lgammaFallbackAVX2Data<>+128(SB), Y3, Y4
+	VPADDQ lgammaFallbackAVX2Data<>+192(SB), Y1, Y2
+	VPSRLQ $0x34, Y2, Y3
+	VORPD  lgammaFallbackAVX2Data<>+224(SB), Y3, Y4
+
+	// e
+	VSUBPD lgammaFallbackAVX2Data<>+256(SB), Y4, Y3
+	VPSRLQ $0x2c, Y2, Y4
+
+	// j
+	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y4, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+
+	// baseHigh
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y3, Y4
+	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y2, Y6
+
+	// mBits
+	VPADDQ lgammaFallbackAVX2Data<>+384(SB), Y6, Y2
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+
+	// r
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y6, Y2
+
+	// start
+	VADDPD Y2, Y4, Y6
+	VXORPD lgammaFallbackAVX2Data<>+96(SB), Y6, Y7
+
+	// square
+	VMULPD      Y2, Y2, Y8
+	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y2, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y2, Y10
+	VFMADD213PD Y10, Y8, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y2, Y10
+
+	// p
+	VFMADD213PD Y10, Y8, Y9
+	VSUBPD      Y6, Y4, Y10
+	VADDPD      Y2, Y10, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y2, Y2
+
+	// baseLow
+	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y2, Y3
+	VADDPD      Y3, Y4, Y2
+
+	// unsignedLow
+	VFMADD213PD Y2, Y9, Y8
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y8, Y2
+	VSUBPD      lgammaFallbackAVX2Data<>+672(SB), Y2, Y3
+
+	// below
+	VADDPD Y3, Y7, Y4
+	VADDPD lgammaFallbackAVX2Data<>+672(SB), Y2, Y3
+
+	// above
+	VADDPD Y3, Y7, Y5
+
+	// nearTie
+	VCMPPD      $0x04, Y5, Y4, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y0, Y4
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+704(SB), Y4, Y6
+	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+736(SB), Y1, Y4
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+768(SB), Y1, Y8
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y4, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VMOVUPS     32(SI)(AX*8), Y1
+	VPADDQ      lgammaFallbackAVX2Data<>+0(SB), Y1, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+32(SB), Y1, Y4
+	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y4, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
+	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y4, Y8
+	VSUBPD      Y8, Y6, Y4
+	VANDPS      lgammaFallbackAVX2Data<>+128(SB), Y1, Y6
+	VXORPS      Y8, Y8, Y8
+	VPCMPEQQ    Y8, Y6, Y6
+	VBLENDVPS   Y6, Y4, Y3, Y8
+	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y8, Y3
+	VPADDQ      lgammaFallbackAVX2Data<>+192(SB), Y3, Y4
+	VPSRLQ      $0x34, Y4, Y6
+	VORPD       lgammaFallbackAVX2Data<>+224(SB), Y6, Y8
+	VSUBPD      lgammaFallbackAVX2Data<>+256(SB), Y8, Y6
+	VPSRLQ      $0x2c, Y4, Y8
+	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y8, Y9
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y8, Y8
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y6, Y8
+	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y4, Y10
+	VPADDQ      lgammaFallbackAVX2Data<>+384(SB), Y10, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y10, Y4
+	VADDPD      Y4, Y8, Y10
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y10, Y11
+	VMULPD      Y4, Y4, Y12
+	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y13
+	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y4, Y13
+	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y14
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y4, Y14
+	VFMADD213PD Y14, Y12, Y13
+	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y14
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y14
+	VFMADD213PD Y14, Y12, Y13
+	VSUBPD      Y10, Y8, Y14
+	VADDPD      Y4, Y14, Y8
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y9, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y4, Y4
+	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y4, Y6
+	VADDPD      Y6, Y8, Y4
+	VFMADD213PD Y4, Y13, Y12
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y12, Y4
+	VSUBPD      lgammaFallbackAVX2Data<>+672(SB), Y4, Y6
+	VADDPD      Y6, Y11, Y8
+	VADDPD      lgammaFallbackAVX2Data<>+672(SB), Y4, Y6
+	VADDPD      Y6, Y11, Y9
+	VCMPPD      $0x04, Y9, Y8, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y1, Y8
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+704(SB), Y8, Y10
+	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+736(SB), Y3, Y8
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+768(SB), Y3, Y12
+	VMOVMSKPD   Y6, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R8
+	VMOVMSKPD   Y12, R10
+	ORQ         R10, R8
+	TESTQ       R8, R8
+	JNE         special
+	VMOVUPS     Y5, (DI)(AX*8)
+	VMOVUPS     Y9, 32(DI)(AX*8)
+
+advance:
+	MOVB R9, (BX)
+	ORQ  R9, CX
+	ADDQ $0x01, BX
+	ADDQ $0x08, AX
+	CMPQ AX, DX
+	JLT  next
+	JMP  finish
+
+special:
+	VANDPD lgammaFallbackAVX2Data<>+160(SB), Y0, Y3
+	VSUBPD lgammaFallbackAVX2Data<>+800(SB), Y3, Y6
+
+	// wholeShifted
+	VADDPD lgammaFallbackAVX2Data<>+832(SB), Y6, Y8
+
+	// whole
+	VSUBPD lgammaFallbackAVX2Data<>+832(SB), Y8, Y6
+
+	// offset
+	VSUBPD Y6, Y3, Y8
+	VANDPD lgammaFallbackAVX2Data<>+160(SB), Y8, Y6
+
+	// moved
+	VADDPD lgammaFallbackAVX2Data<>+416(SB), Y6, Y8
+	VPADDQ lgammaFallbackAVX2Data<>+864(SB), Y8, Y10
 
 	// cell
-	VPSRLQ $0x2f, Y4, Y5
-	VPSUBQ lgammaFallbackAVX2Data<>+160(SB), Y5, Y4
-	VCMPPD $0x11, lgammaFallbackAVX2Data<>+192(SB), Y2, Y6
+	VPSRLQ $0x2f, Y10, Y12
+	VPSUBQ lgammaFallbackAVX2Data<>+896(SB), Y12, Y10
+	VCMPPD $0x11, lgammaFallbackAVX2Data<>+928(SB), Y6, Y13
 
 	// piece
-	VMOVUPS   lgammaFallbackAVX2Data<>+224(SB), Y8
-	VBLENDVPS Y6, Y4, Y8, Y7
+	VMOVUPS   lgammaFallbackAVX2Data<>+960(SB), Y15
+	VBLENDVPS Y13, Y10, Y15, Y14
 
 	// bend
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y14, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      24(R15)(R10*8), X4
+	VMOVSD      24(R15)(R10*8), X10
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     24(R15)(R10*8), X4, X4
+	VMOVHPD     24(R15)(R10*8), X10, X10
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      24(R15)(R10*8), X6
+	VMOVSD      24(R15)(R10*8), X13
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     24(R15)(R10*8), X6, X6
-	VINSERTF128 $0x01, X6, Y4, Y4
-	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y3, Y6
-	VPSLLQ      $0x2f, Y5, Y3
+	VMOVHPD     24(R15)(R10*8), X13, X13
+	VINSERTF128 $0x01, X13, Y10, Y10
+	VANDPD      lgammaFallbackAVX2Data<>+992(SB), Y8, Y13
+	VPSLLQ      $0x2f, Y12, Y8
 
 	// rough
-	VSUBPD      Y3, Y6, Y5
+	VSUBPD      Y8, Y13, Y12
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y14, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      16(R15)(R10*8), X6
+	VMOVSD      16(R15)(R10*8), X13
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X6, X6
+	VMOVHPD     16(R15)(R10*8), X13, X13
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X8
+	VMOVSD      16(R15)(R10*8), X15
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y6, Y6
+	VMOVHPD     16(R15)(R10*8), X15, X15
+	VINSERTF128 $0x01, X15, Y13, Y13
 
 	// slope
-	VFMADD231PD Y5, Y4, Y6
-	VSUBPD      lgammaFallbackAVX2Data<>+96(SB), Y3, Y8
+	VFMADD231PD Y12, Y10, Y13
+	VSUBPD      lgammaFallbackAVX2Data<>+416(SB), Y8, Y15
 
 	// r
-	VSUBPD Y8, Y2, Y3
-	VANDPD lgammaFallbackAVX2Data<>+288(SB), Y3, Y8
+	VSUBPD Y15, Y6, Y8
+	VANDPD lgammaFallbackAVX2Data<>+1024(SB), Y8, Y15
 
 	// atCentre
+	VMOVUPS     Y9, 32(R11)
+	VMOVUPS     Y11, 64(R11)
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y14, (R11)
 	IMUL3Q      $0x0f, (R11), R10
 	VMOVSD      (R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
 	VMOVHPD     (R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X10
+	VMOVSD      (R15)(R10*8), X11
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y9, Y9
+	VMOVHPD     (R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y9, Y9
 
 	// sinc
-	VMOVUPS     Y6, Y10
-	VFMADD213PD Y9, Y8, Y10
-	VADDPD      lgammaFallbackAVX2Data<>+320(SB), Y10, Y11
+	VMOVUPS     Y13, Y11
+	VFMADD213PD Y9, Y15, Y11
+	VMOVUPS     Y4, 96(R11)
+	VADDPD      lgammaFallbackAVX2Data<>+1056(SB), Y11, Y4
 
 	// termHigh
-	VSUBPD lgammaFallbackAVX2Data<>+320(SB), Y11, Y12
+	VMOVUPS Y1, 128(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+1056(SB), Y4, Y1
 
 	// moved
-	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y2, Y11
-	VANDPD lgammaFallbackAVX2Data<>+384(SB), Y11, Y13
+	VPADDQ  lgammaFallbackAVX2Data<>+192(SB), Y6, Y4
+	VMOVUPS Y6, 160(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+352(SB), Y4, Y6
 
 	// mBits
-	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y13, Y14
-	VPSRLQ $0x2c, Y11, Y13
+	VMOVUPS Y0, 192(R11)
+	VPADDQ  lgammaFallbackAVX2Data<>+384(SB), Y6, Y0
+	VPSRLQ  $0x2c, Y4, Y6
 
 	// j
-	VANDPD lgammaFallbackAVX2Data<>+448(SB), Y13, Y15
+	VMOVUPS Y5, 224(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+288(SB), Y6, Y5
 
 	// inverse
-	VMOVUPS     Y2, 32(R11)
+	VMOVUPS     Y7, 256(R11)
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y15, (R11)
+	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X13
+	VMOVSD      (R15)(R10*8), X6
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X13, X13
+	VMOVHPD     (R15)(R10*8), X6, X6
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X2
+	VMOVSD      (R15)(R10*8), X7
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X2, X2
-	VINSERTF128 $0x01, X2, Y13, Y13
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
 
 	// r
-	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y13, Y14
-	VMULPD      lgammaFallbackAVX2Data<>+480(SB), Y14, Y2
-	VPSRLQ      $0x34, Y11, Y13
-	VORPD       lgammaFallbackAVX2Data<>+512(SB), Y13, Y11
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y6, Y0
+	VMULPD      lgammaFallbackAVX2Data<>+1088(SB), Y0, Y6
+	VPSRLQ      $0x34, Y4, Y7
+	VORPD       lgammaFallbackAVX2Data<>+224(SB), Y7, Y4
 
 	// e
-	VSUBPD      lgammaFallbackAVX2Data<>+544(SB), Y11, Y13
-	VMOVUPS     Y0, 64(R11)
+	VSUBPD      lgammaFallbackAVX2Data<>+1120(SB), Y4, Y7
+	VMOVUPS     Y2, 288(R11)
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y15, (R11)
+	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X11
+	VMOVSD      8(R15)(R10*8), X4
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X11, X11
+	VMOVHPD     8(R15)(R10*8), X4, X4
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X0
+	VMOVSD      8(R15)(R10*8), X2
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X0, X0
-	VINSERTF128 $0x01, X0, Y11, Y11
+	VMOVHPD     8(R15)(R10*8), X2, X2
+	VINSERTF128 $0x01, X2, Y4, Y4
 
 	// baseHigh
-	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y13, Y11
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y7, Y4
 
 	// start
-	VADDPD Y14, Y11, Y0
+	VADDPD Y0, Y4, Y2
 
 	// high
-	VMOVUPS     Y13, 96(R11)
-	VMOVUPS     Y2, Y13
-	VFMADD213PD Y0, Y14, Y13
-	VMOVUPS     Y15, 128(R11)
-	VADDPD      lgammaFallbackAVX2Data<>+320(SB), Y13, Y15
+	VMOVUPS     Y7, 320(R11)
+	VMOVUPS     Y6, Y7
+	VFMADD213PD Y2, Y0, Y7
+	VMOVUPS     Y5, 352(R11)
+	VADDPD      lgammaFallbackAVX2Data<>+1056(SB), Y7, Y5
 
 	// termHigh
-	VMOVUPS Y11, 160(R11)
-	VSUBPD  lgammaFallbackAVX2Data<>+320(SB), Y15, Y11
+	VMOVUPS Y4, 384(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+1056(SB), Y5, Y4
 
 	// ofSineHigh
-	VSUBPD  Y11, Y12, Y15
-	VMOVUPS Y2, 192(R11)
-	VADDPD  lgammaFallbackAVX2Data<>+608(SB), Y15, Y2
+	VSUBPD  Y4, Y1, Y5
+	VMOVUPS Y6, 416(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+1152(SB), Y5, Y6
 
 	// termHigh
-	VMOVUPS Y0, 224(R11)
-	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y2, Y0
+	VMOVUPS Y2, 448(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+1152(SB), Y6, Y2
 
 	// moved
-	VPADDQ  lgammaFallbackAVX2Data<>+352(SB), Y1, Y2
-	VMOVUPS Y14, 256(R11)
-	VANDPD  lgammaFallbackAVX2Data<>+384(SB), Y2, Y14
+	VPADDQ  lgammaFallbackAVX2Data<>+192(SB), Y3, Y6
+	VMOVUPS Y0, 480(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+352(SB), Y6, Y0
 
 	// mBits
-	VMOVUPS Y11, 288(R11)
-	VPADDQ  lgammaFallbackAVX2Data<>+416(SB), Y14, Y11
-	VPSRLQ  $0x2c, Y2, Y14
+	VMOVUPS Y4, 512(R11)
+	VPADDQ  lgammaFallbackAVX2Data<>+384(SB), Y0, Y4
+	VPSRLQ  $0x2c, Y6, Y0
 
 	// j
-	VMOVUPS Y13, 320(R11)
-	VANDPD  lgammaFallbackAVX2Data<>+448(SB), Y14, Y13
+	VMOVUPS Y7, 544(R11)
+	VANDPD  lgammaFallbackAVX2Data<>+288(SB), Y0, Y7
 
 	// inverse
-	VMOVUPS     Y4, 352(R11)
+	VMOVUPS     Y10, 576(R11)
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y13, (R11)
+	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X14
+	VMOVSD      (R15)(R10*8), X0
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X14, X14
+	VMOVHPD     (R15)(R10*8), X0, X0
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X4
+	VMOVSD      (R15)(R10*8), X10
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X4, X4
-	VINSERTF128 $0x01, X4, Y14, Y14
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y0, Y0
 
 	// r
-	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y14, Y11
-	VMULPD      lgammaFallbackAVX2Data<>+480(SB), Y11, Y4
-	VPSRLQ      $0x34, Y2, Y14
-	VORPD       lgammaFallbackAVX2Data<>+512(SB), Y14, Y2
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y0, Y4
+	VMULPD      lgammaFallbackAVX2Data<>+1088(SB), Y4, Y0
+	VPSRLQ      $0x34, Y6, Y10
+	VORPD       lgammaFallbackAVX2Data<>+224(SB), Y10, Y6
 
 	// e
-	VSUBPD      lgammaFallbackAVX2Data<>+544(SB), Y2, Y14
-	VMOVUPS     Y5, 384(R11)
+	VSUBPD      lgammaFallbackAVX2Data<>+1120(SB), Y6, Y10
+	VMOVUPS     Y12, 608(R11)
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y13, (R11)
+	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X2
+	VMOVSD      8(R15)(R10*8), X6
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X2, X2
+	VMOVHPD     8(R15)(R10*8), X6, X6
 	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X5
+	VMOVSD      8(R15)(R10*8), X12
 	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X5, X5
-	VINSERTF128 $0x01, X5, Y2, Y2
+	VMOVHPD     8(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y6, Y6
 
 	// baseHigh
-	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y14, Y2
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y10, Y6
 
 	// start
-	VADDPD Y11, Y2, Y5
+	VADDPD Y4, Y6, Y12
 
 	// high
-	VMOVUPS     Y14, 416(R11)
-	VMOVUPS     Y4, Y14
-	VFMADD213PD Y5, Y11, Y14
-	VMOVUPS     Y13, 448(R11)
-	VADDPD      lgammaFallbackAVX2Data<>+608(SB), Y14, Y13
+	VMOVUPS     Y10, 640(R11)
+	VMOVUPS     Y0, Y10
+	VFMADD213PD Y12, Y4, Y10
+	VMOVUPS     Y7, 672(R11)
+	VADDPD      lgammaFallbackAVX2Data<>+1152(SB), Y10, Y7
 
 	// termHigh
-	VMOVUPS Y2, 480(R11)
-	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y13, Y2
-	VSUBPD  Y2, Y0, Y13
+	VMOVUPS Y6, 704(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+1152(SB), Y7, Y6
+	VSUBPD  Y6, Y2, Y7
 
 	// moved
-	VMOVUPS Y4, 512(R11)
-	VADDPD  lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
-	VMOVUPS Y5, 544(R11)
-	VPADDQ  lgammaFallbackAVX2Data<>+128(SB), Y4, Y5
+	VMOVUPS Y0, 736(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+416(SB), Y3, Y0
+	VMOVUPS Y12, 768(R11)
+	VPADDQ  lgammaFallbackAVX2Data<>+864(SB), Y0, Y12
 
 	// cell
-	VMOVUPS Y11, 576(R11)
-	VPSRLQ  $0x2f, Y5, Y11
-	VPSUBQ  lgammaFallbackAVX2Data<>+160(SB), Y11, Y5
+	VMOVUPS Y4, 800(R11)
+	VPSRLQ  $0x2f, Y12, Y4
+	VPSUBQ  lgammaFallbackAVX2Data<>+896(SB), Y4, Y12
 
 	// piece
-	VMOVUPS     Y2, 608(R11)
-	VANDPD      lgammaFallbackAVX2Data<>+448(SB), Y5, Y2
-	VMOVUPS     Y7, 640(R11)
+	VMOVUPS     Y6, 832(R11)
+	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y12, Y6
+	VMOVUPS     Y14, 864(R11)
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      120(R15)(R10*8), X5
+	VMOVSD      120(R15)(R10*8), X12
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     120(R15)(R10*8), X5, X5
+	VMOVHPD     120(R15)(R10*8), X12, X12
 	IMUL3Q      $0x11, 16(R11), R10
-	VMOVSD      120(R15)(R10*8), X7
+	VMOVSD      120(R15)(R10*8), X14
 	IMUL3Q      $0x11, 24(R11), R10
-	VMOVHPD     120(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y5, Y5
-	VMOVUPS     Y3, 672(R11)
+	VMOVHPD     120(R15)(R10*8), X14, X14
+	VINSERTF128 $0x01, X14, Y12, Y12
+	VMOVUPS     Y8, 896(R11)
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      128(R15)(R10*8), X7
+	VMOVSD      128(R15)(R10*8), X14
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     128(R15)(R10*8), X7, X7
+	VMOVHPD     128(R15)(R10*8), X14, X14
 	IMUL3Q      $0x11, 16(R11), R10
-	VMOVSD      128(R15)(R10*8), X3
+	VMOVSD      128(R15)(R10*8), X8
 	IMUL3Q      $0x11, 24(R11), R10
-	VMOVHPD     128(R15)(R10*8), X3, X3
-	VINSERTF128 $0x01, X3, Y7, Y7
+	VMOVHPD     128(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y14, Y14
 
 	// factor
-	VFMADD213PD Y7, Y1, Y5
+	VFMADD213PD Y14, Y3, Y12
 
 	// growthHigh
-	VMOVUPS     Y5, Y3
-	VFMADD213PD lgammaFallbackAVX2Data<>+224(SB), Y14, Y3
+	VMOVUPS     Y12, Y8
+	VFMADD213PD lgammaFallbackAVX2Data<>+960(SB), Y10, Y8
 
 	// bend
-	VMOVUPS     Y5, 704(R11)
+	VMOVUPS     Y12, 928(R11)
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      24(R15)(R10*8), X7
+	VMOVSD      24(R15)(R10*8), X14
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     24(R15)(R10*8), X7, X7
+	VMOVHPD     24(R15)(R10*8), X14, X14
 	IMUL3Q      $0x11, 16(R11), R10
-	VMOVSD      24(R15)(R10*8), X5
+	VMOVSD      24(R15)(R10*8), X12
 	IMUL3Q      $0x11, 24(R11), R10
-	VMOVHPD     24(R15)(R10*8), X5, X5
-	VINSERTF128 $0x01, X5, Y7, Y7
-	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y4, Y5
-	VPSLLQ      $0x2f, Y11, Y4
+	VMOVHPD     24(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y14, Y14
+	VANDPD      lgammaFallbackAVX2Data<>+992(SB), Y0, Y12
+	VPSLLQ      $0x2f, Y4, Y0
 
 	// rough
-	VSUBPD      Y4, Y5, Y11
-	VMOVUPS     Y14, 736(R11)
+	VSUBPD      Y0, Y12, Y4
+	VMOVUPS     Y10, 960(R11)
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      16(R15)(R10*8), X5
+	VMOVSD      16(R15)(R10*8), X12
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X5, X5
+	VMOVHPD     16(R15)(R10*8), X12, X12
 	IMUL3Q      $0x11, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X14
+	VMOVSD      16(R15)(R10*8), X10
 	IMUL3Q      $0x11, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X14, X14
-	VINSERTF128 $0x01, X14, Y5, Y5
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y12, Y12
 
 	// slope
-	VFMADD231PD Y11, Y7, Y5
-	VSUBPD      lgammaFallbackAVX2Data<>+96(SB), Y4, Y14
+	VFMADD231PD Y4, Y14, Y12
+	VSUBPD      lgammaFallbackAVX2Data<>+416(SB), Y0, Y10
 
 	// r
-	VSUBPD Y14, Y1, Y4
+	VSUBPD Y10, Y3, Y0
 
 	// atCentre
-	VMOVUPS     Y7, 768(R11)
+	VMOVUPS     Y14, 992(R11)
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      (R15)(R10*8), X14
+	VMOVSD      (R15)(R10*8), X10
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X14, X14
+	VMOVHPD     (R15)(R10*8), X10, X10
 	IMUL3Q      $0x11, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X7
+	VMOVSD      (R15)(R10*8), X14
 	IMUL3Q      $0x11, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y14, Y14
+	VMOVHPD     (R15)(R10*8), X14, X14
+	VINSERTF128 $0x01, X14, Y10, Y10
 
 	// gamma
-	VMOVUPS     Y5, Y7
-	VFMADD213PD Y14, Y4, Y7
+	VMOVUPS     Y12, Y14
+	VFMADD213PD Y10, Y0, Y14
 
 	// gammaHigh
-	VMOVUPS Y11, 800(R11)
-	VADDPD  Y7, Y3, Y11
-	VMOVUPS Y2, 832(R11)
-	VADDPD  lgammaFallbackAVX2Data<>+608(SB), Y11, Y2
+	VMOVUPS Y4, 1024(R11)
+	VADDPD  Y14, Y8, Y4
+	VMOVUPS Y6, 1056(R11)
+	VADDPD  lgammaFallbackAVX2Data<>+1152(SB), Y4, Y6
 
 	// termHigh
-	VMOVUPS Y4, 864(R11)
-	VSUBPD  lgammaFallbackAVX2Data<>+608(SB), Y2, Y4
+	VMOVUPS Y0, 1088(R11)
+	VSUBPD  lgammaFallbackAVX2Data<>+1152(SB), Y6, Y0
 
 	// resultHigh
-	VSUBPD Y4, Y13, Y2
+	VSUBPD Y0, Y7, Y6
 
 	// size
-	VMOVUPS     lgammaFallbackAVX2Data<>+640(SB), Y13
-	VFMADD213PD lgammaFallbackAVX2Data<>+96(SB), Y1, Y13
-	VMOVUPS     Y1, 896(R11)
-	VSUBPD      Y0, Y15, Y1
-	VSUBPD      Y12, Y10, Y0
-	VSUBPD      Y10, Y9, Y12
-	VFMADD231PD Y8, Y6, Y12
+	VMOVUPS     lgammaFallbackAVX2Data<>+1184(SB), Y7
+	VFMADD213PD lgammaFallbackAVX2Data<>+416(SB), Y3, Y7
+	VMOVUPS     Y3, 1120(R11)
+	VSUBPD      Y2, Y5, Y3
+	VSUBPD      Y1, Y11, Y2
+	VSUBPD      Y11, Y9, Y1
+	VFMADD231PD Y15, Y13, Y1
 
 	// square
-	VMOVUPS     672(R11), Y10
-	VMULPD      672(R11), Y10, Y9
-	VMOVUPS     640(R11), Y10
-	VMOVUPS     Y2, 928(R11)
+	VMOVUPS     896(R11), Y9
+	VMULPD      896(R11), Y9, Y5
+	VMOVUPS     864(R11), Y9
+	VMOVUPS     Y6, 1152(R11)
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y10, (R11)
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      112(R15)(R10*8), X15
+	VMOVSD      112(R15)(R10*8), X11
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     112(R15)(R10*8), X15, X15
+	VMOVHPD     112(R15)(R10*8), X11, X11
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      112(R15)(R10*8), X2
+	VMOVSD      112(R15)(R10*8), X6
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     112(R15)(R10*8), X2, X2
-	VINSERTF128 $0x01, X2, Y15, Y15
-	VMOVUPS     640(R11), Y2
-	VMOVUPS     Y13, 960(R11)
+	VMOVHPD     112(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y11, Y11
+	VMOVUPS     864(R11), Y6
+	VMOVUPS     Y7, 1184(R11)
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      104(R15)(R10*8), X10
+	VMOVSD      104(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     104(R15)(R10*8), X10, X10
+	VMOVHPD     104(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      104(R15)(R10*8), X13
+	VMOVSD      104(R15)(R10*8), X7
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     104(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VMOVUPS     672(R11), Y2
-	VFMADD213PD Y10, Y2, Y15
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     104(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y9, Y9
+	VMOVUPS     896(R11), Y6
+	VFMADD213PD Y9, Y6, Y11
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      96(R15)(R10*8), X10
+	VMOVSD      96(R15)(R10*8), X7
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     96(R15)(R10*8), X10, X10
+	VMOVHPD     96(R15)(R10*8), X7, X7
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      96(R15)(R10*8), X13
+	VMOVSD      96(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     96(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VMOVUPS     640(R11), Y2
-	VMOVUPS     Y5, 992(R11)
+	VMOVHPD     96(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVUPS     864(R11), Y6
+	VMOVUPS     Y12, 1216(R11)
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      88(R15)(R10*8), X13
+	VMOVSD      88(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     88(R15)(R10*8), X13, X13
+	VMOVHPD     88(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      88(R15)(R10*8), X5
+	VMOVSD      88(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     88(R15)(R10*8), X5, X5
-	VINSERTF128 $0x01, X5, Y13, Y13
-	VMOVUPS     672(R11), Y2
-	VFMADD213PD Y13, Y2, Y10
-	VFMADD213PD Y10, Y9, Y15
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     88(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
+	VMOVUPS     896(R11), Y6
+	VFMADD213PD Y9, Y6, Y7
+	VFMADD213PD Y7, Y5, Y11
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      80(R15)(R10*8), X5
+	VMOVSD      80(R15)(R10*8), X7
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     80(R15)(R10*8), X5, X5
+	VMOVHPD     80(R15)(R10*8), X7, X7
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      80(R15)(R10*8), X10
+	VMOVSD      80(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     80(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y5, Y5
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     80(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      72(R15)(R10*8), X10
+	VMOVSD      72(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     72(R15)(R10*8), X10, X10
+	VMOVHPD     72(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      72(R15)(R10*8), X13
+	VMOVSD      72(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     72(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VMOVUPS     672(R11), Y2
-	VFMADD213PD Y10, Y2, Y5
-	VFMADD213PD Y5, Y9, Y15
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     72(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
+	VMOVUPS     896(R11), Y6
+	VFMADD213PD Y9, Y6, Y7
+	VFMADD213PD Y7, Y5, Y11
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      64(R15)(R10*8), X5
+	VMOVSD      64(R15)(R10*8), X7
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     64(R15)(R10*8), X5, X5
+	VMOVHPD     64(R15)(R10*8), X7, X7
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      64(R15)(R10*8), X10
+	VMOVSD      64(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     64(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y5, Y5
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     64(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      56(R15)(R10*8), X10
+	VMOVSD      56(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     56(R15)(R10*8), X10, X10
+	VMOVHPD     56(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      56(R15)(R10*8), X13
+	VMOVSD      56(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     56(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VMOVUPS     672(R11), Y2
-	VFMADD213PD Y10, Y2, Y5
-	VFMADD213PD Y5, Y9, Y15
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     56(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
+	VMOVUPS     896(R11), Y6
+	VFMADD213PD Y9, Y6, Y7
+	VFMADD213PD Y7, Y5, Y11
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      48(R15)(R10*8), X5
+	VMOVSD      48(R15)(R10*8), X7
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     48(R15)(R10*8), X5, X5
+	VMOVHPD     48(R15)(R10*8), X7, X7
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      48(R15)(R10*8), X10
+	VMOVSD      48(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     48(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y5, Y5
-	VMOVUPS     640(R11), Y2
+	VMOVHPD     48(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVUPS     864(R11), Y6
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y2, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      40(R15)(R10*8), X10
+	VMOVSD      40(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     40(R15)(R10*8), X10, X10
+	VMOVHPD     40(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      40(R15)(R10*8), X13
+	VMOVSD      40(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     40(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VMOVUPS     672(R11), Y2
-	VFMADD213PD Y10, Y2, Y5
+	VMOVHPD     40(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
+	VMOVUPS     896(R11), Y6
+	VFMADD213PD Y9, Y6, Y7
 
 	// higher
-	VFMADD213PD Y5, Y9, Y15
-	VMOVUPS     672(R11), Y5
-	VSUBPD      384(R11), Y5, Y2
-	VMOVUPS     640(R11), Y5
+	VFMADD213PD Y7, Y5, Y11
+	VMOVUPS     896(R11), Y7
+	VSUBPD      608(R11), Y7, Y6
+	VMOVUPS     864(R11), Y7
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y5, (R11)
+	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      32(R15)(R10*8), X10
+	VMOVSD      32(R15)(R10*8), X9
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     32(R15)(R10*8), X10, X10
+	VMOVHPD     32(R15)(R10*8), X9, X9
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      32(R15)(R10*8), X13
+	VMOVSD      32(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     32(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
+	VMOVHPD     32(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
 
 	// rest
-	VMOVUPS     352(R11), Y5
-	VFMADD213PD Y10, Y5, Y2
+	VMOVUPS     576(R11), Y7
+	VFMADD213PD Y9, Y7, Y6
 
 	// rLow
-	VMOVUPS     672(R11), Y10
-	VSUBPD      Y8, Y10, Y5
-	VMOVUPS     640(R11), Y8
+	VMOVUPS     896(R11), Y9
+	VSUBPD      Y15, Y9, Y7
+	VMOVUPS     864(R11), Y9
 	LEAQ        ·sincPieces+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x0f, (R11), R10
-	VMOVSD      8(R15)(R10*8), X10
+	VMOVSD      8(R15)(R10*8), X12
 	IMUL3Q      $0x0f, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X10, X10
+	VMOVHPD     8(R15)(R10*8), X12, X12
 	IMUL3Q      $0x0f, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X13
+	VMOVSD      8(R15)(R10*8), X15
 	IMUL3Q      $0x0f, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X13, X13
-	VINSERTF128 $0x01, X13, Y10, Y10
-	VFMADD213PD Y10, Y6, Y5
-	VMOVUPS     672(R11), Y6
-	VFMADD213PD Y5, Y6, Y2
-	VFMADD213PD Y2, Y15, Y9
-	VADDPD      Y9, Y12, Y2
+	VMOVHPD     8(R15)(R10*8), X15, X15
+	VINSERTF128 $0x01, X15, Y12, Y12
+	VFMADD213PD Y12, Y13, Y7
+	VMOVUPS     896(R11), Y9
+	VFMADD213PD Y7, Y9, Y6
+	VFMADD213PD Y6, Y11, Y5
+	VADDPD      Y5, Y1, Y6
 
 	// termLow
-	VADDPD  Y2, Y0, Y5
-	VMOVUPS 320(R11), Y2
-	VSUBPD  288(R11), Y2, Y0
+	VADDPD  Y6, Y2, Y1
+	VMOVUPS 544(R11), Y5
+	VSUBPD  512(R11), Y5, Y2
 
 	// square
-	VMOVUPS     256(R11), Y6
-	VMULPD      256(R11), Y6, Y2
-	VMULPD      256(R11), Y2, Y6
-	VMOVUPS     lgammaFallbackAVX2Data<>+672(SB), Y8
-	VMOVUPS     256(R11), Y9
-	VFMADD213PD lgammaFallbackAVX2Data<>+704(SB), Y9, Y8
-	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y9
-	VMOVUPS     256(R11), Y10
-	VFMADD213PD lgammaFallbackAVX2Data<>+768(SB), Y10, Y9
-	VFMADD213PD Y9, Y2, Y8
-	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y9
-	VMOVUPS     256(R11), Y10
-	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y10, Y9
+	VMOVUPS     480(R11), Y6
+	VMULPD      480(R11), Y6, Y5
+	VMULPD      480(R11), Y5, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+1216(SB), Y7
+	VMOVUPS     480(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+1248(SB), Y9, Y7
+	VMOVUPS     lgammaFallbackAVX2Data<>+1280(SB), Y9
+	VMOVUPS     480(R11), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1312(SB), Y11, Y9
+	VFMADD213PD Y9, Y5, Y7
+	VMOVUPS     lgammaFallbackAVX2Data<>+1344(SB), Y9
+	VMOVUPS     480(R11), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1376(SB), Y11, Y9
 
 	// p
-	VFMADD213PD Y9, Y8, Y2
-	VMOVUPS     224(R11), Y9
-	VSUBPD      320(R11), Y9, Y8
-	VMOVUPS     192(R11), Y9
-	VFMADD231PD 256(R11), Y9, Y8
-	VMOVUPS     160(R11), Y10
-	VSUBPD      224(R11), Y10, Y9
-	VADDPD      256(R11), Y9, Y10
-	VMOVUPS     128(R11), Y9
+	VFMADD213PD Y9, Y7, Y5
+	VMOVUPS     448(R11), Y9
+	VSUBPD      544(R11), Y9, Y7
+	VMOVUPS     416(R11), Y9
+	VFMADD231PD 480(R11), Y9, Y7
+	VMOVUPS     384(R11), Y11
+	VSUBPD      448(R11), Y11, Y9
+	VADDPD      480(R11), Y9, Y11
+	VMOVUPS     352(R11), Y9
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -43026,99 +43252,99 @@ next:
 	VINSERTF128 $0x01, X13, Y12, Y12
 
 	// baseLow
-	VMOVUPS     96(R11), Y9
-	VFMADD231PD lgammaFallbackAVX2Data<>+864(SB), Y9, Y12
-	VADDPD      Y12, Y10, Y9
-	VADDPD      Y9, Y8, Y10
+	VMOVUPS     320(R11), Y9
+	VFMADD231PD lgammaFallbackAVX2Data<>+640(SB), Y9, Y12
+	VADDPD      Y12, Y11, Y9
+	VADDPD      Y9, Y7, Y11
 
 	// logOfFLow
-	VFMADD213PD Y10, Y2, Y6
+	VFMADD213PD Y11, Y5, Y6
 
 	// termLow
-	VADDPD Y6, Y0, Y2
+	VADDPD Y6, Y2, Y5
 
 	// ofSineLow
-	VSUBPD Y2, Y5, Y0
+	VSUBPD Y5, Y1, Y2
 
 	// termLow
-	VADDPD  Y0, Y1, Y2
-	VMOVUPS 736(R11), Y1
-	VSUBPD  608(R11), Y1, Y0
+	VADDPD  Y2, Y3, Y1
+	VMOVUPS 960(R11), Y3
+	VSUBPD  832(R11), Y3, Y2
 
 	// square
-	VMOVUPS     576(R11), Y5
-	VMULPD      576(R11), Y5, Y1
-	VMULPD      576(R11), Y1, Y5
-	VMOVUPS     lgammaFallbackAVX2Data<>+672(SB), Y6
-	VMOVUPS     576(R11), Y8
-	VFMADD213PD lgammaFallbackAVX2Data<>+704(SB), Y8, Y6
-	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y8
-	VMOVUPS     576(R11), Y9
-	VFMADD213PD lgammaFallbackAVX2Data<>+768(SB), Y9, Y8
-	VFMADD213PD Y8, Y1, Y6
-	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y8
-	VMOVUPS     576(R11), Y9
-	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y9, Y8
+	VMOVUPS     800(R11), Y5
+	VMULPD      800(R11), Y5, Y3
+	VMULPD      800(R11), Y3, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+1216(SB), Y6
+	VMOVUPS     800(R11), Y7
+	VFMADD213PD lgammaFallbackAVX2Data<>+1248(SB), Y7, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+1280(SB), Y7
+	VMOVUPS     800(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+1312(SB), Y9, Y7
+	VFMADD213PD Y7, Y3, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+1344(SB), Y7
+	VMOVUPS     800(R11), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+1376(SB), Y9, Y7
 
 	// p
-	VFMADD213PD Y8, Y6, Y1
-	VMOVUPS     544(R11), Y8
-	VSUBPD      736(R11), Y8, Y6
-	VMOVUPS     512(R11), Y8
-	VFMADD231PD 576(R11), Y8, Y6
-	VMOVUPS     480(R11), Y9
-	VSUBPD      544(R11), Y9, Y8
-	VADDPD      576(R11), Y8, Y9
-	VMOVUPS     448(R11), Y8
+	VFMADD213PD Y7, Y6, Y3
+	VMOVUPS     768(R11), Y7
+	VSUBPD      960(R11), Y7, Y6
+	VMOVUPS     736(R11), Y7
+	VFMADD231PD 800(R11), Y7, Y6
+	VMOVUPS     704(R11), Y9
+	VSUBPD      768(R11), Y9, Y7
+	VADDPD      800(R11), Y7, Y9
+	VMOVUPS     672(R11), Y7
 	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y8, (R11)
+	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X10
+	VMOVSD      16(R15)(R10*8), X11
 	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X10, X10
+	VMOVHPD     16(R15)(R10*8), X11, X11
 	IMUL3Q      $0x03, 16(R11), R10
 	VMOVSD      16(R15)(R10*8), X12
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X12, X12
-	VINSERTF128 $0x01, X12, Y10, Y10
+	VINSERTF128 $0x01, X12, Y11, Y11
 
 	// baseLow
-	VMOVUPS     416(R11), Y8
-	VFMADD231PD lgammaFallbackAVX2Data<>+864(SB), Y8, Y10
-	VADDPD      Y10, Y9, Y8
-	VADDPD      Y8, Y6, Y9
+	VMOVUPS     640(R11), Y7
+	VFMADD231PD lgammaFallbackAVX2Data<>+640(SB), Y7, Y11
+	VADDPD      Y11, Y9, Y7
+	VADDPD      Y7, Y6, Y9
 
 	// logLow
-	VFMADD213PD Y9, Y1, Y5
+	VFMADD213PD Y9, Y3, Y5
 
 	// termLow
-	VADDPD      Y5, Y0, Y1
-	VSUBPD      Y1, Y2, Y0
-	VSUBPD      Y4, Y11, Y1
-	VSUBPD      Y11, Y3, Y2
-	VADDPD      Y7, Y2, Y4
-	VSUBPD      Y7, Y14, Y2
-	VMOVUPS     992(R11), Y6
-	VFMADD231PD 864(R11), Y6, Y2
+	VADDPD      Y5, Y2, Y3
+	VSUBPD      Y3, Y1, Y2
+	VSUBPD      Y0, Y4, Y1
+	VSUBPD      Y4, Y8, Y0
+	VADDPD      Y14, Y0, Y3
+	VSUBPD      Y14, Y10, Y0
+	VMOVUPS     1216(R11), Y4
+	VFMADD231PD 1088(R11), Y4, Y0
 
 	// square
-	VMOVUPS     864(R11), Y7
-	VMULPD      864(R11), Y7, Y6
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1088(R11), Y6
+	VMULPD      1088(R11), Y6, Y4
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
-	VMOVSD      112(R15)(R10*8), X8
+	VMOVSD      112(R15)(R10*8), X7
 	IMUL3Q      $0x11, 8(R11), R10
-	VMOVHPD     112(R15)(R10*8), X8, X8
+	VMOVHPD     112(R15)(R10*8), X7, X7
 	IMUL3Q      $0x11, 16(R11), R10
 	VMOVSD      112(R15)(R10*8), X9
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     112(R15)(R10*8), X9, X9
-	VINSERTF128 $0x01, X9, Y8, Y8
-	VMOVUPS     832(R11), Y7
+	VINSERTF128 $0x01, X9, Y7, Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      104(R15)(R10*8), X9
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43128,11 +43354,11 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     104(R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-	VMOVUPS     864(R11), Y7
-	VFMADD213PD Y9, Y7, Y8
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1088(R11), Y6
+	VFMADD213PD Y9, Y6, Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      96(R15)(R10*8), X9
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43142,9 +43368,9 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     96(R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      88(R15)(R10*8), X10
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43154,12 +43380,12 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     88(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y10, Y10
-	VMOVUPS     864(R11), Y7
-	VFMADD213PD Y10, Y7, Y9
-	VFMADD213PD Y9, Y6, Y8
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1088(R11), Y6
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y9, Y4, Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      80(R15)(R10*8), X9
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43169,9 +43395,9 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     80(R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      72(R15)(R10*8), X10
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43181,12 +43407,12 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     72(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y10, Y10
-	VMOVUPS     864(R11), Y7
-	VFMADD213PD Y10, Y7, Y9
-	VFMADD213PD Y9, Y6, Y8
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1088(R11), Y6
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y9, Y4, Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      64(R15)(R10*8), X9
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43196,9 +43422,9 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     64(R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      56(R15)(R10*8), X10
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43208,12 +43434,12 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     56(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y10, Y10
-	VMOVUPS     864(R11), Y7
-	VFMADD213PD Y10, Y7, Y9
-	VFMADD213PD Y9, Y6, Y8
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1088(R11), Y6
+	VFMADD213PD Y10, Y6, Y9
+	VFMADD213PD Y9, Y4, Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      48(R15)(R10*8), X9
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43223,9 +43449,9 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     48(R15)(R10*8), X10, X10
 	VINSERTF128 $0x01, X10, Y9, Y9
-	VMOVUPS     832(R11), Y7
+	VMOVUPS     1056(R11), Y6
 	LEAQ        ·gammaPieces+0(SB), R15
-	VMOVUPS     Y7, (R11)
+	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x11, (R11), R10
 	VMOVSD      40(R15)(R10*8), X10
 	IMUL3Q      $0x11, 8(R11), R10
@@ -43235,14 +43461,14 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     40(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y10, Y10
-	VMOVUPS     864(R11), Y7
-	VFMADD213PD Y10, Y7, Y9
+	VMOVUPS     1088(R11), Y6
+	VFMADD213PD Y10, Y6, Y9
 
 	// higher
-	VFMADD213PD Y9, Y6, Y8
-	VMOVUPS     864(R11), Y9
-	VSUBPD      800(R11), Y9, Y7
-	VMOVUPS     832(R11), Y9
+	VFMADD213PD Y9, Y4, Y7
+	VMOVUPS     1088(R11), Y9
+	VSUBPD      1024(R11), Y9, Y6
+	VMOVUPS     1056(R11), Y9
 	LEAQ        ·gammaPieces+0(SB), R15
 	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x11, (R11), R10
@@ -43256,9 +43482,9 @@ next:
 	VINSERTF128 $0x01, X11, Y10, Y10
 
 	// rest
-	VMOVUPS     768(R11), Y9
-	VFMADD213PD Y10, Y9, Y7
-	VMOVUPS     832(R11), Y9
+	VMOVUPS     992(R11), Y9
+	VFMADD213PD Y10, Y9, Y6
+	VMOVUPS     1056(R11), Y9
 	LEAQ        ·gammaPieces+0(SB), R15
 	VMOVUPS     Y9, (R11)
 	IMUL3Q      $0x11, (R11), R10
@@ -43270,329 +43496,366 @@ next:
 	IMUL3Q      $0x11, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y10, Y10
-	VMOVUPS     864(R11), Y9
-	VFMADD213PD Y10, Y9, Y7
-	VFMADD213PD Y7, Y8, Y6
-	VADDPD      Y6, Y2, Y7
-	VADDPD      Y7, Y4, Y2
-	VMOVUPS     704(R11), Y4
-	VFMSUB231PD 736(R11), Y4, Y3
+	VMOVUPS     1088(R11), Y9
+	VFMADD213PD Y10, Y9, Y6
+	VFMADD213PD Y6, Y7, Y4
+	VADDPD      Y4, Y0, Y6
+	VADDPD      Y6, Y3, Y0
+	VMOVUPS     928(R11), Y3
+	VFMSUB231PD 960(R11), Y3, Y8
 
 	// growthLow
-	VMOVUPS     704(R11), Y4
-	VFMADD213PD Y3, Y4, Y5
+	VMOVUPS     928(R11), Y3
+	VFMADD213PD Y8, Y3, Y5
 
 	// mirroredLow
-	VADDPD Y5, Y2, Y3
+	VADDPD Y5, Y0, Y3
 
 	// termLow
-	VADDPD Y3, Y1, Y2
+	VADDPD Y3, Y1, Y0
 
 	// resultLow
-	VSUBPD       Y2, Y0, Y1
-	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
-	VMOVUPS      960(R11), Y2
-	VFNMADD213PD Y1, Y2, Y0
-
-	// below
-	VMOVUPS     928(R11), Y3
-	VADDPD      Y0, Y3, Y2
-	VMOVUPS     lgammaFallbackAVX2Data<>+896(SB), Y0
-	VMOVUPS     960(R11), Y3
-	VFMADD213PD Y1, Y3, Y0
+	VSUBPD      Y0, Y2, Y1
+	VMOVUPS     lgammaFallbackAVX2Data<>+1408(SB), Y0
+	VMOVUPS     1184(R11), Y2
+	VFMADD213PD Y1, Y2, Y0
 
 	// above
-	VMOVUPS 928(R11), Y4
+	VMOVUPS 1152(R11), Y3
+	VADDPD  Y0, Y3, Y2
+	VMOVUPS 288(R11), Y3
+	VSUBPD  lgammaFallbackAVX2Data<>+672(SB), Y3, Y0
+
+	// below
+	VMOVUPS 256(R11), Y4
 	VADDPD  Y0, Y4, Y3
 
 	// nearTie
-	VCMPPD       $0x04, Y3, Y2, Y0
-	VMOVUPS      896(R11), Y4
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y2
-	VMOVUPS      896(R11), Y5
-	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y5, Y4
-	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y6
-	VCMPPD       $0x11, 64(R11), Y6, Y5
-	VMOVUPS      32(R11), Y7
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y6
-	VMOVMSKPD    Y0, R10
-	ORQ          R10, R8
+	VCMPPD   $0x04, 224(R11), Y3, Y0
+	VMOVUPS  1120(R11), Y4
+	VCMPPD   $0x15, lgammaFallbackAVX2Data<>+704(SB), Y4, Y3
+	VMOVUPS  192(R11), Y5
+	VPADDQ   lgammaFallbackAVX2Data<>+0(SB), Y5, Y4
+	VMOVUPS  192(R11), Y6
+	VANDPD   lgammaFallbackAVX2Data<>+32(SB), Y6, Y5
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y5, Y6
+	VMOVUPS  192(R11), Y7
+	VANDPD   lgammaFallbackAVX2Data<>+96(SB), Y7, Y5
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y5, Y7
+	VSUBPD   Y7, Y6, Y5
+	VMOVUPS  192(R11), Y7
+	VANDPS   lgammaFallbackAVX2Data<>+128(SB), Y7, Y6
+	VXORPS   Y8, Y8, Y8
+	VPCMPEQQ Y8, Y6, Y6
+
+	// lifted
+	VBLENDVPS Y6, Y5, Y4, Y7
+	VANDPD    lgammaFallbackAVX2Data<>+160(SB), Y7, Y4
+	VCMPPD    $0x11, lgammaFallbackAVX2Data<>+736(SB), Y4, Y5
+	VCMPPD    $0x15, lgammaFallbackAVX2Data<>+768(SB), Y4, Y6
+	VORPD     Y6, Y5, Y4
+	VORPD     Y4, Y3, Y5
+
+	// hard
+	VORPD        Y5, Y0, Y3
+	VMOVUPS      224(R11), Y4
+	VBLENDVPS    Y3, Y2, Y4, Y0
+	VMOVUPS      1120(R11), Y5
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+704(SB), Y5, Y4
+	VMOVUPS      1120(R11), Y6
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y6, Y5
+	VORPD        Y5, Y4, Y6
+	VMOVUPS      lgammaFallbackAVX2Data<>+960(SB), Y5
+	VCMPPD       $0x11, 192(R11), Y5, Y4
+	VORPD        Y4, Y6, Y5
+	VMOVUPS      160(R11), Y6
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+704(SB), Y6, Y4
+	VORPD        Y4, Y5, Y6
+	VMOVUPS      1184(R11), Y4
+	VFNMADD231PD lgammaFallbackAVX2Data<>+1408(SB), Y4, Y1
+
+	// below
+	VMOVUPS 1152(R11), Y5
+	VADDPD  Y1, Y5, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y2, Y4, Y1
+
+	// hard
+	VORPD Y6, Y1, Y2
+	VORPD Y2, Y6, Y1
+
+	// hard
+	VANDPD       Y1, Y3, Y2
+	VBLENDVPS    Y2, 192(R11), Y0, Y1
+	VMOVUPS      Y1, (DI)(AX*8)
 	VMOVMSKPD    Y2, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y4, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y5, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y6, R10
-	ORQ          R10, R8
-	VMOVUPS      32(SI)(AX*8), Y0
-	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y0, Y2
-	VSUBPD       lgammaFallbackAVX2Data<>+32(SB), Y2, Y4
-	VADDPD       lgammaFallbackAVX2Data<>+64(SB), Y4, Y5
-	VSUBPD       lgammaFallbackAVX2Data<>+64(SB), Y5, Y4
-	VSUBPD       Y4, Y2, Y5
-	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y5, Y4
-	VADDPD       lgammaFallbackAVX2Data<>+96(SB), Y4, Y5
-	VPADDQ       lgammaFallbackAVX2Data<>+128(SB), Y5, Y6
-	VPSRLQ       $0x2f, Y6, Y7
-	VPSUBQ       lgammaFallbackAVX2Data<>+160(SB), Y7, Y6
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+192(SB), Y4, Y8
-	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y10
-	VBLENDVPS    Y8, Y6, Y10, Y9
+	ORQ          R10, R9
+	VMOVUPS      128(R11), Y1
+	VANDPD       lgammaFallbackAVX2Data<>+160(SB), Y1, Y0
+	VSUBPD       lgammaFallbackAVX2Data<>+800(SB), Y0, Y1
+	VADDPD       lgammaFallbackAVX2Data<>+832(SB), Y1, Y2
+	VSUBPD       lgammaFallbackAVX2Data<>+832(SB), Y2, Y1
+	VSUBPD       Y1, Y0, Y2
+	VANDPD       lgammaFallbackAVX2Data<>+160(SB), Y2, Y1
+	VADDPD       lgammaFallbackAVX2Data<>+416(SB), Y1, Y2
+	VPADDQ       lgammaFallbackAVX2Data<>+864(SB), Y2, Y3
+	VPSRLQ       $0x2f, Y3, Y4
+	VPSUBQ       lgammaFallbackAVX2Data<>+896(SB), Y4, Y3
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y1, Y5
+	VMOVUPS      lgammaFallbackAVX2Data<>+960(SB), Y7
+	VBLENDVPS    Y5, Y3, Y7, Y6
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y9, (R11)
+	VMOVUPS      Y6, (R11)
 	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       24(R15)(R10*8), X6
+	VMOVSD       24(R15)(R10*8), X3
 	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      24(R15)(R10*8), X6, X6
+	VMOVHPD      24(R15)(R10*8), X3, X3
 	IMUL3Q       $0x0f, 16(R11), R10
-	VMOVSD       24(R15)(R10*8), X8
+	VMOVSD       24(R15)(R10*8), X5
 	IMUL3Q       $0x0f, 24(R11), R10
-	VMOVHPD      24(R15)(R10*8), X8, X8
-	VINSERTF128  $0x01, X8, Y6, Y6
-	VANDPD       lgammaFallbackAVX2Data<>+256(SB), Y5, Y8
-	VPSLLQ       $0x2f, Y7, Y5
-	VSUBPD       Y5, Y8, Y7
+	VMOVHPD      24(R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y3, Y3
+	VANDPD       lgammaFallbackAVX2Data<>+992(SB), Y2, Y5
+	VPSLLQ       $0x2f, Y4, Y2
+	VSUBPD       Y2, Y5, Y4
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y9, (R11)
+	VMOVUPS      Y6, (R11)
 	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       16(R15)(R10*8), X8
+	VMOVSD       16(R15)(R10*8), X5
 	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      16(R15)(R10*8), X8, X8
+	VMOVHPD      16(R15)(R10*8), X5, X5
 	IMUL3Q       $0x0f, 16(R11), R10
-	VMOVSD       16(R15)(R10*8), X10
-	IMUL3Q       $0x0f, 24(R11), R10
-	VMOVHPD      16(R15)(R10*8), X10, X10
-	VINSERTF128  $0x01, X10, Y8, Y8
-	VFMADD231PD  Y7, Y6, Y8
-	VSUBPD       lgammaFallbackAVX2Data<>+96(SB), Y5, Y10
-	VSUBPD       Y10, Y4, Y5
-	VANDPD       lgammaFallbackAVX2Data<>+288(SB), Y5, Y10
-	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y9, (R11)
-	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       (R15)(R10*8), X11
-	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      (R15)(R10*8), X11, X11
-	IMUL3Q       $0x0f, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X12
-	IMUL3Q       $0x0f, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X12, X12
-	VINSERTF128  $0x01, X12, Y11, Y11
-	VMOVUPS      Y8, Y12
-	VFMADD213PD  Y11, Y10, Y12
-	VADDPD       lgammaFallbackAVX2Data<>+320(SB), Y12, Y13
-	VSUBPD       lgammaFallbackAVX2Data<>+320(SB), Y13, Y14
-	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y4, Y13
-	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y13, Y15
-	VMOVUPS      Y1, 32(R11)
-	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y15, Y1
-	VPSRLQ       $0x2c, Y13, Y15
-	VMOVUPS      Y3, 96(R11)
-	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y15, Y3
-	VMOVUPS      Y4, 128(R11)
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y3, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       (R15)(R10*8), X15
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      (R15)(R10*8), X15, X15
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X4
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X4, X4
-	VINSERTF128  $0x01, X4, Y15, Y15
-	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y15, Y1
-	VMULPD       lgammaFallbackAVX2Data<>+480(SB), Y1, Y4
-	VPSRLQ       $0x34, Y13, Y15
-	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y15, Y13
-	VSUBPD       lgammaFallbackAVX2Data<>+544(SB), Y13, Y15
-	VMOVUPS      Y0, 160(R11)
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y3, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       8(R15)(R10*8), X13
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      8(R15)(R10*8), X13, X13
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       8(R15)(R10*8), X0
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      8(R15)(R10*8), X0, X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y15, Y13
-	VADDPD       Y1, Y13, Y0
-	VMOVUPS      Y15, 192(R11)
-	VMOVUPS      Y4, Y15
-	VFMADD213PD  Y0, Y1, Y15
-	VMOVUPS      Y3, 224(R11)
-	VADDPD       lgammaFallbackAVX2Data<>+320(SB), Y15, Y3
-	VMOVUPS      Y13, 256(R11)
-	VSUBPD       lgammaFallbackAVX2Data<>+320(SB), Y3, Y13
-	VSUBPD       Y13, Y14, Y3
-	VMOVUPS      Y4, 288(R11)
-	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y3, Y4
-	VMOVUPS      Y0, 320(R11)
-	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y4, Y0
-	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y2, Y4
-	VMOVUPS      Y1, 352(R11)
-	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y4, Y1
-	VMOVUPS      Y13, 384(R11)
-	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y1, Y13
-	VPSRLQ       $0x2c, Y4, Y1
-	VMOVUPS      Y15, 416(R11)
-	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y1, Y15
-	VMOVUPS      Y6, 448(R11)
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y15, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       (R15)(R10*8), X1
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      (R15)(R10*8), X1, X1
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X6
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X6, X6
-	VINSERTF128  $0x01, X6, Y1, Y1
-	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y1, Y13
-	VMULPD       lgammaFallbackAVX2Data<>+480(SB), Y13, Y1
-	VPSRLQ       $0x34, Y4, Y6
-	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y6, Y4
-	VSUBPD       lgammaFallbackAVX2Data<>+544(SB), Y4, Y6
-	VMOVUPS      Y7, 480(R11)
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y15, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       8(R15)(R10*8), X4
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      8(R15)(R10*8), X4, X4
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       8(R15)(R10*8), X7
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      8(R15)(R10*8), X7, X7
-	VINSERTF128  $0x01, X7, Y4, Y4
-	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y6, Y4
-	VADDPD       Y13, Y4, Y7
-	VMOVUPS      Y6, 512(R11)
-	VMOVUPS      Y1, Y6
-	VFMADD213PD  Y7, Y13, Y6
-	VMOVUPS      Y15, 544(R11)
-	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y6, Y15
-	VMOVUPS      Y4, 576(R11)
-	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y15, Y4
-	VSUBPD       Y4, Y0, Y15
-	VMOVUPS      Y1, 608(R11)
-	VADDPD       lgammaFallbackAVX2Data<>+96(SB), Y2, Y1
-	VMOVUPS      Y7, 640(R11)
-	VPADDQ       lgammaFallbackAVX2Data<>+128(SB), Y1, Y7
-	VMOVUPS      Y13, 672(R11)
-	VPSRLQ       $0x2f, Y7, Y13
-	VPSUBQ       lgammaFallbackAVX2Data<>+160(SB), Y13, Y7
-	VMOVUPS      Y4, 704(R11)
-	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y7, Y4
-	VMOVUPS      Y9, 736(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
-	IMUL3Q       $0x11, (R11), R10
-	VMOVSD       120(R15)(R10*8), X7
-	IMUL3Q       $0x11, 8(R11), R10
-	VMOVHPD      120(R15)(R10*8), X7, X7
-	IMUL3Q       $0x11, 16(R11), R10
-	VMOVSD       120(R15)(R10*8), X9
-	IMUL3Q       $0x11, 24(R11), R10
-	VMOVHPD      120(R15)(R10*8), X9, X9
-	VINSERTF128  $0x01, X9, Y7, Y7
-	VMOVUPS      Y5, 768(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
-	IMUL3Q       $0x11, (R11), R10
-	VMOVSD       128(R15)(R10*8), X9
-	IMUL3Q       $0x11, 8(R11), R10
-	VMOVHPD      128(R15)(R10*8), X9, X9
-	IMUL3Q       $0x11, 16(R11), R10
-	VMOVSD       128(R15)(R10*8), X5
-	IMUL3Q       $0x11, 24(R11), R10
-	VMOVHPD      128(R15)(R10*8), X5, X5
-	VINSERTF128  $0x01, X5, Y9, Y9
-	VFMADD213PD  Y9, Y2, Y7
-	VMOVUPS      Y7, Y5
-	VFMADD213PD  lgammaFallbackAVX2Data<>+224(SB), Y6, Y5
-	VMOVUPS      Y7, 800(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
-	IMUL3Q       $0x11, (R11), R10
-	VMOVSD       24(R15)(R10*8), X9
-	IMUL3Q       $0x11, 8(R11), R10
-	VMOVHPD      24(R15)(R10*8), X9, X9
-	IMUL3Q       $0x11, 16(R11), R10
-	VMOVSD       24(R15)(R10*8), X7
-	IMUL3Q       $0x11, 24(R11), R10
-	VMOVHPD      24(R15)(R10*8), X7, X7
-	VINSERTF128  $0x01, X7, Y9, Y9
-	VANDPD       lgammaFallbackAVX2Data<>+256(SB), Y1, Y7
-	VPSLLQ       $0x2f, Y13, Y1
-	VSUBPD       Y1, Y7, Y13
-	VMOVUPS      Y6, 832(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
-	IMUL3Q       $0x11, (R11), R10
 	VMOVSD       16(R15)(R10*8), X7
-	IMUL3Q       $0x11, 8(R11), R10
+	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      16(R15)(R10*8), X7, X7
-	IMUL3Q       $0x11, 16(R11), R10
-	VMOVSD       16(R15)(R10*8), X6
-	IMUL3Q       $0x11, 24(R11), R10
-	VMOVHPD      16(R15)(R10*8), X6, X6
-	VINSERTF128  $0x01, X6, Y7, Y7
-	VFMADD231PD  Y13, Y9, Y7
-	VSUBPD       lgammaFallbackAVX2Data<>+96(SB), Y1, Y6
-	VSUBPD       Y6, Y2, Y1
-	VMOVUPS      Y9, 864(R11)
-	LEAQ         ·gammaPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
-	IMUL3Q       $0x11, (R11), R10
-	VMOVSD       (R15)(R10*8), X6
-	IMUL3Q       $0x11, 8(R11), R10
-	VMOVHPD      (R15)(R10*8), X6, X6
-	IMUL3Q       $0x11, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X9
-	IMUL3Q       $0x11, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X9, X9
-	VINSERTF128  $0x01, X9, Y6, Y6
-	VMOVUPS      Y7, Y9
-	VFMADD213PD  Y6, Y1, Y9
-	VMOVUPS      Y13, 896(R11)
-	VADDPD       Y9, Y5, Y13
-	VMOVUPS      Y4, 960(R11)
-	VADDPD       lgammaFallbackAVX2Data<>+608(SB), Y13, Y4
-	VMOVUPS      Y1, 992(R11)
-	VSUBPD       lgammaFallbackAVX2Data<>+608(SB), Y4, Y1
-	VSUBPD       Y1, Y15, Y4
-	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y15
-	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y2, Y15
-	VMOVUPS      Y2, 1024(R11)
-	VSUBPD       Y0, Y3, Y2
-	VSUBPD       Y14, Y12, Y0
-	VSUBPD       Y12, Y11, Y3
-	VFMADD231PD  Y10, Y8, Y3
-	VMOVUPS      768(R11), Y12
-	VMULPD       768(R11), Y12, Y11
-	VMOVUPS      736(R11), Y12
-	VMOVUPS      Y4, 1056(R11)
+	VINSERTF128  $0x01, X7, Y5, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VSUBPD       lgammaFallbackAVX2Data<>+416(SB), Y2, Y7
+	VSUBPD       Y7, Y1, Y2
+	VANDPD       lgammaFallbackAVX2Data<>+1024(SB), Y2, Y7
 	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       (R15)(R10*8), X8
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X8, X8
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X9
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VMOVUPS      Y5, Y9
+	VFMADD213PD  Y8, Y7, Y9
+	VADDPD       lgammaFallbackAVX2Data<>+1056(SB), Y9, Y10
+	VSUBPD       lgammaFallbackAVX2Data<>+1056(SB), Y10, Y11
+	VPADDQ       lgammaFallbackAVX2Data<>+192(SB), Y1, Y10
+	VANDPD       lgammaFallbackAVX2Data<>+352(SB), Y10, Y12
+	VPADDQ       lgammaFallbackAVX2Data<>+384(SB), Y12, Y13
+	VPSRLQ       $0x2c, Y10, Y12
+	VANDPD       lgammaFallbackAVX2Data<>+288(SB), Y12, Y14
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y14, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X12
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X12, X12
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X15
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X15, X15
+	VINSERTF128  $0x01, X15, Y12, Y12
+	VFMSUB213PD  lgammaFallbackAVX2Data<>+416(SB), Y12, Y13
+	VMULPD       lgammaFallbackAVX2Data<>+1088(SB), Y13, Y12
+	VPSRLQ       $0x34, Y10, Y15
+	VORPD        lgammaFallbackAVX2Data<>+224(SB), Y15, Y10
+	VSUBPD       lgammaFallbackAVX2Data<>+1120(SB), Y10, Y15
+	VMOVUPS      Y1, 160(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y14, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X10
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X10, X10
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X1
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X1, X1
+	VINSERTF128  $0x01, X1, Y10, Y10
+	VFMADD231PD  lgammaFallbackAVX2Data<>+320(SB), Y15, Y10
+	VADDPD       Y13, Y10, Y1
+	VMOVUPS      Y15, 192(R11)
+	VMOVUPS      Y12, Y15
+	VFMADD213PD  Y1, Y13, Y15
+	VMOVUPS      Y14, 224(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+1056(SB), Y15, Y14
+	VMOVUPS      Y10, 256(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+1056(SB), Y14, Y10
+	VSUBPD       Y10, Y11, Y14
+	VMOVUPS      Y12, 288(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+1152(SB), Y14, Y12
+	VMOVUPS      Y1, 320(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+1152(SB), Y12, Y1
+	VPADDQ       lgammaFallbackAVX2Data<>+192(SB), Y0, Y12
+	VMOVUPS      Y13, 352(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+352(SB), Y12, Y13
+	VMOVUPS      Y10, 384(R11)
+	VPADDQ       lgammaFallbackAVX2Data<>+384(SB), Y13, Y10
+	VPSRLQ       $0x2c, Y12, Y13
+	VMOVUPS      Y15, 416(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+288(SB), Y13, Y15
+	VMOVUPS      Y3, 448(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y15, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X13
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X13, X13
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X3
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X3, X3
+	VINSERTF128  $0x01, X3, Y13, Y13
+	VFMSUB213PD  lgammaFallbackAVX2Data<>+416(SB), Y13, Y10
+	VMULPD       lgammaFallbackAVX2Data<>+1088(SB), Y10, Y3
+	VPSRLQ       $0x34, Y12, Y13
+	VORPD        lgammaFallbackAVX2Data<>+224(SB), Y13, Y12
+	VSUBPD       lgammaFallbackAVX2Data<>+1120(SB), Y12, Y13
+	VMOVUPS      Y4, 480(R11)
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y15, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X12
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X12, X12
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X4
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y12, Y12
+	VFMADD231PD  lgammaFallbackAVX2Data<>+320(SB), Y13, Y12
+	VADDPD       Y10, Y12, Y4
+	VMOVUPS      Y13, 512(R11)
+	VMOVUPS      Y3, Y13
+	VFMADD213PD  Y4, Y10, Y13
+	VMOVUPS      Y15, 544(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+1152(SB), Y13, Y15
+	VMOVUPS      Y12, 576(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+1152(SB), Y15, Y12
+	VSUBPD       Y12, Y1, Y15
+	VMOVUPS      Y3, 608(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+416(SB), Y0, Y3
+	VMOVUPS      Y4, 640(R11)
+	VPADDQ       lgammaFallbackAVX2Data<>+864(SB), Y3, Y4
+	VMOVUPS      Y10, 672(R11)
+	VPSRLQ       $0x2f, Y4, Y10
+	VPSUBQ       lgammaFallbackAVX2Data<>+896(SB), Y10, Y4
+	VMOVUPS      Y12, 704(R11)
+	VANDPD       lgammaFallbackAVX2Data<>+288(SB), Y4, Y12
+	VMOVUPS      Y6, 736(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       120(R15)(R10*8), X4
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      120(R15)(R10*8), X4, X4
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       120(R15)(R10*8), X6
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      120(R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y4, Y4
+	VMOVUPS      Y2, 768(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       128(R15)(R10*8), X6
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      128(R15)(R10*8), X6, X6
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       128(R15)(R10*8), X2
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      128(R15)(R10*8), X2, X2
+	VINSERTF128  $0x01, X2, Y6, Y6
+	VFMADD213PD  Y6, Y0, Y4
+	VMOVUPS      Y4, Y2
+	VFMADD213PD  lgammaFallbackAVX2Data<>+960(SB), Y13, Y2
+	VMOVUPS      Y4, 800(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       24(R15)(R10*8), X6
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      24(R15)(R10*8), X6, X6
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       24(R15)(R10*8), X4
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      24(R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y6, Y6
+	VANDPD       lgammaFallbackAVX2Data<>+992(SB), Y3, Y4
+	VPSLLQ       $0x2f, Y10, Y3
+	VSUBPD       Y3, Y4, Y10
+	VMOVUPS      Y13, 832(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       16(R15)(R10*8), X4
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X4, X4
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X13
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X13, X13
+	VINSERTF128  $0x01, X13, Y4, Y4
+	VFMADD231PD  Y10, Y6, Y4
+	VSUBPD       lgammaFallbackAVX2Data<>+416(SB), Y3, Y13
+	VSUBPD       Y13, Y0, Y3
+	VMOVUPS      Y6, 864(R11)
+	LEAQ         ·gammaPieces+0(SB), R15
+	VMOVUPS      Y12, (R11)
+	IMUL3Q       $0x11, (R11), R10
+	VMOVSD       (R15)(R10*8), X13
+	IMUL3Q       $0x11, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X13, X13
+	IMUL3Q       $0x11, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x11, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y13, Y13
+	VMOVUPS      Y4, Y6
+	VFMADD213PD  Y13, Y3, Y6
+	VMOVUPS      Y10, 896(R11)
+	VADDPD       Y6, Y2, Y10
+	VMOVUPS      Y12, 928(R11)
+	VADDPD       lgammaFallbackAVX2Data<>+1152(SB), Y10, Y12
+	VMOVUPS      Y3, 960(R11)
+	VSUBPD       lgammaFallbackAVX2Data<>+1152(SB), Y12, Y3
+	VSUBPD       Y3, Y15, Y12
+	VMOVUPS      lgammaFallbackAVX2Data<>+1184(SB), Y15
+	VFMADD213PD  lgammaFallbackAVX2Data<>+416(SB), Y0, Y15
+	VMOVUPS      Y0, 992(R11)
+	VSUBPD       Y1, Y14, Y0
+	VSUBPD       Y11, Y9, Y1
+	VSUBPD       Y9, Y8, Y11
+	VFMADD231PD  Y7, Y5, Y11
+	VMOVUPS      768(R11), Y9
+	VMULPD       768(R11), Y9, Y8
+	VMOVUPS      736(R11), Y9
+	VMOVUPS      Y12, 1024(R11)
+	LEAQ         ·sincPieces+0(SB), R15
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       112(R15)(R10*8), X14
 	IMUL3Q       $0x0f, 8(R11), R10
 	VMOVHPD      112(R15)(R10*8), X14, X14
 	IMUL3Q       $0x0f, 16(R11), R10
-	VMOVSD       112(R15)(R10*8), X4
+	VMOVSD       112(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 24(R11), R10
-	VMOVHPD      112(R15)(R10*8), X4, X4
-	VINSERTF128  $0x01, X4, Y14, Y14
-	VMOVUPS      736(R11), Y4
-	VMOVUPS      Y15, 1088(R11)
+	VMOVHPD      112(R15)(R10*8), X12, X12
+	VINSERTF128  $0x01, X12, Y14, Y14
+	VMOVUPS      736(R11), Y9
+	VMOVUPS      Y15, 1056(R11)
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       104(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 8(R11), R10
@@ -43602,11 +43865,11 @@ next:
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      104(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
-	VMOVUPS      768(R11), Y4
-	VFMADD213PD  Y12, Y4, Y14
-	VMOVUPS      736(R11), Y4
+	VMOVUPS      768(R11), Y9
+	VFMADD213PD  Y12, Y9, Y14
+	VMOVUPS      736(R11), Y9
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       96(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 8(R11), R10
@@ -43616,34 +43879,34 @@ next:
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      96(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
-	VMOVUPS      736(R11), Y4
-	VMOVUPS      Y7, 1120(R11)
+	VMOVUPS      736(R11), Y9
+	VMOVUPS      Y4, 1088(R11)
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y4, (R11)
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       88(R15)(R10*8), X15
 	IMUL3Q       $0x0f, 8(R11), R10
 	VMOVHPD      88(R15)(R10*8), X15, X15
 	IMUL3Q       $0x0f, 16(R11), R10
-	VMOVSD       88(R15)(R10*8), X7
+	VMOVSD       88(R15)(R10*8), X4
 	IMUL3Q       $0x0f, 24(R11), R10
-	VMOVHPD      88(R15)(R10*8), X7, X7
-	VINSERTF128  $0x01, X7, Y15, Y15
+	VMOVHPD      88(R15)(R10*8), X4, X4
+	VINSERTF128  $0x01, X4, Y15, Y15
 	VMOVUPS      768(R11), Y4
 	VFMADD213PD  Y15, Y4, Y12
-	VFMADD213PD  Y12, Y11, Y14
+	VFMADD213PD  Y12, Y8, Y14
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
 	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       80(R15)(R10*8), X7
+	VMOVSD       80(R15)(R10*8), X9
 	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      80(R15)(R10*8), X7, X7
+	VMOVHPD      80(R15)(R10*8), X9, X9
 	IMUL3Q       $0x0f, 16(R11), R10
 	VMOVSD       80(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      80(R15)(R10*8), X12, X12
-	VINSERTF128  $0x01, X12, Y7, Y7
+	VINSERTF128  $0x01, X12, Y9, Y9
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
@@ -43657,20 +43920,20 @@ next:
 	VMOVHPD      72(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
 	VMOVUPS      768(R11), Y4
-	VFMADD213PD  Y12, Y4, Y7
-	VFMADD213PD  Y7, Y11, Y14
+	VFMADD213PD  Y12, Y4, Y9
+	VFMADD213PD  Y9, Y8, Y14
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
 	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       64(R15)(R10*8), X7
+	VMOVSD       64(R15)(R10*8), X9
 	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      64(R15)(R10*8), X7, X7
+	VMOVHPD      64(R15)(R10*8), X9, X9
 	IMUL3Q       $0x0f, 16(R11), R10
 	VMOVSD       64(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      64(R15)(R10*8), X12, X12
-	VINSERTF128  $0x01, X12, Y7, Y7
+	VINSERTF128  $0x01, X12, Y9, Y9
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
@@ -43684,20 +43947,20 @@ next:
 	VMOVHPD      56(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
 	VMOVUPS      768(R11), Y4
-	VFMADD213PD  Y12, Y4, Y7
-	VFMADD213PD  Y7, Y11, Y14
+	VFMADD213PD  Y12, Y4, Y9
+	VFMADD213PD  Y9, Y8, Y14
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
 	IMUL3Q       $0x0f, (R11), R10
-	VMOVSD       48(R15)(R10*8), X7
+	VMOVSD       48(R15)(R10*8), X9
 	IMUL3Q       $0x0f, 8(R11), R10
-	VMOVHPD      48(R15)(R10*8), X7, X7
+	VMOVHPD      48(R15)(R10*8), X9, X9
 	IMUL3Q       $0x0f, 16(R11), R10
 	VMOVSD       48(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      48(R15)(R10*8), X12, X12
-	VINSERTF128  $0x01, X12, Y7, Y7
+	VINSERTF128  $0x01, X12, Y9, Y9
 	VMOVUPS      736(R11), Y4
 	LEAQ         ·sincPieces+0(SB), R15
 	VMOVUPS      Y4, (R11)
@@ -43711,13 +43974,13 @@ next:
 	VMOVHPD      40(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
 	VMOVUPS      768(R11), Y4
-	VFMADD213PD  Y12, Y4, Y7
-	VFMADD213PD  Y7, Y11, Y14
-	VMOVUPS      768(R11), Y7
-	VSUBPD       480(R11), Y7, Y4
-	VMOVUPS      736(R11), Y7
+	VFMADD213PD  Y12, Y4, Y9
+	VFMADD213PD  Y9, Y8, Y14
+	VMOVUPS      768(R11), Y9
+	VSUBPD       480(R11), Y9, Y4
+	VMOVUPS      736(R11), Y9
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y7, (R11)
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       32(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 8(R11), R10
@@ -43727,13 +43990,13 @@ next:
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      32(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
-	VMOVUPS      448(R11), Y7
-	VFMADD213PD  Y12, Y7, Y4
+	VMOVUPS      448(R11), Y9
+	VFMADD213PD  Y12, Y9, Y4
 	VMOVUPS      768(R11), Y12
-	VSUBPD       Y10, Y12, Y7
-	VMOVUPS      736(R11), Y10
+	VSUBPD       Y7, Y12, Y9
+	VMOVUPS      736(R11), Y7
 	LEAQ         ·sincPieces+0(SB), R15
-	VMOVUPS      Y10, (R11)
+	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x0f, (R11), R10
 	VMOVSD       8(R15)(R10*8), X12
 	IMUL3Q       $0x0f, 8(R11), R10
@@ -43743,38 +44006,38 @@ next:
 	IMUL3Q       $0x0f, 24(R11), R10
 	VMOVHPD      8(R15)(R10*8), X15, X15
 	VINSERTF128  $0x01, X15, Y12, Y12
-	VFMADD213PD  Y12, Y8, Y7
-	VMOVUPS      768(R11), Y8
-	VFMADD213PD  Y7, Y8, Y4
-	VFMADD213PD  Y4, Y14, Y11
-	VADDPD       Y11, Y3, Y4
-	VADDPD       Y4, Y0, Y3
+	VFMADD213PD  Y12, Y5, Y9
+	VMOVUPS      768(R11), Y5
+	VFMADD213PD  Y9, Y5, Y4
+	VFMADD213PD  Y4, Y14, Y8
+	VADDPD       Y8, Y11, Y4
+	VADDPD       Y4, Y1, Y5
 	VMOVUPS      416(R11), Y4
-	VSUBPD       384(R11), Y4, Y0
+	VSUBPD       384(R11), Y4, Y1
 	VMOVUPS      352(R11), Y7
 	VMULPD       352(R11), Y7, Y4
 	VMULPD       352(R11), Y4, Y7
-	VMOVUPS      lgammaFallbackAVX2Data<>+672(SB), Y8
-	VMOVUPS      352(R11), Y10
-	VFMADD213PD  lgammaFallbackAVX2Data<>+704(SB), Y10, Y8
-	VMOVUPS      lgammaFallbackAVX2Data<>+736(SB), Y10
+	VMOVUPS      lgammaFallbackAVX2Data<>+1216(SB), Y8
+	VMOVUPS      352(R11), Y9
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1248(SB), Y9, Y8
+	VMOVUPS      lgammaFallbackAVX2Data<>+1280(SB), Y9
 	VMOVUPS      352(R11), Y11
-	VFMADD213PD  lgammaFallbackAVX2Data<>+768(SB), Y11, Y10
-	VFMADD213PD  Y10, Y4, Y8
-	VMOVUPS      lgammaFallbackAVX2Data<>+800(SB), Y10
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1312(SB), Y11, Y9
+	VFMADD213PD  Y9, Y4, Y8
+	VMOVUPS      lgammaFallbackAVX2Data<>+1344(SB), Y9
 	VMOVUPS      352(R11), Y11
-	VFMADD213PD  lgammaFallbackAVX2Data<>+832(SB), Y11, Y10
-	VFMADD213PD  Y10, Y8, Y4
-	VMOVUPS      320(R11), Y10
-	VSUBPD       416(R11), Y10, Y8
-	VMOVUPS      288(R11), Y10
-	VFMADD231PD  352(R11), Y10, Y8
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1376(SB), Y11, Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPS      320(R11), Y9
+	VSUBPD       416(R11), Y9, Y8
+	VMOVUPS      288(R11), Y9
+	VFMADD231PD  352(R11), Y9, Y8
 	VMOVUPS      256(R11), Y11
-	VSUBPD       320(R11), Y11, Y10
-	VADDPD       352(R11), Y10, Y11
-	VMOVUPS      224(R11), Y10
+	VSUBPD       320(R11), Y11, Y9
+	VADDPD       352(R11), Y9, Y11
+	VMOVUPS      224(R11), Y9
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y10, (R11)
+	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x03, (R11), R10
 	VMOVSD       16(R15)(R10*8), X12
 	IMUL3Q       $0x03, 8(R11), R10
@@ -43784,37 +44047,37 @@ next:
 	IMUL3Q       $0x03, 24(R11), R10
 	VMOVHPD      16(R15)(R10*8), X14, X14
 	VINSERTF128  $0x01, X14, Y12, Y12
-	VMOVUPS      192(R11), Y10
-	VFMADD231PD  lgammaFallbackAVX2Data<>+864(SB), Y10, Y12
-	VADDPD       Y12, Y11, Y10
-	VADDPD       Y10, Y8, Y11
+	VMOVUPS      192(R11), Y9
+	VFMADD231PD  lgammaFallbackAVX2Data<>+640(SB), Y9, Y12
+	VADDPD       Y12, Y11, Y9
+	VADDPD       Y9, Y8, Y11
 	VFMADD213PD  Y11, Y4, Y7
-	VADDPD       Y7, Y0, Y4
-	VSUBPD       Y4, Y3, Y0
-	VADDPD       Y0, Y2, Y3
-	VMOVUPS      832(R11), Y2
-	VSUBPD       704(R11), Y2, Y0
-	VMOVUPS      672(R11), Y4
-	VMULPD       672(R11), Y4, Y2
-	VMULPD       672(R11), Y2, Y4
-	VMOVUPS      lgammaFallbackAVX2Data<>+672(SB), Y7
+	VADDPD       Y7, Y1, Y4
+	VSUBPD       Y4, Y5, Y1
+	VADDPD       Y1, Y0, Y4
+	VMOVUPS      832(R11), Y1
+	VSUBPD       704(R11), Y1, Y0
+	VMOVUPS      672(R11), Y5
+	VMULPD       672(R11), Y5, Y1
+	VMULPD       672(R11), Y1, Y5
+	VMOVUPS      lgammaFallbackAVX2Data<>+1216(SB), Y7
 	VMOVUPS      672(R11), Y8
-	VFMADD213PD  lgammaFallbackAVX2Data<>+704(SB), Y8, Y7
-	VMOVUPS      lgammaFallbackAVX2Data<>+736(SB), Y8
-	VMOVUPS      672(R11), Y10
-	VFMADD213PD  lgammaFallbackAVX2Data<>+768(SB), Y10, Y8
-	VFMADD213PD  Y8, Y2, Y7
-	VMOVUPS      lgammaFallbackAVX2Data<>+800(SB), Y8
-	VMOVUPS      672(R11), Y10
-	VFMADD213PD  lgammaFallbackAVX2Data<>+832(SB), Y10, Y8
-	VFMADD213PD  Y8, Y7, Y2
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1248(SB), Y8, Y7
+	VMOVUPS      lgammaFallbackAVX2Data<>+1280(SB), Y8
+	VMOVUPS      672(R11), Y9
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1312(SB), Y9, Y8
+	VFMADD213PD  Y8, Y1, Y7
+	VMOVUPS      lgammaFallbackAVX2Data<>+1344(SB), Y8
+	VMOVUPS      672(R11), Y9
+	VFMADD213PD  lgammaFallbackAVX2Data<>+1376(SB), Y9, Y8
+	VFMADD213PD  Y8, Y7, Y1
 	VMOVUPS      640(R11), Y8
 	VSUBPD       832(R11), Y8, Y7
 	VMOVUPS      608(R11), Y8
 	VFMADD231PD  672(R11), Y8, Y7
-	VMOVUPS      576(R11), Y10
-	VSUBPD       640(R11), Y10, Y8
-	VADDPD       672(R11), Y8, Y10
+	VMOVUPS      576(R11), Y9
+	VSUBPD       640(R11), Y9, Y8
+	VADDPD       672(R11), Y8, Y9
 	VMOVUPS      544(R11), Y8
 	LEAQ         ·logsOfPoints256+0(SB), R15
 	VMOVUPS      Y8, (R11)
@@ -43828,21 +44091,21 @@ next:
 	VMOVHPD      16(R15)(R10*8), X12, X12
 	VINSERTF128  $0x01, X12, Y11, Y11
 	VMOVUPS      512(R11), Y8
-	VFMADD231PD  lgammaFallbackAVX2Data<>+864(SB), Y8, Y11
-	VADDPD       Y11, Y10, Y8
-	VADDPD       Y8, Y7, Y10
-	VFMADD213PD  Y10, Y2, Y4
-	VADDPD       Y4, Y0, Y2
-	VSUBPD       Y2, Y3, Y0
-	VSUBPD       Y1, Y13, Y2
-	VSUBPD       Y13, Y5, Y1
-	VADDPD       Y9, Y1, Y3
-	VSUBPD       Y9, Y6, Y1
-	VMOVUPS      1120(R11), Y6
-	VFMADD231PD  992(R11), Y6, Y1
-	VMOVUPS      992(R11), Y7
-	VMULPD       992(R11), Y7, Y6
+	VFMADD231PD  lgammaFallbackAVX2Data<>+640(SB), Y8, Y11
+	VADDPD       Y11, Y9, Y8
+	VADDPD       Y8, Y7, Y9
+	VFMADD213PD  Y9, Y1, Y5
+	VADDPD       Y5, Y0, Y1
+	VSUBPD       Y1, Y4, Y0
+	VSUBPD       Y3, Y10, Y1
+	VSUBPD       Y10, Y2, Y3
+	VADDPD       Y6, Y3, Y4
+	VSUBPD       Y6, Y13, Y3
+	VMOVUPS      1088(R11), Y6
+	VFMADD231PD  960(R11), Y6, Y3
 	VMOVUPS      960(R11), Y7
+	VMULPD       960(R11), Y7, Y6
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43854,7 +44117,7 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      112(R15)(R10*8), X9, X9
 	VINSERTF128  $0x01, X9, Y8, Y8
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43866,9 +44129,9 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      104(R15)(R10*8), X10, X10
 	VINSERTF128  $0x01, X10, Y9, Y9
-	VMOVUPS      992(R11), Y7
-	VFMADD213PD  Y9, Y7, Y8
 	VMOVUPS      960(R11), Y7
+	VFMADD213PD  Y9, Y7, Y8
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43880,7 +44143,7 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      96(R15)(R10*8), X10, X10
 	VINSERTF128  $0x01, X10, Y9, Y9
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43892,10 +44155,10 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      88(R15)(R10*8), X11, X11
 	VINSERTF128  $0x01, X11, Y10, Y10
-	VMOVUPS      992(R11), Y7
+	VMOVUPS      960(R11), Y7
 	VFMADD213PD  Y10, Y7, Y9
 	VFMADD213PD  Y9, Y6, Y8
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43907,7 +44170,7 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      80(R15)(R10*8), X10, X10
 	VINSERTF128  $0x01, X10, Y9, Y9
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43919,10 +44182,10 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      72(R15)(R10*8), X11, X11
 	VINSERTF128  $0x01, X11, Y10, Y10
-	VMOVUPS      992(R11), Y7
+	VMOVUPS      960(R11), Y7
 	VFMADD213PD  Y10, Y7, Y9
 	VFMADD213PD  Y9, Y6, Y8
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43934,7 +44197,7 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      64(R15)(R10*8), X10, X10
 	VINSERTF128  $0x01, X10, Y9, Y9
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43946,10 +44209,10 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      56(R15)(R10*8), X11, X11
 	VINSERTF128  $0x01, X11, Y10, Y10
-	VMOVUPS      992(R11), Y7
+	VMOVUPS      960(R11), Y7
 	VFMADD213PD  Y10, Y7, Y9
 	VFMADD213PD  Y9, Y6, Y8
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43961,7 +44224,7 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      48(R15)(R10*8), X10, X10
 	VINSERTF128  $0x01, X10, Y9, Y9
-	VMOVUPS      960(R11), Y7
+	VMOVUPS      928(R11), Y7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y7, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43973,12 +44236,12 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      40(R15)(R10*8), X11, X11
 	VINSERTF128  $0x01, X11, Y10, Y10
-	VMOVUPS      992(R11), Y7
+	VMOVUPS      960(R11), Y7
 	VFMADD213PD  Y10, Y7, Y9
 	VFMADD213PD  Y9, Y6, Y8
-	VMOVUPS      992(R11), Y9
-	VSUBPD       896(R11), Y9, Y7
 	VMOVUPS      960(R11), Y9
+	VSUBPD       896(R11), Y9, Y7
+	VMOVUPS      928(R11), Y9
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -43992,7 +44255,7 @@ next:
 	VINSERTF128  $0x01, X11, Y10, Y10
 	VMOVUPS      864(R11), Y9
 	VFMADD213PD  Y10, Y9, Y7
-	VMOVUPS      960(R11), Y9
+	VMOVUPS      928(R11), Y9
 	LEAQ         ·gammaPieces+0(SB), R15
 	VMOVUPS      Y9, (R11)
 	IMUL3Q       $0x11, (R11), R10
@@ -44004,344 +44267,74 @@ next:
 	IMUL3Q       $0x11, 24(R11), R10
 	VMOVHPD      8(R15)(R10*8), X11, X11
 	VINSERTF128  $0x01, X11, Y10, Y10
-	VMOVUPS      992(R11), Y9
+	VMOVUPS      960(R11), Y9
 	VFMADD213PD  Y10, Y9, Y7
 	VFMADD213PD  Y7, Y8, Y6
-	VADDPD       Y6, Y1, Y7
-	VADDPD       Y7, Y3, Y1
-	VMOVUPS      800(R11), Y3
-	VFMSUB231PD  832(R11), Y3, Y5
-	VMOVUPS      800(R11), Y3
-	VFMADD213PD  Y5, Y3, Y4
-	VADDPD       Y4, Y1, Y3
-	VADDPD       Y3, Y2, Y1
-	VSUBPD       Y1, Y0, Y2
-	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
-	VMOVUPS      1088(R11), Y1
-	VFNMADD213PD Y2, Y1, Y0
-	VMOVUPS      1056(R11), Y3
-	VADDPD       Y0, Y3, Y1
-	VMOVUPS      lgammaFallbackAVX2Data<>+896(SB), Y0
-	VMOVUPS      1088(R11), Y3
-	VFMADD213PD  Y2, Y3, Y0
-	VMOVUPS      1056(R11), Y4
+	VADDPD       Y6, Y3, Y7
+	VADDPD       Y7, Y4, Y3
+	VMOVUPS      800(R11), Y4
+	VFMSUB231PD  832(R11), Y4, Y2
+	VMOVUPS      800(R11), Y4
+	VFMADD213PD  Y2, Y4, Y5
+	VADDPD       Y5, Y3, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y0, Y1
+	VMOVUPS      lgammaFallbackAVX2Data<>+1408(SB), Y0
+	VMOVUPS      1056(R11), Y2
+	VFMADD213PD  Y1, Y2, Y0
+	VMOVUPS      1024(R11), Y3
+	VADDPD       Y0, Y3, Y2
+	VMOVUPS      96(R11), Y3
+	VSUBPD       lgammaFallbackAVX2Data<>+672(SB), Y3, Y0
+	VMOVUPS      64(R11), Y4
 	VADDPD       Y0, Y4, Y3
-	VCMPPD       $0x04, Y3, Y1, Y0
-	VMOVUPS      1024(R11), Y4
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y1
-	VMOVUPS      1024(R11), Y5
-	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y5, Y4
-	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y6
-	VCMPPD       $0x11, 160(R11), Y6, Y5
+	VCMPPD       $0x04, 32(R11), Y3, Y0
+	VMOVUPS      992(R11), Y4
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+704(SB), Y4, Y3
+	VMOVUPS      128(R11), Y5
+	VPADDQ       lgammaFallbackAVX2Data<>+0(SB), Y5, Y4
+	VMOVUPS      128(R11), Y6
+	VANDPD       lgammaFallbackAVX2Data<>+32(SB), Y6, Y5
+	VORPD        lgammaFallbackAVX2Data<>+64(SB), Y5, Y6
 	VMOVUPS      128(R11), Y7
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y6
-	VMOVMSKPD    Y0, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y1, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y4, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y5, R10
-	ORQ          R10, R8
-	VMOVMSKPD    Y6, R10
-	ORQ          R10, R8
-	TESTQ        R8, R8
-	JNE          special
-	VMOVUPS      96(R11), Y0
-	VMOVUPS      Y0, (DI)(AX*8)
-	VMOVUPS      Y3, 32(DI)(AX*8)
-
-advance:
-	MOVB R9, (BX)
-	ORQ  R9, CX
-	ADDQ $0x01, BX
-	ADDQ $0x08, AX
-	CMPQ AX, DX
-	JLT  next
-	JMP  finish
-
-special:
-	VMOVUPS  64(R11), Y1
-	VPADDQ   lgammaFallbackAVX2Data<>+992(SB), Y1, Y0
-	VMOVUPS  64(R11), Y4
-	VANDPD   lgammaFallbackAVX2Data<>+1024(SB), Y4, Y1
-	VORPD    lgammaFallbackAVX2Data<>+1056(SB), Y1, Y4
-	VMOVUPS  64(R11), Y5
-	VANDPD   lgammaFallbackAVX2Data<>+1088(SB), Y5, Y1
-	VORPD    lgammaFallbackAVX2Data<>+1056(SB), Y1, Y5
-	VSUBPD   Y5, Y4, Y1
-	VMOVUPS  64(R11), Y5
-	VANDPS   lgammaFallbackAVX2Data<>+1120(SB), Y5, Y4
-	VXORPS   Y6, Y6, Y6
-	VPCMPEQQ Y6, Y4, Y4
-
-	// lifted
-	VBLENDVPS Y4, Y1, Y0, Y5
-	VANDPD    lgammaFallbackAVX2Data<>+0(SB), Y5, Y0
-
-	// moved
-	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y0, Y1
-	VPSRLQ $0x34, Y1, Y4
-	VORPD  lgammaFallbackAVX2Data<>+512(SB), Y4, Y5
-
-	// e
-	VSUBPD lgammaFallbackAVX2Data<>+1152(SB), Y5, Y4
-	VPSRLQ $0x2c, Y1, Y5
-
-	// j
-	VANDPD      lgammaFallbackAVX2Data<>+448(SB), Y5, Y6
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      8(R15)(R10*8), X5
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     8(R15)(R10*8), X5, X5
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X7
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y5, Y5
-
-	// baseHigh
-	VFMADD231PD lgammaFallbackAVX2Data<>+576(SB), Y4, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+384(SB), Y1, Y7
-
-	// mBits
-	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y7, Y1
-
-	// inverse
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      (R15)(R10*8), X7
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     (R15)(R10*8), X7, X7
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X8
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X8, X8
-	VINSERTF128 $0x01, X8, Y7, Y7
-
-	// r
-	VFMSUB213PD lgammaFallbackAVX2Data<>+96(SB), Y7, Y1
-
-	// start
-	VADDPD Y1, Y5, Y7
-	VXORPD lgammaFallbackAVX2Data<>+1088(SB), Y7, Y8
-
-	// square
-	VMULPD      Y1, Y1, Y9
-	VMOVUPS     lgammaFallbackAVX2Data<>+1184(SB), Y10
-	VFMADD213PD lgammaFallbackAVX2Data<>+1216(SB), Y1, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+1248(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+1280(SB), Y1, Y11
-	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+1312(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+1344(SB), Y1, Y11
-
-	// p
-	VFMADD213PD Y11, Y9, Y10
-	VSUBPD      Y7, Y5, Y11
-	VADDPD      Y1, Y11, Y5
-	LEAQ        ·logsOfPoints256+0(SB), R15
-	VMOVUPS     Y6, (R11)
-	IMUL3Q      $0x03, (R11), R10
-	VMOVSD      16(R15)(R10*8), X1
-	IMUL3Q      $0x03, 8(R11), R10
-	VMOVHPD     16(R15)(R10*8), X1, X1
-	IMUL3Q      $0x03, 16(R11), R10
-	VMOVSD      16(R15)(R10*8), X7
-	IMUL3Q      $0x03, 24(R11), R10
-	VMOVHPD     16(R15)(R10*8), X7, X7
-	VINSERTF128 $0x01, X7, Y1, Y1
-
-	// baseLow
-	VFMADD132PD lgammaFallbackAVX2Data<>+864(SB), Y1, Y4
-	VADDPD      Y4, Y5, Y1
-
-	// unsignedLow
-	VFMADD213PD Y1, Y10, Y9
-	VXORPD      lgammaFallbackAVX2Data<>+1088(SB), Y9, Y1
-	VADDPD      lgammaFallbackAVX2Data<>+1376(SB), Y1, Y4
-
-	// above
-	VADDPD  Y4, Y8, Y5
-	VMOVUPS 64(R11), Y6
-	VANDPD  lgammaFallbackAVX2Data<>+0(SB), Y6, Y4
-
-	// size
-	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y6
-	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y4, Y6
-	VMOVUPS      32(R11), Y7
-	VFNMADD132PD lgammaFallbackAVX2Data<>+896(SB), Y7, Y6
-
-	// below
-	VMOVUPS 928(R11), Y9
-	VADDPD  Y6, Y9, Y7
-
-	// nearTie
-	VCMPPD  $0x04, 96(R11), Y7, Y6
-	VCMPPD  $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y7
-	VCMPPD  $0x15, lgammaFallbackAVX2Data<>+960(SB), Y4, Y9
-	VORPD   Y9, Y7, Y10
-	VMOVUPS lgammaFallbackAVX2Data<>+224(SB), Y9
-	VCMPPD  $0x11, 64(R11), Y9, Y7
-	VORPD   Y7, Y10, Y9
-	VSUBPD  lgammaFallbackAVX2Data<>+32(SB), Y4, Y7
-
-	// wholeShifted
-	VADDPD lgammaFallbackAVX2Data<>+64(SB), Y7, Y10
-
-	// whole
-	VSUBPD lgammaFallbackAVX2Data<>+64(SB), Y10, Y7
-
-	// offset
-	VSUBPD Y7, Y4, Y10
-	VANDPD lgammaFallbackAVX2Data<>+0(SB), Y10, Y7
-	VCMPPD $0x11, lgammaFallbackAVX2Data<>+928(SB), Y7, Y10
-	VORPD  Y10, Y9, Y7
-
-	// hard
-	VORPD     Y7, Y6, Y9
-	VMOVUPS   96(R11), Y7
-	VBLENDVPS Y9, Y5, Y7, Y6
-	VCMPPD    $0x15, lgammaFallbackAVX2Data<>+928(SB), Y4, Y7
-	VCMPPD    $0x11, lgammaFallbackAVX2Data<>+1408(SB), Y0, Y4
-	VCMPPD    $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y0, Y10
-	VORPD     Y10, Y4, Y0
-	VORPD     Y0, Y7, Y4
-	VSUBPD    lgammaFallbackAVX2Data<>+1376(SB), Y1, Y0
-
-	// below
-	VADDPD Y0, Y8, Y1
-
-	// nearTie
-	VCMPPD $0x04, Y5, Y1, Y0
-
-	// hard
-	VORPD Y4, Y0, Y1
-	VORPD Y1, Y4, Y0
-
-	// hard
-	VANDPD       Y0, Y9, Y1
-	VBLENDVPS    Y1, 64(R11), Y6, Y0
-	VMOVUPS      Y0, (DI)(AX*8)
-	VMOVMSKPD    Y1, R10
-	ORQ          R10, R9
-	VMOVUPS      160(R11), Y1
-	VPADDQ       lgammaFallbackAVX2Data<>+992(SB), Y1, Y0
-	VMOVUPS      160(R11), Y4
-	VANDPD       lgammaFallbackAVX2Data<>+1024(SB), Y4, Y1
-	VORPD        lgammaFallbackAVX2Data<>+1056(SB), Y1, Y4
-	VMOVUPS      160(R11), Y5
-	VANDPD       lgammaFallbackAVX2Data<>+1088(SB), Y5, Y1
-	VORPD        lgammaFallbackAVX2Data<>+1056(SB), Y1, Y5
-	VSUBPD       Y5, Y4, Y1
-	VMOVUPS      160(R11), Y5
-	VANDPS       lgammaFallbackAVX2Data<>+1120(SB), Y5, Y4
-	VXORPS       Y6, Y6, Y6
-	VPCMPEQQ     Y6, Y4, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y5
-	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y5, Y0
-	VPADDQ       lgammaFallbackAVX2Data<>+352(SB), Y0, Y1
-	VPSRLQ       $0x34, Y1, Y4
-	VORPD        lgammaFallbackAVX2Data<>+512(SB), Y4, Y5
-	VSUBPD       lgammaFallbackAVX2Data<>+1152(SB), Y5, Y4
-	VPSRLQ       $0x2c, Y1, Y5
-	VANDPD       lgammaFallbackAVX2Data<>+448(SB), Y5, Y6
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y6, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       8(R15)(R10*8), X5
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      8(R15)(R10*8), X5, X5
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       8(R15)(R10*8), X7
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      8(R15)(R10*8), X7, X7
-	VINSERTF128  $0x01, X7, Y5, Y5
-	VFMADD231PD  lgammaFallbackAVX2Data<>+576(SB), Y4, Y5
-	VANDPD       lgammaFallbackAVX2Data<>+384(SB), Y1, Y7
-	VPADDQ       lgammaFallbackAVX2Data<>+416(SB), Y7, Y1
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y6, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       (R15)(R10*8), X7
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      (R15)(R10*8), X7, X7
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       (R15)(R10*8), X8
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      (R15)(R10*8), X8, X8
-	VINSERTF128  $0x01, X8, Y7, Y7
-	VFMSUB213PD  lgammaFallbackAVX2Data<>+96(SB), Y7, Y1
-	VADDPD       Y1, Y5, Y7
-	VXORPD       lgammaFallbackAVX2Data<>+1088(SB), Y7, Y8
-	VMULPD       Y1, Y1, Y9
-	VMOVUPS      lgammaFallbackAVX2Data<>+1184(SB), Y10
-	VFMADD213PD  lgammaFallbackAVX2Data<>+1216(SB), Y1, Y10
-	VMOVUPS      lgammaFallbackAVX2Data<>+1248(SB), Y11
-	VFMADD213PD  lgammaFallbackAVX2Data<>+1280(SB), Y1, Y11
-	VFMADD213PD  Y11, Y9, Y10
-	VMOVUPS      lgammaFallbackAVX2Data<>+1312(SB), Y11
-	VFMADD213PD  lgammaFallbackAVX2Data<>+1344(SB), Y1, Y11
-	VFMADD213PD  Y11, Y9, Y10
-	VSUBPD       Y7, Y5, Y11
-	VADDPD       Y1, Y11, Y5
-	LEAQ         ·logsOfPoints256+0(SB), R15
-	VMOVUPS      Y6, (R11)
-	IMUL3Q       $0x03, (R11), R10
-	VMOVSD       16(R15)(R10*8), X1
-	IMUL3Q       $0x03, 8(R11), R10
-	VMOVHPD      16(R15)(R10*8), X1, X1
-	IMUL3Q       $0x03, 16(R11), R10
-	VMOVSD       16(R15)(R10*8), X7
-	IMUL3Q       $0x03, 24(R11), R10
-	VMOVHPD      16(R15)(R10*8), X7, X7
-	VINSERTF128  $0x01, X7, Y1, Y1
-	VFMADD132PD  lgammaFallbackAVX2Data<>+864(SB), Y1, Y4
-	VADDPD       Y4, Y5, Y1
-	VFMADD213PD  Y1, Y10, Y9
-	VXORPD       lgammaFallbackAVX2Data<>+1088(SB), Y9, Y1
-	VADDPD       lgammaFallbackAVX2Data<>+1376(SB), Y1, Y4
-	VADDPD       Y4, Y8, Y5
+	VANDPD       lgammaFallbackAVX2Data<>+96(SB), Y7, Y5
+	VORPD        lgammaFallbackAVX2Data<>+64(SB), Y5, Y7
+	VSUBPD       Y7, Y6, Y5
+	VMOVUPS      128(R11), Y7
+	VANDPS       lgammaFallbackAVX2Data<>+128(SB), Y7, Y6
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQQ     Y8, Y6, Y6
+	VBLENDVPS    Y6, Y5, Y4, Y7
+	VANDPD       lgammaFallbackAVX2Data<>+160(SB), Y7, Y4
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+736(SB), Y4, Y5
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+768(SB), Y4, Y6
+	VORPD        Y6, Y5, Y4
+	VORPD        Y4, Y3, Y5
+	VORPD        Y5, Y0, Y3
+	VMOVUPS      32(R11), Y4
+	VBLENDVPS    Y3, Y2, Y4, Y0
+	VMOVUPS      992(R11), Y5
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+704(SB), Y5, Y4
+	VMOVUPS      992(R11), Y6
+	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y6, Y5
+	VORPD        Y5, Y4, Y6
+	VMOVUPS      lgammaFallbackAVX2Data<>+960(SB), Y5
+	VCMPPD       $0x11, 128(R11), Y5, Y4
+	VORPD        Y4, Y6, Y5
 	VMOVUPS      160(R11), Y6
-	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y6, Y4
-	VMOVUPS      lgammaFallbackAVX2Data<>+640(SB), Y6
-	VFMADD213PD  lgammaFallbackAVX2Data<>+96(SB), Y4, Y6
-	VFNMADD132PD lgammaFallbackAVX2Data<>+896(SB), Y2, Y6
-	VMOVUPS      1056(R11), Y7
-	VADDPD       Y6, Y7, Y2
-	VCMPPD       $0x04, Y3, Y2, Y6
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y4, Y2
-	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+960(SB), Y4, Y7
-	VORPD        Y7, Y2, Y9
-	VMOVUPS      lgammaFallbackAVX2Data<>+224(SB), Y7
-	VCMPPD       $0x11, 160(R11), Y7, Y2
-	VORPD        Y2, Y9, Y7
-	VSUBPD       lgammaFallbackAVX2Data<>+32(SB), Y4, Y2
-	VADDPD       lgammaFallbackAVX2Data<>+64(SB), Y2, Y9
-	VSUBPD       lgammaFallbackAVX2Data<>+64(SB), Y9, Y2
-	VSUBPD       Y2, Y4, Y9
-	VANDPD       lgammaFallbackAVX2Data<>+0(SB), Y9, Y2
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+928(SB), Y2, Y9
-	VORPD        Y9, Y7, Y2
-	VORPD        Y2, Y6, Y7
-	VBLENDVPS    Y7, Y5, Y3, Y2
-	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+928(SB), Y4, Y3
-	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+1408(SB), Y0, Y4
-	VCMPPD       $0x15, lgammaFallbackAVX2Data<>+1440(SB), Y0, Y6
-	VORPD        Y6, Y4, Y0
-	VORPD        Y0, Y3, Y4
-	VSUBPD       lgammaFallbackAVX2Data<>+1376(SB), Y1, Y0
-	VADDPD       Y0, Y8, Y1
-	VCMPPD       $0x04, Y5, Y1, Y0
-	VORPD        Y4, Y0, Y1
-	VORPD        Y1, Y4, Y0
-	VANDPD       Y0, Y7, Y1
-	VBLENDVPS    Y1, 160(R11), Y2, Y0
-	VMOVUPS      Y0, 32(DI)(AX*8)
-	VMOVMSKPD    Y1, R10
+	VCMPPD       $0x11, lgammaFallbackAVX2Data<>+704(SB), Y6, Y4
+	VORPD        Y4, Y5, Y6
+	VMOVUPS      1056(R11), Y4
+	VFNMADD231PD lgammaFallbackAVX2Data<>+1408(SB), Y4, Y1
+	VMOVUPS      1024(R11), Y5
+	VADDPD       Y1, Y5, Y4
+	VCMPPD       $0x04, Y2, Y4, Y1
+	VORPD        Y6, Y1, Y2
+	VORPD        Y2, Y6, Y1
+	VANDPD       Y1, Y3, Y2
+	VBLENDVPS    Y2, 128(R11), Y0, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y2, R10
 	SHLQ         $0x04, R10
 	ORQ          R10, R9
 	JMP          advance
@@ -44353,190 +44346,190 @@ finish:
 	MOVB  CL, marked+32(FP)
 	RET
 
-DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x4338000000000000
-DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x4338000000000000
-DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x4338000000000000
-DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x4338000000000000
-DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x0000000000000000
-DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x0000000000000000
-DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x0000000000000000
-DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x0000000000000000
-DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x4078000000000000
-DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x4078000000000000
-DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x4078000000000000
-DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x4078000000000000
-DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackAVX2Data<>+800(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackAVX2Data<>+808(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackAVX2Data<>+816(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackAVX2Data<>+824(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackAVX2Data<>+832(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackAVX2Data<>+840(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackAVX2Data<>+848(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackAVX2Data<>+856(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackAVX2Data<>+864(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+872(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+880(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+888(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+896(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackAVX2Data<>+904(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackAVX2Data<>+912(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackAVX2Data<>+920(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackAVX2Data<>+928(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+936(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+944(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+952(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+960(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackAVX2Data<>+968(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackAVX2Data<>+976(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackAVX2Data<>+984(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackAVX2Data<>+992(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+1000(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+1008(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+1016(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+1024(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+1032(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+1040(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+1048(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackAVX2Data<>+1056(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+1064(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+1072(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+1080(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+1088(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+1096(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+1104(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+1112(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+1120(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+1128(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+1136(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+1144(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+1152(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+1160(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+1168(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+1176(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+1184(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+1192(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+1200(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+1208(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+1216(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+1224(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+1232(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+1240(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+1248(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+1256(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+1264(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+1272(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+1280(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+1288(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+1296(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+1304(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+1312(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+1320(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+1328(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+1336(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+1344(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+1352(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+1360(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+1368(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+1376(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+1384(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+1392(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+1400(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+1408(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+1416(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+1424(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+1432(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+1440(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+1448(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+1456(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+1464(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+800(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+808(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+816(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+824(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackAVX2Data<>+832(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+840(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+848(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+856(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+864(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+872(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+880(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+888(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackAVX2Data<>+896(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+904(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+912(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+920(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackAVX2Data<>+928(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+936(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+944(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+952(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackAVX2Data<>+960(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+968(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+976(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+984(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+992(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+1000(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+1008(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+1016(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackAVX2Data<>+1024(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+1032(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+1040(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+1048(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackAVX2Data<>+1056(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+1064(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+1072(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+1080(SB)/8, $0x4078000000000000
+DATA lgammaFallbackAVX2Data<>+1088(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+1096(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+1104(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+1112(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackAVX2Data<>+1120(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+1128(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+1136(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+1144(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+1152(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+1160(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+1168(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+1176(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackAVX2Data<>+1184(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+1192(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+1200(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+1208(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackAVX2Data<>+1216(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+1224(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+1232(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+1240(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackAVX2Data<>+1248(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+1256(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+1264(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+1272(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackAVX2Data<>+1280(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+1288(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+1296(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+1304(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackAVX2Data<>+1312(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+1320(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+1328(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+1336(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackAVX2Data<>+1344(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+1352(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+1360(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+1368(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackAVX2Data<>+1376(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+1384(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+1392(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+1400(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackAVX2Data<>+1408(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+1416(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+1424(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+1432(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackAVX2Data<>+1440(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+1448(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+1456(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackAVX2Data<>+1464(SB)/8, $0x406f9f0000000000
 GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $1472
 
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)

@@ -32231,14 +32231,14 @@ DATA lgammaNEONData<>+496(SB)/8, $0x7ff8000000000000
 DATA lgammaNEONData<>+504(SB)/8, $0x7ff8000000000000
 GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $512
 
-// Takes the lanes that the main kernel leaves, where they are many. log Γ(x), less a multiple of
-// log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) +
-// log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a
-// polynomial of degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives
-// log(1 + r) to degree 8. In the next path: This path serves a tiny x, as -log |x|. log(x) = e
-// log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
-// log(1 + r) to degree 7.
-TEXT ·lgammaFallbackNEON(SB), $440-33
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+// 256 points. P gives log(1 + r) to degree 7. In the next path: log Γ(x), less a multiple of log
+// x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 +
+// r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
+// degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
+// degree 8.
+TEXT ·lgammaFallbackNEON(SB), $488-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
@@ -32251,2580 +32251,451 @@ next:
 	WORD $0x6f00e401 // movi v1.2d, #0
 	FMOVQ 0(R1), F2
 	FMOVQ 0(R3), F4
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
 	FMOVQ 16(R3), F5
-	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
-	// wholeShifted
+	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
 	FMOVQ 32(R3), F6
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	// whole
-	FMOVQ 32(R3), F6
-	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
-	// offset
-	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	// moved
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
 	FMOVQ 48(R3), F6
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	FMOVQ 64(R3), F7
-	WORD $0x4ee784a6 // add v6.2d, v5.2d, v7.2d
-	// cell
-	WORD $0x6f5104c7 // ushr v7.2d, v6.2d, #47
-	FMOVQ 80(R3), F8
-	WORD $0x6ee884e6 // sub v6.2d, v7.2d, v8.2d
-	FMOVQ 96(R3), F9
-	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
-	// piece
-	FMOVQ 112(R3), F9
-	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
-	// bend
-	MOVD $·sincPieces+24(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	WORD $0x4e261c44 // and v4.16b, v2.16b, v6.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
+	FMOVQ 64(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	// lifted
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
+	FMOVQ 80(R3), F4
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	// moved
+	FMOVQ 96(R3), F5
+	WORD $0x4ee58464 // add v4.2d, v3.2d, v5.2d
+	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
+	FMOVQ 112(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	// e
+	FMOVQ 128(R3), F7
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
+	// j
+	FMOVQ 144(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F6
 	VLD1 (R11), V6.D[1]
-	FMOVQ 128(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
-	WORD $0x4f6f54e5 // shl v5.2d, v7.2d, #47
-	// rough
-	WORD $0x4ee5d527 // fsub v7.2d, v9.2d, v5.2d
-	MOVD $·sincPieces+16(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	// slope
-	WORD $0x4e67ccc9 // fmla v9.2d, v6.2d, v7.2d
-	FMOVQ 48(R3), F11
-	WORD $0x4eebd4aa // fsub v10.2d, v5.2d, v11.2d
-	// r
-	WORD $0x4eead485 // fsub v5.2d, v4.2d, v10.2d
-	FMOVQ 144(R3), F11
-	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
-	// atCentre
-	MOVD $·sincPieces+0(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	// sinc
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	WORD $0x4e6acd2c // fmla v12.2d, v9.2d, v10.2d
-	FMOVQ 160(R3), F14
-	WORD $0x4e6ed58d // fadd v13.2d, v12.2d, v14.2d
-	// termHigh
-	FMOVQ 160(R3), F15
-	WORD $0x4eefd5ae // fsub v14.2d, v13.2d, v15.2d
-	// moved
-	FMOVQ 176(R3), F15
-	WORD $0x4eef848d // add v13.2d, v4.2d, v15.2d
-	FMOVQ 192(R3), F16
-	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
+	// baseHigh
+	FMOVQ 160(R3), F8
+	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
+	FMOVQ 176(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
 	// mBits
-	FMOVQ 208(R3), F17
-	WORD $0x4ef185f0 // add v16.2d, v15.2d, v17.2d
-	WORD $0x6f5405af // ushr v15.2d, v13.2d, #44
-	// j
-	FMOVQ 224(R3), F18
-	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	FMOVQ 192(R3), F9
+	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	// r
-	FMOVQ 48(R3), F19
-	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
-	WORD $0x4e6fce12 // fmla v18.2d, v16.2d, v15.2d
-	FMOVQ 240(R3), F16
-	WORD $0x6e70de4f // fmul v15.2d, v18.2d, v16.2d
-	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
-	FMOVQ 256(R3), F19
-	WORD $0x4eb31e0d // orr v13.16b, v16.16b, v19.16b
-	// e
-	FMOVQ 272(R3), F19
-	WORD $0x4ef3d5b0 // fsub v16.2d, v13.2d, v19.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	// baseHigh
-	FMOVQ 288(R3), F19
-	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
-	// start
-	WORD $0x4e72d5b3 // fadd v19.2d, v13.2d, v18.2d
-	// high
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x4e72cdf4 // fmla v20.2d, v15.2d, v18.2d
-	FMOVQ 160(R3), F22
-	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
-	// termHigh
-	FMOVQ 160(R3), F23
-	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
-	// ofSineHigh
-	WORD $0x4ef6d5d5 // fsub v21.2d, v14.2d, v22.2d
-	FMOVQ 304(R3), F24
-	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
-	// termHigh
-	FMOVQ 304(R3), F25
-	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
-	// moved
-	FMOVQ 176(R3), F25
-	WORD $0x4ef98477 // add v23.2d, v3.2d, v25.2d
-	FMOVQ 192(R3), F26
-	WORD $0x4e3a1ef9 // and v25.16b, v23.16b, v26.16b
-	// mBits
-	FMOVQ 208(R3), F27
-	WORD $0x4efb873a // add v26.2d, v25.2d, v27.2d
-	WORD $0x6f5406f9 // ushr v25.2d, v23.2d, #44
-	// j
-	FMOVQ 224(R3), F28
-	WORD $0x4e3c1f3b // and v27.16b, v25.16b, v28.16b
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V27.D[0], R10
-	VMOV V27.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	// r
-	FMOVQ 48(R3), F29
-	WORD $0x6ee0fbbc // fneg v28.2d, v29.2d
-	WORD $0x4e79cf5c // fmla v28.2d, v26.2d, v25.2d
-	FMOVQ 240(R3), F26
-	WORD $0x6e7adf99 // fmul v25.2d, v28.2d, v26.2d
-	WORD $0x6f4c06fa // ushr v26.2d, v23.2d, #52
-	FMOVQ 256(R3), F29
-	WORD $0x4ebd1f57 // orr v23.16b, v26.16b, v29.16b
-	// e
-	FMOVQ 272(R3), F29
-	WORD $0x4efdd6fa // fsub v26.2d, v23.2d, v29.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V27.D[0], R10
-	VMOV V27.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	// baseHigh
-	FMOVQ 288(R3), F29
-	WORD $0x4e7dcf57 // fmla v23.2d, v26.2d, v29.2d
-	// start
-	WORD $0x4e7cd6fd // fadd v29.2d, v23.2d, v28.2d
-	// high
-	WORD $0x4ebd1fbe // orr v30.16b, v29.16b, v29.16b
-	WORD $0x4e7ccf3e // fmla v30.2d, v25.2d, v28.2d
-	FMOVQ F4, 16(RSP)
-	FMOVQ 304(R3), F4
-	WORD $0x4e64d7df // fadd v31.2d, v30.2d, v4.2d
-	// termHigh
-	FMOVQ F2, 32(RSP)
-	FMOVQ 304(R3), F2
-	WORD $0x4ee2d7e4 // fsub v4.2d, v31.2d, v2.2d
-	WORD $0x4ee4d702 // fsub v2.2d, v24.2d, v4.2d
-	// moved
-	FMOVQ F26, 48(RSP)
-	FMOVQ 48(R3), F26
-	WORD $0x4e7ad47f // fadd v31.2d, v3.2d, v26.2d
-	FMOVQ F27, 64(RSP)
-	FMOVQ 64(R3), F27
-	WORD $0x4efb87fa // add v26.2d, v31.2d, v27.2d
-	// cell
-	WORD $0x6f51075b // ushr v27.2d, v26.2d, #47
-	FMOVQ F23, 80(RSP)
-	FMOVQ 80(R3), F23
-	WORD $0x6ef7877a // sub v26.2d, v27.2d, v23.2d
-	// piece
-	FMOVQ F25, 96(RSP)
-	FMOVQ 224(R3), F25
-	WORD $0x4e391f57 // and v23.16b, v26.16b, v25.16b
-	MOVD $·gammaPieces+120(SB), R8
-	MOVD $136, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	MOVD $·gammaPieces+128(SB), R8
-	MOVD $136, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	// factor
-	WORD $0x4e63cf3a // fmla v26.2d, v25.2d, v3.2d
-	// growthHigh
-	FMOVQ 112(R3), F25
-	WORD $0x4e7ecf59 // fmla v25.2d, v26.2d, v30.2d
-	// bend
-	FMOVQ F26, 112(RSP)
-	MOVD $·gammaPieces+24(SB), R8
-	MOVD $136, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	FMOVQ F29, 128(RSP)
-	FMOVQ F28, 144(RSP)
-	FMOVQ 128(R3), F28
-	WORD $0x4e3c1ffd // and v29.16b, v31.16b, v28.16b
-	WORD $0x4f6f577c // shl v28.2d, v27.2d, #47
-	// rough
-	WORD $0x4efcd7bb // fsub v27.2d, v29.2d, v28.2d
-	MOVD $·gammaPieces+16(SB), R8
-	MOVD $136, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	// slope
-	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
-	FMOVQ F26, 160(RSP)
-	FMOVQ 48(R3), F26
-	WORD $0x4efad79f // fsub v31.2d, v28.2d, v26.2d
-	// r
-	WORD $0x4effd47a // fsub v26.2d, v3.2d, v31.2d
-	// atCentre
-	MOVD $·gammaPieces+0(SB), R8
-	MOVD $136, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	// gamma
-	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
-	WORD $0x4e7acfbf // fmla v31.2d, v29.2d, v26.2d
-	// gammaHigh
-	FMOVQ F27, 176(RSP)
-	WORD $0x4e7fd73b // fadd v27.2d, v25.2d, v31.2d
-	FMOVQ F23, 192(RSP)
-	FMOVQ F26, 208(RSP)
-	FMOVQ 304(R3), F26
-	WORD $0x4e7ad777 // fadd v23.2d, v27.2d, v26.2d
-	// termHigh
-	FMOVQ F29, 224(RSP)
-	FMOVQ 304(R3), F29
-	WORD $0x4efdd6fa // fsub v26.2d, v23.2d, v29.2d
-	// resultHigh
-	WORD $0x4efad457 // fsub v23.2d, v2.2d, v26.2d
-	// size
-	FMOVQ 48(R3), F2
-	FMOVQ 320(R3), F29
-	WORD $0x4e7dcc62 // fmla v2.2d, v3.2d, v29.2d
-	WORD $0x4ef8d6bd // fsub v29.2d, v21.2d, v24.2d
-	WORD $0x4eeed595 // fsub v21.2d, v12.2d, v14.2d
-	WORD $0x4eecd56e // fsub v14.2d, v11.2d, v12.2d
-	WORD $0x4e6acd2e // fmla v14.2d, v9.2d, v10.2d
-	// square
-	WORD $0x6e65dcab // fmul v11.2d, v5.2d, v5.2d
-	MOVD $·sincPieces+112(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	MOVD $·sincPieces+104(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e6cccb8 // fmla v24.2d, v5.2d, v12.2d
-	MOVD $·sincPieces+96(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ F3, 240(RSP)
-	MOVD $·sincPieces+88(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	WORD $0x4e6ccca3 // fmla v3.2d, v5.2d, v12.2d
-	WORD $0x4e78cd63 // fmla v3.2d, v11.2d, v24.2d
-	MOVD $·sincPieces+80(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	MOVD $·sincPieces+72(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e6cccb8 // fmla v24.2d, v5.2d, v12.2d
-	WORD $0x4e63cd78 // fmla v24.2d, v11.2d, v3.2d
-	MOVD $·sincPieces+64(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	MOVD $·sincPieces+56(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	WORD $0x4e63ccac // fmla v12.2d, v5.2d, v3.2d
-	WORD $0x4e78cd6c // fmla v12.2d, v11.2d, v24.2d
-	MOVD $·sincPieces+48(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	MOVD $·sincPieces+40(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	WORD $0x4e63ccb8 // fmla v24.2d, v5.2d, v3.2d
-	// higher
-	WORD $0x4e6ccd78 // fmla v24.2d, v11.2d, v12.2d
-	WORD $0x4ee7d4a3 // fsub v3.2d, v5.2d, v7.2d
-	MOVD $·sincPieces+32(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	// rest
-	WORD $0x4e63ccc7 // fmla v7.2d, v6.2d, v3.2d
-	// rLow
-	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
-	MOVD $·sincPieces+8(SB), R8
-	MOVD $120, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	WORD $0x4e69cc66 // fmla v6.2d, v3.2d, v9.2d
-	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
-	WORD $0x4e78cd66 // fmla v6.2d, v11.2d, v24.2d
-	WORD $0x4e66d5c3 // fadd v3.2d, v14.2d, v6.2d
-	// termLow
-	WORD $0x4e63d6a5 // fadd v5.2d, v21.2d, v3.2d
-	WORD $0x4ef6d683 // fsub v3.2d, v20.2d, v22.2d
-	// square
-	WORD $0x6e72de46 // fmul v6.2d, v18.2d, v18.2d
-	WORD $0x6e72dcc7 // fmul v7.2d, v6.2d, v18.2d
-	FMOVQ 336(R3), F8
-	FMOVQ 352(R3), F9
-	WORD $0x4e69ce48 // fmla v8.2d, v18.2d, v9.2d
-	FMOVQ 368(R3), F9
-	FMOVQ 384(R3), F10
-	WORD $0x4e6ace49 // fmla v9.2d, v18.2d, v10.2d
-	WORD $0x4e68ccc9 // fmla v9.2d, v6.2d, v8.2d
-	FMOVQ 400(R3), F8
-	FMOVQ 416(R3), F10
-	WORD $0x4e6ace48 // fmla v8.2d, v18.2d, v10.2d
-	// p
-	WORD $0x4e69ccc8 // fmla v8.2d, v6.2d, v9.2d
-	WORD $0x4ef4d666 // fsub v6.2d, v19.2d, v20.2d
-	WORD $0x4e72cde6 // fmla v6.2d, v15.2d, v18.2d
-	WORD $0x4ef3d5a9 // fsub v9.2d, v13.2d, v19.2d
-	WORD $0x4e72d52a // fadd v10.2d, v9.2d, v18.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	// baseLow
-	FMOVQ 432(R3), F11
-	WORD $0x4e6bce09 // fmla v9.2d, v16.2d, v11.2d
-	WORD $0x4e69d54b // fadd v11.2d, v10.2d, v9.2d
-	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
-	// logOfFLow
-	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
-	// termLow
-	WORD $0x4e69d466 // fadd v6.2d, v3.2d, v9.2d
-	// ofSineLow
-	WORD $0x4ee6d4a3 // fsub v3.2d, v5.2d, v6.2d
-	// termLow
-	WORD $0x4e63d7a5 // fadd v5.2d, v29.2d, v3.2d
-	WORD $0x4ee4d7c3 // fsub v3.2d, v30.2d, v4.2d
-	// square
-	FMOVQ 144(RSP), F6
-	FMOVQ 144(RSP), F7
-	WORD $0x6e67dcc4 // fmul v4.2d, v6.2d, v7.2d
-	FMOVQ 144(RSP), F7
-	WORD $0x6e67dc86 // fmul v6.2d, v4.2d, v7.2d
-	FMOVQ 336(R3), F7
-	FMOVQ 144(RSP), F8
-	FMOVQ 352(R3), F9
-	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
-	FMOVQ 368(R3), F8
-	FMOVQ 144(RSP), F9
-	FMOVQ 384(R3), F10
-	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
-	WORD $0x4e67cc88 // fmla v8.2d, v4.2d, v7.2d
-	FMOVQ 400(R3), F7
-	FMOVQ 144(RSP), F9
-	FMOVQ 416(R3), F10
-	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
-	// p
-	WORD $0x4e68cc87 // fmla v7.2d, v4.2d, v8.2d
-	FMOVQ 128(RSP), F8
-	WORD $0x4efed504 // fsub v4.2d, v8.2d, v30.2d
-	FMOVQ 96(RSP), F8
-	FMOVQ 144(RSP), F9
-	WORD $0x4e69cd04 // fmla v4.2d, v8.2d, v9.2d
-	FMOVQ 80(RSP), F9
-	FMOVQ 128(RSP), F10
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 144(RSP), F10
-	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
-	FMOVQ 64(RSP), F10
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	// baseLow
-	FMOVQ 48(RSP), F10
-	FMOVQ 432(R3), F11
-	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
-	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
-	WORD $0x4e6ad488 // fadd v8.2d, v4.2d, v10.2d
-	// logLow
-	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
-	// termLow
-	WORD $0x4e68d464 // fadd v4.2d, v3.2d, v8.2d
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	WORD $0x4efad764 // fsub v4.2d, v27.2d, v26.2d
-	WORD $0x4efbd725 // fsub v5.2d, v25.2d, v27.2d
-	WORD $0x4e7fd4a6 // fadd v6.2d, v5.2d, v31.2d
-	WORD $0x4effd785 // fsub v5.2d, v28.2d, v31.2d
-	FMOVQ 224(RSP), F7
-	FMOVQ 208(RSP), F9
-	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	// r
+	FMOVQ 208(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
+	// start
+	WORD $0x4e69d4c4 // fadd v4.2d, v6.2d, v9.2d
+	FMOVQ 48(R3), F10
+	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
 	// square
-	FMOVQ 208(RSP), F9
-	FMOVQ 208(RSP), F10
-	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
-	FMOVQ 192(RSP), F10
-	MOVD $·gammaPieces+112(SB), R8
-	MOVD $136, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
+	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
+	FMOVQ 224(R3), F11
+	FMOVQ 240(R3), F12
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	FMOVQ 256(R3), F12
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	FMOVQ 288(R3), F11
+	FMOVQ 304(R3), F13
+	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
+	// p
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	WORD $0x4ee4d4cc // fsub v12.2d, v6.2d, v4.2d
+	WORD $0x4e69d584 // fadd v4.2d, v12.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 192(RSP), F11
-	MOVD $·gammaPieces+104(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 208(RSP), F11
-	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
-	FMOVQ 192(RSP), F11
-	MOVD $·gammaPieces+96(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+88(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 208(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 192(RSP), F10
-	MOVD $·gammaPieces+80(SB), R8
-	MOVD $136, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+72(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 208(RSP), F12
-	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
-	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 192(RSP), F11
-	MOVD $·gammaPieces+64(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+56(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 208(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 192(RSP), F10
-	MOVD $·gammaPieces+48(SB), R8
-	MOVD $136, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+40(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 208(RSP), F12
-	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
-	// higher
-	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 208(RSP), F11
-	FMOVQ 176(RSP), F12
-	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+32(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	// rest
-	FMOVQ 160(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 192(RSP), F12
-	MOVD $·gammaPieces+8(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 208(RSP), F12
-	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
-	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
-	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
-	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
-	WORD $0x6ee0fb26 // fneg v6.2d, v25.2d
-	FMOVQ 112(RSP), F7
-	WORD $0x4e7ecce6 // fmla v6.2d, v7.2d, v30.2d
-	// growthLow
-	FMOVQ 112(RSP), F7
-	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
-	// mirroredLow
-	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
-	// termLow
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	// resultLow
-	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F5
-	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// baseLow
+	FMOVQ 320(R3), F7
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
+	// unsignedLow
+	WORD $0x4e6bcd45 // fmla v5.2d, v10.2d, v11.2d
+	FMOVQ 48(R3), F6
+	WORD $0x6e261ca4 // eor v4.16b, v5.16b, v6.16b
+	FMOVQ 336(R3), F6
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
 	// below
-	WORD $0x4e63d6e5 // fadd v5.2d, v23.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F6
-	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
+	WORD $0x4e65d506 // fadd v6.2d, v8.2d, v5.2d
+	FMOVQ 336(R3), F7
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
 	// above
-	WORD $0x4e63d6e2 // fadd v2.2d, v23.2d, v3.2d
+	WORD $0x4e65d507 // fadd v7.2d, v8.2d, v5.2d
 	// nearTie
-	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 464(R3), F6
-	FMOVQ 240(RSP), F7
-	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
-	FMOVQ 480(R3), F7
-	FMOVQ 240(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 32(RSP), F8
-	FMOVQ 112(R3), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 464(R3), F9
-	FMOVQ 16(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4e66e4e5 // fcmeq v5.2d, v7.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
+	FMOVQ 352(R3), F10
+	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 368(R3), F10
+	WORD $0x6ee3e546 // fcmgt v6.2d, v10.2d, v3.2d
+	FMOVQ 384(R3), F11
+	WORD $0x6ee3e56a // fcmgt v10.2d, v11.2d, v3.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 	FMOVQ 16(R1), F3
 	FMOVQ 0(R3), F6
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 64(R3), F9
-	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
-	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
-	FMOVQ 80(R3), F10
-	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
+	FMOVQ 16(R3), F9
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eaa1cc9 // orr v9.16b, v6.16b, v10.16b
+	FMOVQ 48(R3), F10
+	WORD $0x4e2a1c66 // and v6.16b, v3.16b, v10.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4eab1cca // orr v10.16b, v6.16b, v11.16b
+	WORD $0x4eead526 // fsub v6.2d, v9.2d, v10.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6e651cc9 // bsl v9.16b, v6.16b, v5.16b
+	FMOVQ 80(R3), F6
+	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
+	FMOVQ 96(R3), F9
+	WORD $0x4ee984a6 // add v6.2d, v5.2d, v9.2d
+	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
 	FMOVQ 112(R3), F11
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	MOVD $·sincPieces+24(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	FMOVQ 128(R3), F11
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	WORD $0x6f5404ca // ushr v10.2d, v6.2d, #44
+	FMOVQ 144(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 128(R3), F12
-	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
-	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
-	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
-	MOVD $·sincPieces+16(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 160(R3), F12
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	FMOVQ 176(R3), F13
+	WORD $0x4e2d1ccc // and v12.16b, v6.16b, v13.16b
+	FMOVQ 192(R3), F13
+	WORD $0x4eed8586 // add v6.2d, v12.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 48(R3), F13
-	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
-	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
-	FMOVQ 144(R3), F13
-	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
-	MOVD $·sincPieces+0(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 208(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
+	WORD $0x4e6dd546 // fadd v6.2d, v10.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x6e2e1ccc // eor v12.16b, v6.16b, v14.16b
+	WORD $0x6e6dddae // fmul v14.2d, v13.2d, v13.2d
+	FMOVQ 224(R3), F15
+	FMOVQ 240(R3), F16
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	FMOVQ 256(R3), F16
+	FMOVQ 272(R3), F17
+	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
+	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
+	FMOVQ 288(R3), F15
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
+	WORD $0x4e70cdcf // fmla v15.2d, v14.2d, v16.2d
+	WORD $0x4ee6d550 // fsub v16.2d, v10.2d, v6.2d
+	WORD $0x4e6dd606 // fadd v6.2d, v16.2d, v13.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 320(R3), F11
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
+	WORD $0x4e6ad4c9 // fadd v9.2d, v6.2d, v10.2d
+	WORD $0x4e6fcdc9 // fmla v9.2d, v14.2d, v15.2d
+	FMOVQ 48(R3), F10
+	WORD $0x6e2a1d26 // eor v6.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x4eead4c9 // fsub v9.2d, v6.2d, v10.2d
+	WORD $0x4e69d58a // fadd v10.2d, v12.2d, v9.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
+	WORD $0x4e69d58b // fadd v11.2d, v12.2d, v9.2d
+	WORD $0x4e6ae569 // fcmeq v9.2d, v11.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 80(R3), F13
+	WORD $0x4e2d1c6a // and v10.16b, v3.16b, v13.16b
+	FMOVQ 352(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 368(R3), F14
+	WORD $0x6ee5e5ca // fcmgt v10.2d, v14.2d, v5.2d
+	FMOVQ 384(R3), F15
+	WORD $0x6ee5e5ee // fcmgt v14.2d, v15.2d, v5.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	FMOVQ 32(R1), F5
+	FMOVQ 0(R3), F10
+	WORD $0x4eea84a9 // add v9.2d, v5.2d, v10.2d
+	FMOVQ 16(R3), F13
+	WORD $0x4e2d1caa // and v10.16b, v5.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x4eae1d4d // orr v13.16b, v10.16b, v14.16b
+	FMOVQ 48(R3), F14
+	WORD $0x4e2e1caa // and v10.16b, v5.16b, v14.16b
+	FMOVQ 32(R3), F15
+	WORD $0x4eaf1d4e // orr v14.16b, v10.16b, v15.16b
+	WORD $0x4eeed5aa // fsub v10.2d, v13.2d, v14.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1cad // and v13.16b, v5.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	FMOVQ 80(R3), F10
+	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
+	FMOVQ 96(R3), F13
+	WORD $0x4eed852a // add v10.2d, v9.2d, v13.2d
+	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
+	FMOVQ 112(R3), F15
+	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
+	FMOVQ 128(R3), F15
+	WORD $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
+	WORD $0x6f54054e // ushr v14.2d, v10.2d, #44
+	FMOVQ 144(R3), F16
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
 	FMOVQ 160(R3), F16
-	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
-	FMOVQ 160(R3), F17
-	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	WORD $0x4e70cdae // fmla v14.2d, v13.2d, v16.2d
 	FMOVQ 176(R3), F17
-	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
-	FMOVQ 208(R3), F19
-	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
-	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
-	FMOVQ 224(R3), F20
-	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
+	FMOVQ 192(R3), F17
+	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 48(R3), F21
-	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
-	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
-	FMOVQ 240(R3), F18
-	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
-	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
-	FMOVQ 256(R3), F21
-	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 208(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e70cd51 // fmla v17.2d, v10.2d, v16.2d
+	WORD $0x4e71d5ca // fadd v10.2d, v14.2d, v17.2d
+	FMOVQ 48(R3), F18
+	WORD $0x6e321d50 // eor v16.16b, v10.16b, v18.16b
+	WORD $0x6e71de32 // fmul v18.2d, v17.2d, v17.2d
+	FMOVQ 224(R3), F19
+	FMOVQ 240(R3), F20
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	FMOVQ 256(R3), F20
 	FMOVQ 272(R3), F21
-	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
+	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
+	WORD $0x4e73ce54 // fmla v20.2d, v18.2d, v19.2d
+	FMOVQ 288(R3), F19
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	WORD $0x4eead5d4 // fsub v20.2d, v14.2d, v10.2d
+	WORD $0x4e71d68a // fadd v10.2d, v20.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 320(R3), F15
+	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	WORD $0x4e73ce4d // fmla v13.2d, v18.2d, v19.2d
+	FMOVQ 48(R3), F14
+	WORD $0x6e2e1daa // eor v10.16b, v13.16b, v14.16b
+	FMOVQ 336(R3), F14
+	WORD $0x4eeed54d // fsub v13.2d, v10.2d, v14.2d
+	WORD $0x4e6dd60e // fadd v14.2d, v16.2d, v13.2d
+	FMOVQ 336(R3), F15
+	WORD $0x4e6fd54d // fadd v13.2d, v10.2d, v15.2d
+	WORD $0x4e6dd60f // fadd v15.2d, v16.2d, v13.2d
+	WORD $0x4e6ee5ed // fcmeq v13.2d, v15.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4e311cae // and v14.16b, v5.16b, v17.16b
+	FMOVQ 352(R3), F18
+	WORD $0x6eeee651 // fcmgt v17.2d, v18.2d, v14.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 368(R3), F18
+	WORD $0x6ee9e64e // fcmgt v14.2d, v18.2d, v9.2d
+	FMOVQ 384(R3), F19
+	WORD $0x6ee9e672 // fcmgt v18.2d, v19.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	FMOVQ 48(R1), F9
+	FMOVQ 0(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
+	FMOVQ 16(R3), F17
+	WORD $0x4e311d2e // and v14.16b, v9.16b, v17.16b
+	FMOVQ 32(R3), F18
+	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
+	FMOVQ 48(R3), F18
+	WORD $0x4e321d2e // and v14.16b, v9.16b, v18.16b
+	FMOVQ 32(R3), F19
+	WORD $0x4eb31dd2 // orr v18.16b, v14.16b, v19.16b
+	WORD $0x4ef2d62e // fsub v14.2d, v17.2d, v18.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4e321d31 // and v17.16b, v9.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e6d1dd1 // bsl v17.16b, v14.16b, v13.16b
+	FMOVQ 80(R3), F14
+	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
+	FMOVQ 96(R3), F17
+	WORD $0x4ef185ae // add v14.2d, v13.2d, v17.2d
+	WORD $0x6f4c05d1 // ushr v17.2d, v14.2d, #52
+	FMOVQ 112(R3), F19
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	FMOVQ 128(R3), F19
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
+	FMOVQ 144(R3), F20
+	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
 	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	FMOVQ 288(R3), F21
-	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
-	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
-	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
-	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e79d6d8 // fadd v24.2d, v22.2d, v25.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4efad719 // fsub v25.2d, v24.2d, v26.2d
-	WORD $0x4ef9d618 // fsub v24.2d, v16.2d, v25.2d
-	FMOVQ 304(R3), F27
-	WORD $0x4e7bd71a // fadd v26.2d, v24.2d, v27.2d
-	FMOVQ 304(R3), F28
-	WORD $0x4efcd75b // fsub v27.2d, v26.2d, v28.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4efc84ba // add v26.2d, v5.2d, v28.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e3d1f5c // and v28.16b, v26.16b, v29.16b
-	FMOVQ 208(R3), F30
-	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
-	WORD $0x6f54075c // ushr v28.2d, v26.2d, #44
-	FMOVQ 224(R3), F31
-	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 160(R3), F20
+	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4ef5868e // add v14.2d, v20.2d, v21.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F23, 16(RSP)
-	FMOVQ 48(R3), F23
-	WORD $0x6ee0faff // fneg v31.2d, v23.2d
-	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
-	FMOVQ 240(R3), F28
-	WORD $0x6e7cdff7 // fmul v23.2d, v31.2d, v28.2d
-	WORD $0x6f4c075c // ushr v28.2d, v26.2d, #52
-	FMOVQ 256(R3), F29
-	WORD $0x4ebd1f9a // orr v26.16b, v28.16b, v29.16b
-	FMOVQ 272(R3), F29
-	WORD $0x4efdd75c // fsub v28.2d, v26.2d, v29.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	FMOVQ 288(R3), F29
-	WORD $0x4e7dcf9a // fmla v26.2d, v28.2d, v29.2d
-	WORD $0x4e7fd75d // fadd v29.2d, v26.2d, v31.2d
-	FMOVQ F4, 48(RSP)
-	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
-	WORD $0x4e7fcee4 // fmla v4.2d, v23.2d, v31.2d
-	FMOVQ F2, 64(RSP)
-	FMOVQ F6, 80(RSP)
-	FMOVQ 304(R3), F6
-	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
-	FMOVQ F3, 96(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
-	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
-	FMOVQ F28, 112(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
-	FMOVQ F30, 128(RSP)
-	FMOVQ 64(R3), F30
-	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
-	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
-	FMOVQ F26, 144(RSP)
-	FMOVQ 80(R3), F26
-	WORD $0x6efa87dc // sub v28.2d, v30.2d, v26.2d
-	FMOVQ F23, 160(RSP)
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 208(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
+	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
+	FMOVQ 48(R3), F22
+	WORD $0x6e361dd4 // eor v20.16b, v14.16b, v22.16b
+	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
 	FMOVQ 224(R3), F23
-	WORD $0x4e371f9a // and v26.16b, v28.16b, v23.16b
-	MOVD $·gammaPieces+120(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	MOVD $·gammaPieces+128(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4e65cefc // fmla v28.2d, v23.2d, v5.2d
-	FMOVQ 112(R3), F23
-	WORD $0x4e64cf97 // fmla v23.2d, v28.2d, v4.2d
-	FMOVQ F28, 176(RSP)
-	MOVD $·gammaPieces+24(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F29, 192(RSP)
-	FMOVQ F31, 208(RSP)
-	FMOVQ 128(R3), F31
-	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
-	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
-	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
-	MOVD $·gammaPieces+16(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
-	FMOVQ F28, 224(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
-	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
-	MOVD $·gammaPieces+0(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
-	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
-	FMOVQ F30, 240(RSP)
-	WORD $0x4e7fd6fe // fadd v30.2d, v23.2d, v31.2d
-	FMOVQ F26, 256(RSP)
-	FMOVQ F3, 272(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4e63d7da // fadd v26.2d, v30.2d, v3.2d
-	FMOVQ F29, 288(RSP)
-	FMOVQ 304(R3), F29
-	WORD $0x4efdd743 // fsub v3.2d, v26.2d, v29.2d
-	WORD $0x4ee3d45a // fsub v26.2d, v2.2d, v3.2d
-	FMOVQ 48(R3), F2
-	FMOVQ 320(R3), F29
-	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
-	WORD $0x4efbd71d // fsub v29.2d, v24.2d, v27.2d
-	WORD $0x4ef0d5d8 // fsub v24.2d, v14.2d, v16.2d
-	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
-	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
-	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
-	MOVD $·sincPieces+112(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+104(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	MOVD $·sincPieces+96(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ F5, 304(RSP)
-	MOVD $·sincPieces+88(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
-	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+80(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+72(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
-	MOVD $·sincPieces+64(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+56(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
-	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+48(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+40(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
-	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
-	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
-	MOVD $·sincPieces+32(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
-	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
-	MOVD $·sincPieces+8(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
-	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
-	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
-	WORD $0x4e65d707 // fadd v7.2d, v24.2d, v5.2d
-	WORD $0x4ef9d6c5 // fsub v5.2d, v22.2d, v25.2d
-	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
-	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
-	FMOVQ 336(R3), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
-	FMOVQ 368(R3), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
-	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
-	FMOVQ 400(R3), F10
-	FMOVQ 416(R3), F12
-	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
-	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
-	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
-	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
-	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
-	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
+	FMOVQ 240(R3), F24
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	FMOVQ 256(R3), F24
+	FMOVQ 272(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	FMOVQ 288(R3), F23
+	FMOVQ 304(R3), F25
+	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
+	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	WORD $0x4eeed658 // fsub v24.2d, v18.2d, v14.2d
+	WORD $0x4e75d70e // fadd v14.2d, v24.2d, v21.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
 	VMOV V19.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
-	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
-	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
-	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
-	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
-	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
-	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
-	FMOVQ 208(RSP), F8
-	FMOVQ 208(RSP), F9
-	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
-	FMOVQ 208(RSP), F9
-	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
-	FMOVQ 336(R3), F9
-	FMOVQ 208(RSP), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
-	FMOVQ 368(R3), F10
-	FMOVQ 208(RSP), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
-	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
-	FMOVQ 400(R3), F9
-	FMOVQ 208(RSP), F11
-	FMOVQ 416(R3), F12
-	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
-	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
-	FMOVQ 192(RSP), F10
-	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
-	FMOVQ 160(RSP), F10
-	FMOVQ 208(RSP), F11
-	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
-	FMOVQ 144(RSP), F11
-	FMOVQ 192(RSP), F12
-	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
-	FMOVQ 208(RSP), F12
-	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	FMOVQ 128(RSP), F12
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 112(RSP), F12
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
-	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
-	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
-	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
-	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
-	WORD $0x4efed6e3 // fsub v3.2d, v23.2d, v30.2d
-	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
-	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
-	FMOVQ 288(RSP), F8
-	FMOVQ 272(RSP), F9
-	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
-	FMOVQ 272(RSP), F9
-	FMOVQ 272(RSP), F11
-	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
-	FMOVQ 256(RSP), F11
-	MOVD $·gammaPieces+112(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F12
-	MOVD $·gammaPieces+104(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 272(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 256(RSP), F12
-	MOVD $·gammaPieces+96(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+88(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 272(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 256(RSP), F11
-	MOVD $·gammaPieces+80(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+72(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 272(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 256(RSP), F12
-	MOVD $·gammaPieces+64(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+56(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 272(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 256(RSP), F11
-	MOVD $·gammaPieces+48(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+40(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 272(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 272(RSP), F12
-	FMOVQ 240(RSP), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+32(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 224(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	FMOVQ 256(RSP), F13
-	MOVD $·gammaPieces+8(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 272(RSP), F13
-	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
-	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
-	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
-	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
-	WORD $0x6ee0fae7 // fneg v7.2d, v23.2d
-	FMOVQ 176(RSP), F8
-	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
-	FMOVQ 176(RSP), F4
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
-	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
-	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
-	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F5
-	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
-	WORD $0x4e63d745 // fadd v5.2d, v26.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F6
-	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
-	WORD $0x4e63d742 // fadd v2.2d, v26.2d, v3.2d
-	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 464(R3), F6
-	FMOVQ 304(RSP), F7
-	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
-	FMOVQ 480(R3), F7
-	FMOVQ 304(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 96(RSP), F8
-	FMOVQ 112(R3), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 464(R3), F9
-	FMOVQ 80(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	FMOVQ 32(R1), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 64(R3), F9
-	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
-	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
-	FMOVQ 80(R3), F10
-	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
-	FMOVQ 112(R3), F11
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	MOVD $·sincPieces+24(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 128(R3), F12
-	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
-	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
-	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
-	MOVD $·sincPieces+16(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 48(R3), F13
-	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
-	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
-	FMOVQ 144(R3), F13
-	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
-	MOVD $·sincPieces+0(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
-	FMOVQ 160(R3), F16
-	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
-	FMOVQ 160(R3), F17
-	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
-	FMOVQ 208(R3), F19
-	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
-	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
-	FMOVQ 224(R3), F20
-	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 48(R3), F21
-	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
-	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
-	FMOVQ 240(R3), F18
-	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
-	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
-	FMOVQ 256(R3), F21
-	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	FMOVQ 288(R3), F21
-	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
-	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
-	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
-	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
-	FMOVQ 160(R3), F24
-	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
-	WORD $0x4ef8d617 // fsub v23.2d, v16.2d, v24.2d
-	FMOVQ 304(R3), F27
-	WORD $0x4e7bd6f9 // fadd v25.2d, v23.2d, v27.2d
-	FMOVQ 304(R3), F28
-	WORD $0x4efcd73b // fsub v27.2d, v25.2d, v28.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4efc84b9 // add v25.2d, v5.2d, v28.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e3d1f3c // and v28.16b, v25.16b, v29.16b
-	FMOVQ 208(R3), F30
-	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
-	WORD $0x6f54073c // ushr v28.2d, v25.2d, #44
-	FMOVQ 224(R3), F31
-	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F26, 80(RSP)
-	FMOVQ 48(R3), F26
-	WORD $0x6ee0fb5f // fneg v31.2d, v26.2d
-	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
-	FMOVQ 240(R3), F28
-	WORD $0x6e7cdffa // fmul v26.2d, v31.2d, v28.2d
-	WORD $0x6f4c073c // ushr v28.2d, v25.2d, #52
-	FMOVQ 256(R3), F29
-	WORD $0x4ebd1f99 // orr v25.16b, v28.16b, v29.16b
-	FMOVQ 272(R3), F29
-	WORD $0x4efdd73c // fsub v28.2d, v25.2d, v29.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	FMOVQ 288(R3), F29
-	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
-	WORD $0x4e7fd73d // fadd v29.2d, v25.2d, v31.2d
-	FMOVQ F4, 112(RSP)
-	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
-	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
-	FMOVQ F2, 128(RSP)
-	FMOVQ F6, 144(RSP)
-	FMOVQ 304(R3), F6
-	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
-	FMOVQ F3, 160(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
-	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
-	FMOVQ F28, 176(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
-	FMOVQ F30, 192(RSP)
-	FMOVQ 64(R3), F30
-	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
-	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
-	FMOVQ F25, 208(RSP)
-	FMOVQ 80(R3), F25
-	WORD $0x6ef987dc // sub v28.2d, v30.2d, v25.2d
-	FMOVQ F26, 224(RSP)
-	FMOVQ 224(R3), F26
-	WORD $0x4e3a1f99 // and v25.16b, v28.16b, v26.16b
-	MOVD $·gammaPieces+120(SB), R8
-	MOVD $136, R9
-	VMOV V25.D[0], R10
-	VMOV V25.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	MOVD $·gammaPieces+128(SB), R8
-	MOVD $136, R9
-	VMOV V25.D[0], R10
-	VMOV V25.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4e65cf5c // fmla v28.2d, v26.2d, v5.2d
-	FMOVQ 112(R3), F26
-	WORD $0x4e64cf9a // fmla v26.2d, v28.2d, v4.2d
-	FMOVQ F28, 240(RSP)
-	MOVD $·gammaPieces+24(SB), R8
-	MOVD $136, R9
-	VMOV V25.D[0], R10
-	VMOV V25.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F29, 256(RSP)
-	FMOVQ F31, 272(RSP)
-	FMOVQ 128(R3), F31
-	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
-	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
-	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
-	MOVD $·gammaPieces+16(SB), R8
-	MOVD $136, R9
-	VMOV V25.D[0], R10
-	VMOV V25.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
-	FMOVQ F28, 288(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
-	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
-	MOVD $·gammaPieces+0(SB), R8
-	MOVD $136, R9
-	VMOV V25.D[0], R10
-	VMOV V25.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
-	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
-	FMOVQ F30, 304(RSP)
-	WORD $0x4e7fd75e // fadd v30.2d, v26.2d, v31.2d
-	FMOVQ F25, 320(RSP)
-	FMOVQ F3, 336(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4e63d7d9 // fadd v25.2d, v30.2d, v3.2d
-	FMOVQ F29, 352(RSP)
-	FMOVQ 304(R3), F29
-	WORD $0x4efdd723 // fsub v3.2d, v25.2d, v29.2d
-	WORD $0x4ee3d459 // fsub v25.2d, v2.2d, v3.2d
-	FMOVQ 48(R3), F2
-	FMOVQ 320(R3), F29
-	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
-	WORD $0x4efbd6fd // fsub v29.2d, v23.2d, v27.2d
-	WORD $0x4ef0d5d7 // fsub v23.2d, v14.2d, v16.2d
-	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
-	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
-	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
-	MOVD $·sincPieces+112(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+104(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	MOVD $·sincPieces+96(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ F5, 368(RSP)
-	MOVD $·sincPieces+88(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
-	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+80(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+72(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
-	MOVD $·sincPieces+64(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+56(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
-	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+48(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+40(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
-	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
-	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
-	MOVD $·sincPieces+32(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
-	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
-	MOVD $·sincPieces+8(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
-	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
-	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
-	WORD $0x4e65d6e7 // fadd v7.2d, v23.2d, v5.2d
-	WORD $0x4ef8d6c5 // fsub v5.2d, v22.2d, v24.2d
-	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
-	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
-	FMOVQ 336(R3), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
-	FMOVQ 368(R3), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
-	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
-	FMOVQ 400(R3), F10
-	FMOVQ 416(R3), F12
-	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
-	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
-	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
-	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
-	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
-	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
-	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
-	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
-	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
-	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
-	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
-	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
-	FMOVQ 272(RSP), F8
-	FMOVQ 272(RSP), F9
-	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
-	FMOVQ 272(RSP), F9
-	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
-	FMOVQ 336(R3), F9
-	FMOVQ 272(RSP), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
-	FMOVQ 368(R3), F10
-	FMOVQ 272(RSP), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
-	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
-	FMOVQ 400(R3), F9
-	FMOVQ 272(RSP), F11
-	FMOVQ 416(R3), F12
-	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
-	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
-	FMOVQ 256(RSP), F10
-	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
-	FMOVQ 224(RSP), F10
-	FMOVQ 272(RSP), F11
-	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
-	FMOVQ 208(RSP), F11
-	FMOVQ 256(RSP), F12
-	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
-	FMOVQ 272(RSP), F12
-	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	FMOVQ 192(RSP), F12
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 176(RSP), F12
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
-	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
-	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
-	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
-	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
-	WORD $0x4efed743 // fsub v3.2d, v26.2d, v30.2d
-	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
-	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
-	FMOVQ 352(RSP), F8
-	FMOVQ 336(RSP), F9
-	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
-	FMOVQ 336(RSP), F9
-	FMOVQ 336(RSP), F11
-	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
-	FMOVQ 320(RSP), F11
-	MOVD $·gammaPieces+112(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F12
-	MOVD $·gammaPieces+104(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 336(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 320(RSP), F12
-	MOVD $·gammaPieces+96(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+88(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 336(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 320(RSP), F11
-	MOVD $·gammaPieces+80(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+72(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 336(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 320(RSP), F12
-	MOVD $·gammaPieces+64(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+56(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 336(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 320(RSP), F11
-	MOVD $·gammaPieces+48(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+40(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 336(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 336(RSP), F12
-	FMOVQ 304(RSP), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+32(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 288(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	FMOVQ 320(RSP), F13
-	MOVD $·gammaPieces+8(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 336(RSP), F13
-	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
-	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
-	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
-	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
-	WORD $0x6ee0fb47 // fneg v7.2d, v26.2d
-	FMOVQ 240(RSP), F8
-	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
-	FMOVQ 240(RSP), F4
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
-	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
-	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
-	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F5
-	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
-	WORD $0x4e63d725 // fadd v5.2d, v25.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F6
-	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
-	WORD $0x4e63d722 // fadd v2.2d, v25.2d, v3.2d
-	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 464(R3), F6
-	FMOVQ 368(RSP), F7
-	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
-	FMOVQ 480(R3), F7
-	FMOVQ 368(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 160(RSP), F8
-	FMOVQ 112(R3), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 464(R3), F9
-	FMOVQ 144(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	FMOVQ 48(R1), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 32(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	FMOVQ 64(R3), F9
-	WORD $0x4ee984e8 // add v8.2d, v7.2d, v9.2d
-	WORD $0x6f510509 // ushr v9.2d, v8.2d, #47
-	FMOVQ 80(R3), F10
-	WORD $0x6eea8528 // sub v8.2d, v9.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
-	FMOVQ 112(R3), F11
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	MOVD $·sincPieces+24(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 128(R3), F12
-	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
-	WORD $0x4f6f5527 // shl v7.2d, v9.2d, #47
-	WORD $0x4ee7d569 // fsub v9.2d, v11.2d, v7.2d
-	MOVD $·sincPieces+16(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 48(R3), F13
-	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
-	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
-	FMOVQ 144(R3), F13
-	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
-	MOVD $·sincPieces+0(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
-	FMOVQ 160(R3), F16
-	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
-	FMOVQ 160(R3), F17
-	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4ef184cf // add v15.2d, v6.2d, v17.2d
-	FMOVQ 192(R3), F18
-	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
-	FMOVQ 208(R3), F19
-	WORD $0x4ef38632 // add v18.2d, v17.2d, v19.2d
-	WORD $0x6f5405f1 // ushr v17.2d, v15.2d, #44
-	FMOVQ 224(R3), F20
-	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 48(R3), F21
-	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
-	WORD $0x4e71ce54 // fmla v20.2d, v18.2d, v17.2d
-	FMOVQ 240(R3), F18
-	WORD $0x6e72de91 // fmul v17.2d, v20.2d, v18.2d
-	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
-	FMOVQ 256(R3), F21
-	WORD $0x4eb51e4f // orr v15.16b, v18.16b, v21.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4ef5d5f2 // fsub v18.2d, v15.2d, v21.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	FMOVQ 288(R3), F21
-	WORD $0x4e75ce4f // fmla v15.2d, v18.2d, v21.2d
-	WORD $0x4e74d5f5 // fadd v21.2d, v15.2d, v20.2d
-	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
-	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
-	FMOVQ 160(R3), F24
-	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
-	FMOVQ 160(R3), F26
-	WORD $0x4efad6f8 // fsub v24.2d, v23.2d, v26.2d
-	WORD $0x4ef8d617 // fsub v23.2d, v16.2d, v24.2d
-	FMOVQ 304(R3), F27
-	WORD $0x4e7bd6fa // fadd v26.2d, v23.2d, v27.2d
-	FMOVQ 304(R3), F28
-	WORD $0x4efcd75b // fsub v27.2d, v26.2d, v28.2d
-	FMOVQ 176(R3), F28
-	WORD $0x4efc84ba // add v26.2d, v5.2d, v28.2d
-	FMOVQ 192(R3), F29
-	WORD $0x4e3d1f5c // and v28.16b, v26.16b, v29.16b
-	FMOVQ 208(R3), F30
-	WORD $0x4efe879d // add v29.2d, v28.2d, v30.2d
-	WORD $0x6f54075c // ushr v28.2d, v26.2d, #44
-	FMOVQ 224(R3), F31
-	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F25, 144(RSP)
-	FMOVQ 48(R3), F25
-	WORD $0x6ee0fb3f // fneg v31.2d, v25.2d
-	WORD $0x4e7ccfbf // fmla v31.2d, v29.2d, v28.2d
-	FMOVQ 240(R3), F28
-	WORD $0x6e7cdff9 // fmul v25.2d, v31.2d, v28.2d
-	WORD $0x6f4c075c // ushr v28.2d, v26.2d, #52
-	FMOVQ 256(R3), F29
-	WORD $0x4ebd1f9a // orr v26.16b, v28.16b, v29.16b
-	FMOVQ 272(R3), F29
-	WORD $0x4efdd75c // fsub v28.2d, v26.2d, v29.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
-	FMOVQ 288(R3), F29
-	WORD $0x4e7dcf9a // fmla v26.2d, v28.2d, v29.2d
-	WORD $0x4e7fd75d // fadd v29.2d, v26.2d, v31.2d
-	FMOVQ F4, 176(RSP)
-	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
-	WORD $0x4e7fcf24 // fmla v4.2d, v25.2d, v31.2d
-	FMOVQ F2, 192(RSP)
-	FMOVQ F6, 208(RSP)
-	FMOVQ 304(R3), F6
-	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
-	FMOVQ F3, 224(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
-	WORD $0x4ee6d762 // fsub v2.2d, v27.2d, v6.2d
-	FMOVQ F28, 240(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4e7cd4a3 // fadd v3.2d, v5.2d, v28.2d
-	FMOVQ F30, 256(RSP)
-	FMOVQ 64(R3), F30
-	WORD $0x4efe847c // add v28.2d, v3.2d, v30.2d
-	WORD $0x6f51079e // ushr v30.2d, v28.2d, #47
-	FMOVQ F26, 272(RSP)
-	FMOVQ 80(R3), F26
-	WORD $0x6efa87dc // sub v28.2d, v30.2d, v26.2d
-	FMOVQ F25, 288(RSP)
-	FMOVQ 224(R3), F25
-	WORD $0x4e391f9a // and v26.16b, v28.16b, v25.16b
-	MOVD $·gammaPieces+120(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
-	MOVD $·gammaPieces+128(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4e65cf3c // fmla v28.2d, v25.2d, v5.2d
-	FMOVQ 112(R3), F25
-	WORD $0x4e64cf99 // fmla v25.2d, v28.2d, v4.2d
-	FMOVQ F28, 304(RSP)
-	MOVD $·gammaPieces+24(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	FMOVQ F29, 320(RSP)
-	FMOVQ F31, 336(RSP)
-	FMOVQ 128(R3), F31
-	WORD $0x4e3f1c7d // and v29.16b, v3.16b, v31.16b
-	WORD $0x4f6f57c3 // shl v3.2d, v30.2d, #47
-	WORD $0x4ee3d7be // fsub v30.2d, v29.2d, v3.2d
-	MOVD $·gammaPieces+16(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
-	FMOVQ F28, 352(RSP)
-	FMOVQ 48(R3), F28
-	WORD $0x4efcd47f // fsub v31.2d, v3.2d, v28.2d
-	WORD $0x4effd4a3 // fsub v3.2d, v5.2d, v31.2d
-	MOVD $·gammaPieces+0(SB), R8
-	MOVD $136, R9
-	VMOV V26.D[0], R10
-	VMOV V26.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	WORD $0x4ebc1f9f // orr v31.16b, v28.16b, v28.16b
-	WORD $0x4e63cfbf // fmla v31.2d, v29.2d, v3.2d
-	FMOVQ F30, 368(RSP)
-	WORD $0x4e7fd73e // fadd v30.2d, v25.2d, v31.2d
-	FMOVQ F26, 384(RSP)
-	FMOVQ F3, 400(RSP)
-	FMOVQ 304(R3), F3
-	WORD $0x4e63d7da // fadd v26.2d, v30.2d, v3.2d
-	FMOVQ F29, 416(RSP)
-	FMOVQ 304(R3), F29
-	WORD $0x4efdd743 // fsub v3.2d, v26.2d, v29.2d
-	WORD $0x4ee3d45a // fsub v26.2d, v2.2d, v3.2d
-	FMOVQ 48(R3), F2
-	FMOVQ 320(R3), F29
-	WORD $0x4e7dcca2 // fmla v2.2d, v5.2d, v29.2d
-	WORD $0x4efbd6fd // fsub v29.2d, v23.2d, v27.2d
-	WORD $0x4ef0d5d7 // fsub v23.2d, v14.2d, v16.2d
-	WORD $0x4eeed5b0 // fsub v16.2d, v13.2d, v14.2d
-	WORD $0x4e6ccd70 // fmla v16.2d, v11.2d, v12.2d
-	WORD $0x6e67dced // fmul v13.2d, v7.2d, v7.2d
-	MOVD $·sincPieces+112(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+104(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	MOVD $·sincPieces+96(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ F5, 432(RSP)
-	MOVD $·sincPieces+88(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	WORD $0x4e6ecce5 // fmla v5.2d, v7.2d, v14.2d
-	WORD $0x4e7bcda5 // fmla v5.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+80(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	MOVD $·sincPieces+72(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6eccfb // fmla v27.2d, v7.2d, v14.2d
-	WORD $0x4e65cdbb // fmla v27.2d, v13.2d, v5.2d
-	MOVD $·sincPieces+64(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+56(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	WORD $0x4e65ccee // fmla v14.2d, v7.2d, v5.2d
-	WORD $0x4e7bcdae // fmla v14.2d, v13.2d, v27.2d
-	MOVD $·sincPieces+48(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	MOVD $·sincPieces+40(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e65ccfb // fmla v27.2d, v7.2d, v5.2d
-	WORD $0x4e6ecdbb // fmla v27.2d, v13.2d, v14.2d
-	WORD $0x4ee9d4e5 // fsub v5.2d, v7.2d, v9.2d
-	MOVD $·sincPieces+32(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
-	WORD $0x4eecd4e5 // fsub v5.2d, v7.2d, v12.2d
-	MOVD $·sincPieces+8(SB), R8
-	MOVD $120, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
-	WORD $0x4e7bcda8 // fmla v8.2d, v13.2d, v27.2d
-	WORD $0x4e68d605 // fadd v5.2d, v16.2d, v8.2d
-	WORD $0x4e65d6e7 // fadd v7.2d, v23.2d, v5.2d
-	WORD $0x4ef8d6c5 // fsub v5.2d, v22.2d, v24.2d
-	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
-	WORD $0x6e74dd09 // fmul v9.2d, v8.2d, v20.2d
-	FMOVQ 336(R3), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bce8a // fmla v10.2d, v20.2d, v11.2d
-	FMOVQ 368(R3), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6cce8b // fmla v11.2d, v20.2d, v12.2d
-	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
-	FMOVQ 400(R3), F10
-	FMOVQ 416(R3), F12
-	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
-	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
-	WORD $0x4ef6d6a8 // fsub v8.2d, v21.2d, v22.2d
-	WORD $0x4e74ce28 // fmla v8.2d, v17.2d, v20.2d
-	WORD $0x4ef5d5eb // fsub v11.2d, v15.2d, v21.2d
-	WORD $0x4e74d56c // fadd v12.2d, v11.2d, v20.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dce4b // fmla v11.2d, v18.2d, v13.2d
-	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
-	WORD $0x4e6dd50b // fadd v11.2d, v8.2d, v13.2d
-	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
-	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
-	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d7a7 // fadd v7.2d, v29.2d, v5.2d
-	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
-	FMOVQ 336(RSP), F8
-	FMOVQ 336(RSP), F9
-	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
-	FMOVQ 336(RSP), F9
-	WORD $0x6e69dcc8 // fmul v8.2d, v6.2d, v9.2d
-	FMOVQ 336(R3), F9
-	FMOVQ 336(RSP), F10
-	FMOVQ 352(R3), F11
-	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
-	FMOVQ 368(R3), F10
-	FMOVQ 336(RSP), F11
-	FMOVQ 384(R3), F12
-	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
-	WORD $0x4e69ccca // fmla v10.2d, v6.2d, v9.2d
-	FMOVQ 400(R3), F9
-	FMOVQ 336(RSP), F11
-	FMOVQ 416(R3), F12
-	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
-	WORD $0x4e6accc9 // fmla v9.2d, v6.2d, v10.2d
-	FMOVQ 320(RSP), F10
-	WORD $0x4ee4d546 // fsub v6.2d, v10.2d, v4.2d
-	FMOVQ 288(RSP), F10
-	FMOVQ 336(RSP), F11
-	WORD $0x4e6bcd46 // fmla v6.2d, v10.2d, v11.2d
-	FMOVQ 272(RSP), F11
-	FMOVQ 320(RSP), F12
-	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
-	FMOVQ 336(RSP), F12
-	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
-	FMOVQ 256(RSP), F12
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 240(RSP), F12
-	FMOVQ 432(R3), F13
-	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
-	WORD $0x4e6ad56c // fadd v12.2d, v11.2d, v10.2d
-	WORD $0x4e6cd4ca // fadd v10.2d, v6.2d, v12.2d
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
-	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
-	WORD $0x4ee3d7c6 // fsub v6.2d, v30.2d, v3.2d
-	WORD $0x4efed723 // fsub v3.2d, v25.2d, v30.2d
-	WORD $0x4e7fd467 // fadd v7.2d, v3.2d, v31.2d
-	WORD $0x4effd783 // fsub v3.2d, v28.2d, v31.2d
-	FMOVQ 416(RSP), F8
-	FMOVQ 400(RSP), F9
-	WORD $0x4e69cd03 // fmla v3.2d, v8.2d, v9.2d
-	FMOVQ 400(RSP), F9
-	FMOVQ 400(RSP), F11
-	WORD $0x6e6bdd28 // fmul v8.2d, v9.2d, v11.2d
-	FMOVQ 384(RSP), F11
-	MOVD $·gammaPieces+112(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F12
-	MOVD $·gammaPieces+104(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 400(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 384(RSP), F12
-	MOVD $·gammaPieces+96(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+88(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 400(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 384(RSP), F11
-	MOVD $·gammaPieces+80(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+72(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 400(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 384(RSP), F12
-	MOVD $·gammaPieces+64(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+56(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 400(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 384(RSP), F11
-	MOVD $·gammaPieces+48(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+40(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 400(RSP), F13
-	WORD $0x4e69cdab // fmla v11.2d, v13.2d, v9.2d
-	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
-	FMOVQ 400(RSP), F12
-	FMOVQ 368(RSP), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+32(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 352(RSP), F13
-	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
-	FMOVQ 384(RSP), F13
-	MOVD $·gammaPieces+8(SB), R8
-	MOVD $136, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 400(RSP), F13
-	WORD $0x4e6ccda9 // fmla v9.2d, v13.2d, v12.2d
-	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
-	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
-	WORD $0x4e68d4e3 // fadd v3.2d, v7.2d, v8.2d
-	WORD $0x6ee0fb27 // fneg v7.2d, v25.2d
-	FMOVQ 304(RSP), F8
-	WORD $0x4e64cd07 // fmla v7.2d, v8.2d, v4.2d
-	FMOVQ 304(RSP), F4
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
-	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
-	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
-	WORD $0x4ee3d4a4 // fsub v4.2d, v5.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F5
-	WORD $0x4ee5cc43 // fmls v3.2d, v2.2d, v5.2d
-	WORD $0x4e63d745 // fadd v5.2d, v26.2d, v3.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 448(R3), F6
-	WORD $0x4e66cc43 // fmla v3.2d, v2.2d, v6.2d
-	WORD $0x4e63d742 // fadd v2.2d, v26.2d, v3.2d
-	WORD $0x4e65e443 // fcmeq v3.2d, v2.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 464(R3), F6
-	FMOVQ 432(RSP), F7
-	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
-	FMOVQ 480(R3), F7
-	FMOVQ 432(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 224(RSP), F8
-	FMOVQ 112(R3), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 464(R3), F9
-	FMOVQ 208(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 320(R3), F19
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	WORD $0x4e72d5d1 // fadd v17.2d, v14.2d, v18.2d
+	WORD $0x4e77ced1 // fmla v17.2d, v22.2d, v23.2d
+	FMOVQ 48(R3), F18
+	WORD $0x6e321e2e // eor v14.16b, v17.16b, v18.16b
+	FMOVQ 336(R3), F18
+	WORD $0x4ef2d5d1 // fsub v17.2d, v14.2d, v18.2d
+	WORD $0x4e71d692 // fadd v18.2d, v20.2d, v17.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73d5d1 // fadd v17.2d, v14.2d, v19.2d
+	WORD $0x4e71d693 // fadd v19.2d, v20.2d, v17.2d
+	WORD $0x4e72e671 // fcmeq v17.2d, v19.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 80(R3), F21
+	WORD $0x4e351d32 // and v18.16b, v9.16b, v21.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6eede6d2 // fcmgt v18.2d, v22.2d, v13.2d
+	FMOVQ 384(R3), F23
+	WORD $0x6eede6f6 // fcmgt v22.2d, v23.2d, v13.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
+	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
+	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
+	WORD $0x4eb61c00 // orr v0.16b, v0.16b, v22.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ 64(RSP), F3
-	FMOVQ F3, 0(R0)
-	FMOVQ 128(RSP), F3
-	FMOVQ F3, 16(R0)
-	FMOVQ 192(RSP), F3
-	FMOVQ F3, 32(R0)
-	FMOVQ F2, 48(R0)
+	FMOVQ F7, 0(R0)
+	FMOVQ F11, 16(R0)
+	FMOVQ F15, 32(R0)
+	FMOVQ F19, 48(R0)
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -34841,737 +32712,2874 @@ advance:
 	RET
 
 special:
-	FMOVQ 32(RSP), F5
-	FMOVQ 496(R3), F6
-	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
-	FMOVQ 32(RSP), F6
-	FMOVQ 512(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 528(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 32(RSP), F7
-	FMOVQ 544(R3), F8
-	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
-	FMOVQ 528(R3), F8
-	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	FMOVQ 32(RSP), F7
-	FMOVQ 560(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	// lifted
-	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
-	FMOVQ 0(R3), F5
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4e311c4d // and v13.16b, v2.16b, v17.16b
+	FMOVQ 400(R3), F18
+	WORD $0x4ef2d5b1 // fsub v17.2d, v13.2d, v18.2d
+	// wholeShifted
+	FMOVQ 416(R3), F21
+	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
+	// whole
+	FMOVQ 416(R3), F21
+	WORD $0x4ef5d651 // fsub v17.2d, v18.2d, v21.2d
+	// offset
+	WORD $0x4ef1d5b2 // fsub v18.2d, v13.2d, v17.2d
+	FMOVQ 80(R3), F21
+	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
 	// moved
-	FMOVQ 176(R3), F6
-	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	FMOVQ 256(R3), F8
-	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
-	// e
-	FMOVQ 576(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	// j
-	FMOVQ 224(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVQ 208(R3), F21
+	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4ef68655 // add v21.2d, v18.2d, v22.2d
+	// cell
+	WORD $0x6f5106b6 // ushr v22.2d, v21.2d, #47
+	FMOVQ 448(R3), F23
+	WORD $0x6ef786d5 // sub v21.2d, v22.2d, v23.2d
+	FMOVQ 464(R3), F24
+	WORD $0x6ef1e717 // fcmgt v23.2d, v24.2d, v17.2d
+	// piece
+	FMOVQ 480(R3), F24
+	WORD $0x6e781eb7 // bsl v23.16b, v21.16b, v24.16b
+	// bend
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	// baseHigh
-	FMOVQ 288(R3), F9
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	FMOVQ 192(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 496(R3), F25
+	WORD $0x4e391e58 // and v24.16b, v18.16b, v25.16b
+	WORD $0x4f6f56d2 // shl v18.2d, v22.2d, #47
+	// rough
+	WORD $0x4ef2d716 // fsub v22.2d, v24.2d, v18.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// slope
+	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4efad659 // fsub v25.2d, v18.2d, v26.2d
+	// r
+	WORD $0x4ef9d632 // fsub v18.2d, v17.2d, v25.2d
+	FMOVQ 512(R3), F26
+	WORD $0x4e3a1e59 // and v25.16b, v18.16b, v26.16b
+	// atCentre
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// sinc
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x4e79cf1b // fmla v27.2d, v24.2d, v25.2d
+	FMOVQ 528(R3), F29
+	WORD $0x4e7dd77c // fadd v28.2d, v27.2d, v29.2d
+	// termHigh
+	FMOVQ 528(R3), F30
+	WORD $0x4efed79d // fsub v29.2d, v28.2d, v30.2d
+	// moved
+	FMOVQ 96(R3), F30
+	WORD $0x4efe863c // add v28.2d, v17.2d, v30.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
 	// mBits
-	FMOVQ 208(R3), F10
-	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
+	FMOVQ F19, 16(RSP)
+	FMOVQ 192(R3), F19
+	WORD $0x4ef387df // add v31.2d, v30.2d, v19.2d
+	WORD $0x6f540793 // ushr v19.2d, v28.2d, #44
+	// j
+	FMOVQ F20, 32(RSP)
+	FMOVQ 144(R3), F20
+	WORD $0x4e341e7e // and v30.16b, v19.16b, v20.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
 	// r
-	FMOVQ 48(R3), F11
-	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
-	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
+	FMOVQ F14, 48(RSP)
+	FMOVQ 208(R3), F14
+	WORD $0x6ee0f9d4 // fneg v20.2d, v14.2d
+	WORD $0x4e73cff4 // fmla v20.2d, v31.2d, v19.2d
+	FMOVQ 544(R3), F19
+	WORD $0x6e73de8e // fmul v14.2d, v20.2d, v19.2d
+	WORD $0x6f4c0793 // ushr v19.2d, v28.2d, #52
+	FMOVQ 112(R3), F31
+	WORD $0x4ebf1e7c // orr v28.16b, v19.16b, v31.16b
+	// e
+	FMOVQ 560(R3), F31
+	WORD $0x4effd793 // fsub v19.2d, v28.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	// baseHigh
+	FMOVQ 160(R3), F31
+	WORD $0x4e7fce7c // fmla v28.2d, v19.2d, v31.2d
 	// start
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	FMOVQ 544(R3), F11
-	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
-	// square
-	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
-	FMOVQ 592(R3), F12
-	FMOVQ 608(R3), F13
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FMOVQ 624(R3), F13
-	FMOVQ 640(R3), F14
-	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
-	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
-	FMOVQ 656(R3), F12
-	FMOVQ 672(R3), F14
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	// p
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
-	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
-	MOVD $·logsOfPoints256+16(SB), R8
+	WORD $0x4e74d79f // fadd v31.2d, v28.2d, v20.2d
+	// high
+	FMOVQ F9, 64(RSP)
+	WORD $0x4ebf1fe9 // orr v9.16b, v31.16b, v31.16b
+	WORD $0x4e74cdc9 // fmla v9.2d, v14.2d, v20.2d
+	FMOVQ F15, 80(RSP)
+	FMOVQ F16, 96(RSP)
+	FMOVQ 528(R3), F16
+	WORD $0x4e70d52f // fadd v15.2d, v9.2d, v16.2d
+	// termHigh
+	FMOVQ F10, 112(RSP)
+	FMOVQ 528(R3), F10
+	WORD $0x4eead5f0 // fsub v16.2d, v15.2d, v10.2d
+	// ofSineHigh
+	WORD $0x4ef0d7aa // fsub v10.2d, v29.2d, v16.2d
+	FMOVQ F5, 128(RSP)
+	FMOVQ 576(R3), F5
+	WORD $0x4e65d54f // fadd v15.2d, v10.2d, v5.2d
+	// termHigh
+	FMOVQ F11, 144(RSP)
+	FMOVQ 576(R3), F11
+	WORD $0x4eebd5e5 // fsub v5.2d, v15.2d, v11.2d
+	// moved
+	FMOVQ 96(R3), F15
+	WORD $0x4eef85ab // add v11.2d, v13.2d, v15.2d
+	FMOVQ F12, 160(RSP)
+	FMOVQ 176(R3), F12
+	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
+	// mBits
+	FMOVQ F6, 176(RSP)
+	FMOVQ 192(R3), F6
+	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
+	WORD $0x6f540566 // ushr v6.2d, v11.2d, #44
+	// j
+	FMOVQ F3, 192(RSP)
+	FMOVQ 144(R3), F3
+	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	// baseLow
-	FMOVQ 432(R3), F8
-	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	// unsignedLow
-	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
-	FMOVQ 544(R3), F7
-	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
-	FMOVQ 688(R3), F7
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	// above
-	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
-	FMOVQ 32(RSP), F8
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	// r
+	FMOVQ F17, 208(RSP)
+	FMOVQ 208(R3), F17
+	WORD $0x6ee0fa26 // fneg v6.2d, v17.2d
+	WORD $0x4e63cd86 // fmla v6.2d, v12.2d, v3.2d
+	FMOVQ 544(R3), F12
+	WORD $0x6e6cdcc3 // fmul v3.2d, v6.2d, v12.2d
+	WORD $0x6f4c056c // ushr v12.2d, v11.2d, #52
+	FMOVQ 112(R3), F17
+	WORD $0x4eb11d8b // orr v11.16b, v12.16b, v17.16b
+	// e
+	FMOVQ 560(R3), F17
+	WORD $0x4ef1d56c // fsub v12.2d, v11.2d, v17.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// baseHigh
+	FMOVQ 160(R3), F17
+	WORD $0x4e71cd8b // fmla v11.2d, v12.2d, v17.2d
+	// start
+	WORD $0x4e66d571 // fadd v17.2d, v11.2d, v6.2d
+	// high
+	FMOVQ F2, 224(RSP)
+	WORD $0x4eb11e22 // orr v2.16b, v17.16b, v17.16b
+	WORD $0x4e66cc62 // fmla v2.2d, v3.2d, v6.2d
+	FMOVQ F7, 240(RSP)
+	FMOVQ F8, 256(RSP)
+	FMOVQ 576(R3), F8
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	// termHigh
+	FMOVQ F4, 272(RSP)
+	FMOVQ 576(R3), F4
+	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
+	WORD $0x4ee8d4a4 // fsub v4.2d, v5.2d, v8.2d
+	// moved
+	FMOVQ F12, 288(RSP)
+	FMOVQ 208(R3), F12
+	WORD $0x4e6cd5a7 // fadd v7.2d, v13.2d, v12.2d
+	FMOVQ F15, 304(RSP)
+	FMOVQ 432(R3), F15
+	WORD $0x4eef84ec // add v12.2d, v7.2d, v15.2d
+	// cell
+	WORD $0x6f51058f // ushr v15.2d, v12.2d, #47
+	FMOVQ F11, 320(RSP)
+	FMOVQ 448(R3), F11
+	WORD $0x6eeb85ec // sub v12.2d, v15.2d, v11.2d
+	// piece
+	FMOVQ F3, 336(RSP)
+	FMOVQ 144(R3), F3
+	WORD $0x4e231d8b // and v11.16b, v12.16b, v3.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	// factor
+	WORD $0x4e6dcc6c // fmla v12.2d, v3.2d, v13.2d
+	// growthHigh
+	FMOVQ 480(R3), F3
+	WORD $0x4e62cd83 // fmla v3.2d, v12.2d, v2.2d
+	// bend
+	FMOVQ F12, 352(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F17, 368(RSP)
+	FMOVQ F6, 384(RSP)
+	FMOVQ 496(R3), F6
+	WORD $0x4e261cf1 // and v17.16b, v7.16b, v6.16b
+	WORD $0x4f6f55e6 // shl v6.2d, v15.2d, #47
+	// rough
+	WORD $0x4ee6d627 // fsub v7.2d, v17.2d, v6.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	// slope
+	WORD $0x4e67cd8f // fmla v15.2d, v12.2d, v7.2d
+	FMOVQ F12, 400(RSP)
+	FMOVQ 208(R3), F12
+	WORD $0x4eecd4d1 // fsub v17.2d, v6.2d, v12.2d
+	// r
+	WORD $0x4ef1d5a6 // fsub v6.2d, v13.2d, v17.2d
+	// atCentre
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	// gamma
+	WORD $0x4eac1d91 // orr v17.16b, v12.16b, v12.16b
+	WORD $0x4e66cdf1 // fmla v17.2d, v15.2d, v6.2d
+	// gammaHigh
+	FMOVQ F7, 416(RSP)
+	WORD $0x4e71d467 // fadd v7.2d, v3.2d, v17.2d
+	FMOVQ F11, 432(RSP)
+	FMOVQ F6, 448(RSP)
+	FMOVQ 576(R3), F6
+	WORD $0x4e66d4eb // fadd v11.2d, v7.2d, v6.2d
+	// termHigh
+	FMOVQ F15, 464(RSP)
+	FMOVQ 576(R3), F15
+	WORD $0x4eefd566 // fsub v6.2d, v11.2d, v15.2d
+	// resultHigh
+	WORD $0x4ee6d48b // fsub v11.2d, v4.2d, v6.2d
 	// size
-	FMOVQ 48(R3), F8
-	FMOVQ 320(R3), F10
-	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
-	FMOVQ 48(RSP), F10
-	FMOVQ 448(R3), F11
-	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
-	// below
-	FMOVQ 16(RSP), F11
-	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
-	// nearTie
-	FMOVQ 64(RSP), F11
-	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
-	FMOVQ 480(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
-	FMOVQ 32(RSP), F11
-	FMOVQ 112(R3), F13
-	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
-	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
-	FMOVQ 16(R3), F12
-	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
-	// wholeShifted
-	FMOVQ 32(R3), F13
-	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
-	// whole
-	FMOVQ 32(R3), F13
-	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
-	// offset
-	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
-	FMOVQ 464(R3), F13
-	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
-	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
-	// hard
-	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	FMOVQ 64(RSP), F10
-	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
-	FMOVQ 464(R3), F12
-	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 704(R3), F12
-	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
-	FMOVQ 720(R3), F13
-	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
-	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
-	FMOVQ 688(R3), F10
-	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
-	// below
-	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
-	// nearTie
-	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	// hard
-	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	// hard
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F6
-	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
-	FMOVQ F3, 0(R0)
-	FMOVQ 736(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ 96(RSP), F5
-	FMOVQ 496(R3), F6
-	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
-	FMOVQ 96(RSP), F6
-	FMOVQ 512(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 528(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 96(RSP), F7
-	FMOVQ 544(R3), F8
-	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
-	FMOVQ 528(R3), F8
-	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	FMOVQ 96(RSP), F7
-	FMOVQ 560(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
-	FMOVQ 0(R3), F5
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
-	FMOVQ 176(R3), F6
-	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	FMOVQ 256(R3), F8
-	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
-	FMOVQ 576(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	FMOVQ 224(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVQ 208(R3), F4
+	FMOVQ 592(R3), F15
+	WORD $0x4e6fcda4 // fmla v4.2d, v13.2d, v15.2d
+	WORD $0x4ee5d54f // fsub v15.2d, v10.2d, v5.2d
+	WORD $0x4efdd765 // fsub v5.2d, v27.2d, v29.2d
+	WORD $0x4efbd74a // fsub v10.2d, v26.2d, v27.2d
+	WORD $0x4e79cf0a // fmla v10.2d, v24.2d, v25.2d
+	// square
+	WORD $0x6e72de5a // fmul v26.2d, v18.2d, v18.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 288(R3), F9
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	FMOVQ 192(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
-	FMOVQ 208(R3), F10
-	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
-	MOVD $·logsOfPoints256+0(SB), R8
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e7bce5d // fmla v29.2d, v18.2d, v27.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ F13, 480(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e7bce4d // fmla v13.2d, v18.2d, v27.2d
+	WORD $0x4e7dcf4d // fmla v13.2d, v26.2d, v29.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e7bce5d // fmla v29.2d, v18.2d, v27.2d
+	WORD $0x4e6dcf5d // fmla v29.2d, v26.2d, v13.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e6dce5b // fmla v27.2d, v18.2d, v13.2d
+	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	WORD $0x4e6dce5d // fmla v29.2d, v18.2d, v13.2d
+	// higher
+	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
+	WORD $0x4ef6d64d // fsub v13.2d, v18.2d, v22.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	// rest
+	WORD $0x4e6dceb6 // fmla v22.2d, v21.2d, v13.2d
+	// rLow
+	WORD $0x4ef9d64d // fsub v13.2d, v18.2d, v25.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e78cdb5 // fmla v21.2d, v13.2d, v24.2d
+	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
+	WORD $0x4e7dcf55 // fmla v21.2d, v26.2d, v29.2d
+	WORD $0x4e75d54d // fadd v13.2d, v10.2d, v21.2d
+	// termLow
+	WORD $0x4e6dd4aa // fadd v10.2d, v5.2d, v13.2d
+	WORD $0x4ef0d525 // fsub v5.2d, v9.2d, v16.2d
+	// square
+	WORD $0x6e74de8d // fmul v13.2d, v20.2d, v20.2d
+	WORD $0x6e74ddb0 // fmul v16.2d, v13.2d, v20.2d
+	FMOVQ 608(R3), F18
+	FMOVQ 624(R3), F21
+	WORD $0x4e75ce92 // fmla v18.2d, v20.2d, v21.2d
+	FMOVQ 640(R3), F21
+	FMOVQ 656(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e72cdb5 // fmla v21.2d, v13.2d, v18.2d
+	FMOVQ 672(R3), F18
+	FMOVQ 688(R3), F22
+	WORD $0x4e76ce92 // fmla v18.2d, v20.2d, v22.2d
+	// p
+	WORD $0x4e75cdb2 // fmla v18.2d, v13.2d, v21.2d
+	WORD $0x4ee9d7ed // fsub v13.2d, v31.2d, v9.2d
+	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
+	WORD $0x4effd789 // fsub v9.2d, v28.2d, v31.2d
+	WORD $0x4e74d52e // fadd v14.2d, v9.2d, v20.2d
+	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 48(R3), F11
-	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
-	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	FMOVQ 544(R3), F11
-	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
-	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
-	FMOVQ 592(R3), F12
+	// baseLow
+	FMOVQ 320(R3), F20
+	WORD $0x4e74ce69 // fmla v9.2d, v19.2d, v20.2d
+	WORD $0x4e69d5d3 // fadd v19.2d, v14.2d, v9.2d
+	WORD $0x4e73d5a9 // fadd v9.2d, v13.2d, v19.2d
+	// logOfFLow
+	WORD $0x4e72ce09 // fmla v9.2d, v16.2d, v18.2d
+	// termLow
+	WORD $0x4e69d4ad // fadd v13.2d, v5.2d, v9.2d
+	// ofSineLow
+	WORD $0x4eedd545 // fsub v5.2d, v10.2d, v13.2d
+	// termLow
+	WORD $0x4e65d5e9 // fadd v9.2d, v15.2d, v5.2d
+	WORD $0x4ee8d445 // fsub v5.2d, v2.2d, v8.2d
+	// square
+	FMOVQ 384(RSP), F10
+	FMOVQ 384(RSP), F13
+	WORD $0x6e6ddd48 // fmul v8.2d, v10.2d, v13.2d
+	FMOVQ 384(RSP), F13
+	WORD $0x6e6ddd0a // fmul v10.2d, v8.2d, v13.2d
 	FMOVQ 608(R3), F13
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FMOVQ 624(R3), F13
+	FMOVQ 384(RSP), F14
+	FMOVQ 624(R3), F15
+	WORD $0x4e6fcdcd // fmla v13.2d, v14.2d, v15.2d
 	FMOVQ 640(R3), F14
-	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
-	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
-	FMOVQ 656(R3), F12
-	FMOVQ 672(R3), F14
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
-	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
+	FMOVQ 384(RSP), F15
+	FMOVQ 656(R3), F16
+	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
+	WORD $0x4e6dcd0e // fmla v14.2d, v8.2d, v13.2d
+	FMOVQ 672(R3), F13
+	FMOVQ 384(RSP), F15
+	FMOVQ 688(R3), F16
+	WORD $0x4e70cded // fmla v13.2d, v15.2d, v16.2d
+	// p
+	WORD $0x4e6ecd0d // fmla v13.2d, v8.2d, v14.2d
+	FMOVQ 368(RSP), F14
+	WORD $0x4ee2d5c8 // fsub v8.2d, v14.2d, v2.2d
+	FMOVQ 336(RSP), F14
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6fcdc8 // fmla v8.2d, v14.2d, v15.2d
+	FMOVQ 320(RSP), F15
+	FMOVQ 368(RSP), F16
+	WORD $0x4ef0d5ee // fsub v14.2d, v15.2d, v16.2d
+	FMOVQ 384(RSP), F16
+	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	FMOVQ 304(RSP), F16
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 432(R3), F8
-	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
-	FMOVQ 544(R3), F7
-	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
-	FMOVQ 688(R3), F7
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
-	FMOVQ 96(RSP), F8
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 320(R3), F10
-	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
-	FMOVQ 112(RSP), F10
-	FMOVQ 448(R3), F11
-	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
-	FMOVQ 80(RSP), F11
-	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
-	FMOVQ 128(RSP), F11
-	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
-	FMOVQ 480(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
-	FMOVQ 96(RSP), F11
-	FMOVQ 112(R3), F13
-	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
-	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
-	FMOVQ 16(R3), F12
-	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
-	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
-	FMOVQ 464(R3), F13
-	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
-	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
-	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	FMOVQ 128(RSP), F10
-	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
-	FMOVQ 464(R3), F12
-	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 704(R3), F12
-	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
-	FMOVQ 720(R3), F13
-	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
-	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
-	FMOVQ 688(R3), F10
-	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
-	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
-	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 96(RSP), F6
-	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 752(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ 160(RSP), F5
-	FMOVQ 496(R3), F6
-	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
-	FMOVQ 160(RSP), F6
-	FMOVQ 512(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 528(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 160(RSP), F7
-	FMOVQ 544(R3), F8
-	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
-	FMOVQ 528(R3), F8
-	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	FMOVQ 160(RSP), F7
-	FMOVQ 560(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
-	FMOVQ 0(R3), F5
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
-	FMOVQ 176(R3), F6
-	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	FMOVQ 256(R3), F8
-	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
-	FMOVQ 576(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	FMOVQ 224(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// baseLow
+	FMOVQ 288(RSP), F16
+	FMOVQ 320(R3), F18
+	WORD $0x4e72ce0e // fmla v14.2d, v16.2d, v18.2d
+	WORD $0x4e6ed5f0 // fadd v16.2d, v15.2d, v14.2d
+	WORD $0x4e70d50e // fadd v14.2d, v8.2d, v16.2d
+	// logLow
+	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
+	// termLow
+	WORD $0x4e6ed4a8 // fadd v8.2d, v5.2d, v14.2d
+	WORD $0x4ee8d525 // fsub v5.2d, v9.2d, v8.2d
+	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
+	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
+	WORD $0x4e71d4c7 // fadd v7.2d, v6.2d, v17.2d
+	WORD $0x4ef1d586 // fsub v6.2d, v12.2d, v17.2d
+	FMOVQ 464(RSP), F9
+	FMOVQ 448(RSP), F10
+	WORD $0x4e6acd26 // fmla v6.2d, v9.2d, v10.2d
+	// square
+	FMOVQ 448(RSP), F10
+	FMOVQ 448(RSP), F12
+	WORD $0x6e6cdd49 // fmul v9.2d, v10.2d, v12.2d
+	FMOVQ 432(RSP), F12
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 288(R3), F9
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	FMOVQ 192(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
-	FMOVQ 208(R3), F10
-	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 432(RSP), F13
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 48(R3), F11
-	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
-	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	FMOVQ 544(R3), F11
-	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
-	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
-	FMOVQ 592(R3), F12
-	FMOVQ 608(R3), F13
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FMOVQ 624(R3), F13
-	FMOVQ 640(R3), F14
-	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
-	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
-	FMOVQ 656(R3), F12
-	FMOVQ 672(R3), F14
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
-	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 448(RSP), F13
+	WORD $0x4e6acdac // fmla v12.2d, v13.2d, v10.2d
+	FMOVQ 432(RSP), F13
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 432(R3), F8
-	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
-	FMOVQ 544(R3), F7
-	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
-	FMOVQ 688(R3), F7
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
-	FMOVQ 160(RSP), F8
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 320(R3), F10
-	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
-	FMOVQ 176(RSP), F10
-	FMOVQ 448(R3), F11
-	WORD $0x4eebcd0a // fmls v10.2d, v8.2d, v11.2d
-	FMOVQ 144(RSP), F11
-	WORD $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
-	FMOVQ 192(RSP), F11
-	WORD $0x4e68e56a // fcmeq v10.2d, v11.2d, v8.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
-	FMOVQ 480(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d0c // orr v12.16b, v8.16b, v11.16b
-	FMOVQ 160(RSP), F11
-	FMOVQ 112(R3), F13
-	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
-	WORD $0x4ea81d8b // orr v11.16b, v12.16b, v8.16b
-	FMOVQ 16(R3), F12
-	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4e6dd50c // fadd v12.2d, v8.2d, v13.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4eedd588 // fsub v8.2d, v12.2d, v13.2d
-	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d88 // and v8.16b, v12.16b, v13.16b
-	FMOVQ 464(R3), F13
-	WORD $0x6ee8e5ac // fcmgt v12.2d, v13.2d, v8.2d
-	WORD $0x4eac1d68 // orr v8.16b, v11.16b, v12.16b
-	WORD $0x4ea81d4b // orr v11.16b, v10.16b, v8.16b
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	FMOVQ 192(RSP), F10
-	WORD $0x6e6a1ce8 // bsl v8.16b, v7.16b, v10.16b
-	FMOVQ 464(R3), F12
-	WORD $0x6ee6e58a // fcmgt v10.2d, v12.2d, v6.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 704(R3), F12
-	WORD $0x6ee3e586 // fcmgt v6.2d, v12.2d, v3.2d
-	FMOVQ 720(R3), F13
-	WORD $0x6ee3e5ac // fcmgt v12.2d, v13.2d, v3.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
-	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
-	FMOVQ 688(R3), F10
-	WORD $0x4eead4a3 // fsub v3.2d, v5.2d, v10.2d
-	WORD $0x4e63d525 // fadd v5.2d, v9.2d, v3.2d
-	WORD $0x4e65e4e3 // fcmeq v3.2d, v7.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 160(RSP), F6
-	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 768(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ 224(RSP), F5
-	FMOVQ 496(R3), F6
-	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
-	FMOVQ 224(RSP), F6
-	FMOVQ 512(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 528(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 224(RSP), F7
-	FMOVQ 544(R3), F8
-	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
-	FMOVQ 528(R3), F8
-	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	FMOVQ 224(RSP), F7
-	FMOVQ 560(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
-	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
-	FMOVQ 0(R3), F5
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
-	FMOVQ 176(R3), F6
-	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	FMOVQ 256(R3), F8
-	WORD $0x4ea81cc7 // orr v7.16b, v6.16b, v8.16b
-	FMOVQ 576(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	FMOVQ 224(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 288(R3), F9
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	FMOVQ 192(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
-	FMOVQ 208(R3), F10
-	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 448(RSP), F15
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	WORD $0x4e6ccd2d // fmla v13.2d, v9.2d, v12.2d
+	FMOVQ 432(RSP), F12
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 48(R3), F11
-	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
-	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	FMOVQ 544(R3), F11
-	WORD $0x6e2b1ca9 // eor v9.16b, v5.16b, v11.16b
-	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
-	FMOVQ 592(R3), F12
-	FMOVQ 608(R3), F13
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FMOVQ 624(R3), F13
-	FMOVQ 640(R3), F14
-	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
-	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
-	FMOVQ 656(R3), F12
-	FMOVQ 672(R3), F14
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	WORD $0x4ee5d4ed // fsub v13.2d, v7.2d, v5.2d
-	WORD $0x4e6ad5a5 // fadd v5.2d, v13.2d, v10.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 432(R3), F8
-	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e6ccd66 // fmla v6.2d, v11.2d, v12.2d
-	FMOVQ 544(R3), F7
-	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
-	FMOVQ 688(R3), F7
-	WORD $0x4e67d4a6 // fadd v6.2d, v5.2d, v7.2d
-	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
-	FMOVQ 224(RSP), F8
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 320(R3), F10
-	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
-	FMOVQ 448(R3), F10
-	WORD $0x4eeacd04 // fmls v4.2d, v8.2d, v10.2d
-	WORD $0x4e64d748 // fadd v8.2d, v26.2d, v4.2d
-	WORD $0x4e68e444 // fcmeq v4.2d, v2.2d, v8.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 464(R3), F10
-	WORD $0x6ee6e548 // fcmgt v8.2d, v10.2d, v6.2d
-	FMOVQ 480(R3), F11
-	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d0b // orr v11.16b, v8.16b, v10.16b
-	FMOVQ 224(RSP), F10
-	FMOVQ 112(R3), F12
-	WORD $0x6eece548 // fcmgt v8.2d, v10.2d, v12.2d
-	WORD $0x4ea81d6a // orr v10.16b, v11.16b, v8.16b
-	FMOVQ 16(R3), F11
-	WORD $0x4eebd4c8 // fsub v8.2d, v6.2d, v11.2d
-	FMOVQ 32(R3), F12
-	WORD $0x4e6cd50b // fadd v11.2d, v8.2d, v12.2d
-	FMOVQ 32(R3), F12
-	WORD $0x4eecd568 // fsub v8.2d, v11.2d, v12.2d
-	WORD $0x4ee8d4cb // fsub v11.2d, v6.2d, v8.2d
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d68 // and v8.16b, v11.16b, v12.16b
-	FMOVQ 464(R3), F12
-	WORD $0x6ee8e58b // fcmgt v11.2d, v12.2d, v8.2d
-	WORD $0x4eab1d48 // orr v8.16b, v10.16b, v11.16b
-	WORD $0x4ea81c8a // orr v10.16b, v4.16b, v8.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	WORD $0x6e621ce4 // bsl v4.16b, v7.16b, v2.16b
-	FMOVQ 464(R3), F8
-	WORD $0x6ee6e502 // fcmgt v2.2d, v8.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 704(R3), F8
-	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
-	FMOVQ 720(R3), F11
-	WORD $0x6ee3e568 // fcmgt v8.2d, v11.2d, v3.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81cc3 // orr v3.16b, v6.16b, v8.16b
-	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
-	FMOVQ 688(R3), F3
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 448(RSP), F15
+	WORD $0x4e6acdec // fmla v12.2d, v15.2d, v10.2d
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	FMOVQ 432(RSP), F13
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 448(RSP), F15
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	WORD $0x4e6ccd2d // fmla v13.2d, v9.2d, v12.2d
+	FMOVQ 432(RSP), F12
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 448(RSP), F15
+	WORD $0x4e6acdec // fmla v12.2d, v15.2d, v10.2d
+	// higher
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	FMOVQ 448(RSP), F13
+	FMOVQ 416(RSP), F15
+	WORD $0x4eefd5aa // fsub v10.2d, v13.2d, v15.2d
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	// rest
+	FMOVQ 400(RSP), F15
+	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
+	FMOVQ 432(RSP), F15
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 448(RSP), F15
+	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	WORD $0x4e6ad4c9 // fadd v9.2d, v6.2d, v10.2d
+	WORD $0x4e69d4e6 // fadd v6.2d, v7.2d, v9.2d
+	WORD $0x6ee0f867 // fneg v7.2d, v3.2d
+	FMOVQ 352(RSP), F9
+	WORD $0x4e62cd27 // fmla v7.2d, v9.2d, v2.2d
+	// growthLow
+	FMOVQ 352(RSP), F2
+	WORD $0x4e6ecc47 // fmla v7.2d, v2.2d, v14.2d
+	// mirroredLow
+	WORD $0x4e67d4c2 // fadd v2.2d, v6.2d, v7.2d
+	// termLow
+	WORD $0x4e62d503 // fadd v3.2d, v8.2d, v2.2d
+	// resultLow
 	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
-	WORD $0x4e62d523 // fadd v3.2d, v9.2d, v2.2d
-	WORD $0x4e63e4e2 // fcmeq v2.2d, v7.2d, v3.2d
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 704(R3), F5
+	WORD $0x4e65cc83 // fmla v3.2d, v4.2d, v5.2d
+	// above
+	WORD $0x4e63d565 // fadd v5.2d, v11.2d, v3.2d
+	FMOVQ 272(RSP), F6
+	FMOVQ 336(R3), F7
+	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
+	// below
+	FMOVQ 256(RSP), F7
+	WORD $0x4e63d4e6 // fadd v6.2d, v7.2d, v3.2d
+	// nearTie
+	FMOVQ 240(RSP), F7
+	WORD $0x4e66e4e3 // fcmeq v3.2d, v7.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F7
+	FMOVQ 480(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 224(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
+	FMOVQ 224(RSP), F9
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
+	FMOVQ 224(RSP), F10
+	FMOVQ 48(R3), F12
+	WORD $0x4e2c1d48 // and v8.16b, v10.16b, v12.16b
+	FMOVQ 32(R3), F12
+	WORD $0x4eac1d0a // orr v10.16b, v8.16b, v12.16b
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 224(RSP), F10
+	FMOVQ 64(R3), F12
+	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	// lifted
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 384(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	// hard
+	WORD $0x4ea81c66 // orr v6.16b, v3.16b, v8.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 240(RSP), F7
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ 352(R3), F8
+	FMOVQ 480(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 720(R3), F9
+	FMOVQ 480(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	FMOVQ 224(RSP), F8
+	FMOVQ 480(R3), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
+	FMOVQ 352(R3), F9
+	FMOVQ 208(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
+	FMOVQ 704(R3), F7
+	WORD $0x4ee7cc82 // fmls v2.2d, v4.2d, v7.2d
+	// below
+	WORD $0x4e62d564 // fadd v4.2d, v11.2d, v2.2d
+	// nearTie
+	WORD $0x4e64e4a2 // fcmeq v2.2d, v5.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
-	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
-	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	// hard
+	WORD $0x4ea91c44 // orr v4.16b, v2.16b, v9.16b
+	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
+	// hard
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 224(RSP), F5
-	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 48(R0)
+	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 736(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 192(RSP), F3
+	FMOVQ 80(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 400(R3), F4
+	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	FMOVQ 80(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 208(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 432(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
+	FMOVQ 448(R3), F7
+	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
+	FMOVQ 464(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 480(R3), F8
+	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 496(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
+	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
+	FMOVQ 208(R3), F10
+	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	FMOVQ 512(R3), F10
+	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 528(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
+	FMOVQ 528(R3), F14
+	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
+	FMOVQ 96(R3), F14
+	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
+	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
+	FMOVQ 144(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 208(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
+	FMOVQ 544(R3), F15
+	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
+	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
+	FMOVQ 112(R3), F18
+	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
+	FMOVQ 560(R3), F18
+	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 160(R3), F18
+	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
+	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
+	FMOVQ 528(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	FMOVQ 528(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
+	FMOVQ 576(R3), F23
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	FMOVQ 576(R3), F24
+	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	FMOVQ 192(R3), F26
+	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
+	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 208(R3), F28
+	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
+	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
+	FMOVQ 544(R3), F25
+	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
+	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
+	FMOVQ 112(R3), F28
+	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
+	FMOVQ 560(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ 160(R3), F28
+	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
+	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
+	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
+	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
+	FMOVQ 576(R3), F31
+	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
+	FMOVQ F3, 208(RSP)
+	FMOVQ 576(R3), F3
+	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
+	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
+	FMOVQ F25, 224(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
+	FMOVQ F26, 240(RSP)
+	FMOVQ 432(R3), F26
+	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
+	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
+	FMOVQ F22, 256(RSP)
+	FMOVQ 448(R3), F22
+	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
+	FMOVQ F24, 272(RSP)
+	FMOVQ 144(R3), F24
+	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
+	FMOVQ 480(R3), F24
+	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
+	FMOVQ F25, 288(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F28, 304(RSP)
+	FMOVQ F27, 320(RSP)
+	FMOVQ 496(R3), F27
+	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
+	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
+	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
+	FMOVQ F25, 336(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
+	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
+	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
+	FMOVQ F26, 352(RSP)
+	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
+	FMOVQ F22, 368(RSP)
+	FMOVQ F25, 384(RSP)
+	FMOVQ 576(R3), F25
+	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
+	FMOVQ F28, 400(RSP)
+	FMOVQ 576(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
+	FMOVQ 208(R3), F3
+	FMOVQ 592(R3), F28
+	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
+	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
+	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
+	WORD $0x4eebd54d // fsub v13.2d, v10.2d, v11.2d
+	WORD $0x4e69cd0d // fmla v13.2d, v8.2d, v9.2d
+	WORD $0x6e64dc8a // fmul v10.2d, v4.2d, v4.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ F2, 416(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	WORD $0x4e6bcc82 // fmla v2.2d, v4.2d, v11.2d
+	WORD $0x4e77cd42 // fmla v2.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	WORD $0x4e62cd57 // fmla v23.2d, v10.2d, v2.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e62cc8b // fmla v11.2d, v4.2d, v2.2d
+	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e62cc97 // fmla v23.2d, v4.2d, v2.2d
+	WORD $0x4e6bcd57 // fmla v23.2d, v10.2d, v11.2d
+	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e62cca6 // fmla v6.2d, v5.2d, v2.2d
+	WORD $0x4ee9d482 // fsub v2.2d, v4.2d, v9.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e68cc45 // fmla v5.2d, v2.2d, v8.2d
+	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	WORD $0x4e77cd45 // fmla v5.2d, v10.2d, v23.2d
+	WORD $0x4e65d5a2 // fadd v2.2d, v13.2d, v5.2d
+	WORD $0x4e62d684 // fadd v4.2d, v20.2d, v2.2d
+	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
+	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
+	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 624(R3), F8
+	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 656(R3), F9
+	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 688(R3), F9
+	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
+	WORD $0x4e71cdc5 // fmla v5.2d, v14.2d, v17.2d
+	WORD $0x4ef2d588 // fsub v8.2d, v12.2d, v18.2d
+	WORD $0x4e71d509 // fadd v9.2d, v8.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 320(R3), F10
+	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
+	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
+	FMOVQ 320(RSP), F6
+	FMOVQ 320(RSP), F7
+	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
+	FMOVQ 320(RSP), F7
+	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 320(RSP), F8
+	FMOVQ 624(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 320(RSP), F9
+	FMOVQ 656(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 320(RSP), F9
+	FMOVQ 688(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	FMOVQ 304(RSP), F8
+	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
+	FMOVQ 272(RSP), F8
+	FMOVQ 320(RSP), F9
+	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
+	FMOVQ 256(RSP), F9
+	FMOVQ 304(RSP), F10
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 320(RSP), F10
+	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
+	FMOVQ 240(RSP), F10
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 224(RSP), F10
+	FMOVQ 320(R3), F11
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4ef9d744 // fsub v4.2d, v26.2d, v25.2d
+	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
+	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
+	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
+	FMOVQ 400(RSP), F7
+	FMOVQ 384(RSP), F9
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	FMOVQ 384(RSP), F9
+	FMOVQ 384(RSP), F10
+	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 368(RSP), F10
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 368(RSP), F11
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 384(RSP), F11
+	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
+	FMOVQ 368(RSP), F11
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 384(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 368(RSP), F10
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 384(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 368(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 384(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 368(RSP), F10
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 384(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 384(RSP), F11
+	FMOVQ 352(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 368(RSP), F12
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 384(RSP), F12
+	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
+	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
+	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
+	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
+	FMOVQ 288(RSP), F7
+	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
+	FMOVQ 288(RSP), F7
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 704(R3), F5
+	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
+	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
+	FMOVQ 176(RSP), F6
+	FMOVQ 336(R3), F7
+	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
+	FMOVQ 160(RSP), F7
+	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
+	FMOVQ 144(RSP), F7
+	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F7
+	FMOVQ 416(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 192(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
+	FMOVQ 192(RSP), F9
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
+	FMOVQ 192(RSP), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 384(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 144(RSP), F7
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ 352(R3), F8
+	FMOVQ 416(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 720(R3), F9
+	FMOVQ 416(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	FMOVQ 192(RSP), F8
+	FMOVQ 480(R3), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
+	FMOVQ 352(R3), F9
+	FMOVQ 208(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
+	FMOVQ 704(R3), F7
+	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
+	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 192(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 752(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 128(RSP), F3
+	FMOVQ 80(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 400(R3), F4
+	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	FMOVQ 80(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 208(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 432(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
+	FMOVQ 448(R3), F7
+	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
+	FMOVQ 464(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 480(R3), F8
+	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 496(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
+	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
+	FMOVQ 208(R3), F10
+	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	FMOVQ 512(R3), F10
+	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 528(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
+	FMOVQ 528(R3), F14
+	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
+	FMOVQ 96(R3), F14
+	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
+	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
+	FMOVQ 144(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 208(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
+	FMOVQ 544(R3), F15
+	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
+	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
+	FMOVQ 112(R3), F18
+	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
+	FMOVQ 560(R3), F18
+	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 160(R3), F18
+	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
+	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
+	FMOVQ 528(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	FMOVQ 528(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
+	FMOVQ 576(R3), F23
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	FMOVQ 576(R3), F24
+	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	FMOVQ 192(R3), F26
+	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
+	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 208(R3), F28
+	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
+	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
+	FMOVQ 544(R3), F25
+	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
+	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
+	FMOVQ 112(R3), F28
+	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
+	FMOVQ 560(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ 160(R3), F28
+	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
+	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
+	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
+	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
+	FMOVQ 576(R3), F31
+	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
+	FMOVQ F3, 144(RSP)
+	FMOVQ 576(R3), F3
+	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
+	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
+	FMOVQ F25, 160(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
+	FMOVQ F26, 176(RSP)
+	FMOVQ 432(R3), F26
+	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
+	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
+	FMOVQ F22, 192(RSP)
+	FMOVQ 448(R3), F22
+	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
+	FMOVQ F24, 208(RSP)
+	FMOVQ 144(R3), F24
+	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
+	FMOVQ 480(R3), F24
+	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
+	FMOVQ F25, 224(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F28, 240(RSP)
+	FMOVQ F27, 256(RSP)
+	FMOVQ 496(R3), F27
+	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
+	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
+	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
+	FMOVQ F25, 272(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
+	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
+	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
+	FMOVQ F26, 288(RSP)
+	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
+	FMOVQ F22, 304(RSP)
+	FMOVQ F25, 320(RSP)
+	FMOVQ 576(R3), F25
+	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
+	FMOVQ F28, 336(RSP)
+	FMOVQ 576(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
+	FMOVQ 208(R3), F3
+	FMOVQ 592(R3), F28
+	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
+	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
+	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
+	WORD $0x4eebd54d // fsub v13.2d, v10.2d, v11.2d
+	WORD $0x4e69cd0d // fmla v13.2d, v8.2d, v9.2d
+	WORD $0x6e64dc8a // fmul v10.2d, v4.2d, v4.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ F2, 352(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	WORD $0x4e6bcc82 // fmla v2.2d, v4.2d, v11.2d
+	WORD $0x4e77cd42 // fmla v2.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	WORD $0x4e62cd57 // fmla v23.2d, v10.2d, v2.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e62cc8b // fmla v11.2d, v4.2d, v2.2d
+	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e62cc97 // fmla v23.2d, v4.2d, v2.2d
+	WORD $0x4e6bcd57 // fmla v23.2d, v10.2d, v11.2d
+	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e62cca6 // fmla v6.2d, v5.2d, v2.2d
+	WORD $0x4ee9d482 // fsub v2.2d, v4.2d, v9.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e68cc45 // fmla v5.2d, v2.2d, v8.2d
+	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	WORD $0x4e77cd45 // fmla v5.2d, v10.2d, v23.2d
+	WORD $0x4e65d5a2 // fadd v2.2d, v13.2d, v5.2d
+	WORD $0x4e62d684 // fadd v4.2d, v20.2d, v2.2d
+	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
+	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
+	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 624(R3), F8
+	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 656(R3), F9
+	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 688(R3), F9
+	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
+	WORD $0x4e71cdc5 // fmla v5.2d, v14.2d, v17.2d
+	WORD $0x4ef2d588 // fsub v8.2d, v12.2d, v18.2d
+	WORD $0x4e71d509 // fadd v9.2d, v8.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 320(R3), F10
+	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
+	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
+	FMOVQ 256(RSP), F6
+	FMOVQ 256(RSP), F7
+	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
+	FMOVQ 256(RSP), F7
+	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 256(RSP), F8
+	FMOVQ 624(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 256(RSP), F9
+	FMOVQ 656(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 256(RSP), F9
+	FMOVQ 688(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	FMOVQ 240(RSP), F8
+	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
+	FMOVQ 208(RSP), F8
+	FMOVQ 256(RSP), F9
+	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
+	FMOVQ 192(RSP), F9
+	FMOVQ 240(RSP), F10
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 256(RSP), F10
+	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
+	FMOVQ 176(RSP), F10
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 160(RSP), F10
+	FMOVQ 320(R3), F11
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4ef9d744 // fsub v4.2d, v26.2d, v25.2d
+	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
+	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
+	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
+	FMOVQ 336(RSP), F7
+	FMOVQ 320(RSP), F9
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	FMOVQ 320(RSP), F9
+	FMOVQ 320(RSP), F10
+	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 304(RSP), F10
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(RSP), F11
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 320(RSP), F11
+	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
+	FMOVQ 304(RSP), F11
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 320(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 304(RSP), F10
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 320(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 304(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 320(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 304(RSP), F10
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 320(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 320(RSP), F11
+	FMOVQ 288(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 272(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 304(RSP), F12
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F12
+	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
+	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
+	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
+	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
+	FMOVQ 224(RSP), F7
+	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
+	FMOVQ 224(RSP), F7
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 704(R3), F5
+	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
+	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
+	FMOVQ 112(RSP), F6
+	FMOVQ 336(R3), F7
+	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
+	FMOVQ 96(RSP), F7
+	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
+	FMOVQ 80(RSP), F7
+	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F7
+	FMOVQ 352(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 128(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
+	FMOVQ 128(RSP), F9
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
+	FMOVQ 128(RSP), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 128(RSP), F10
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 384(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 80(RSP), F7
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ 352(R3), F8
+	FMOVQ 352(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 720(R3), F9
+	FMOVQ 352(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	FMOVQ 128(RSP), F8
+	FMOVQ 480(R3), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
+	FMOVQ 352(R3), F9
+	FMOVQ 144(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
+	FMOVQ 704(R3), F7
+	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
+	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 768(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 64(RSP), F3
+	FMOVQ 80(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 400(R3), F4
+	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 416(R3), F5
+	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	FMOVQ 80(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 208(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	FMOVQ 432(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
+	FMOVQ 448(R3), F7
+	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
+	FMOVQ 464(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 480(R3), F8
+	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
+	MOVD $·sincPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 496(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
+	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
+	MOVD $·sincPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
+	FMOVQ 208(R3), F10
+	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	FMOVQ 512(R3), F10
+	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
+	MOVD $·sincPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
+	FMOVQ 528(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
+	FMOVQ 528(R3), F14
+	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
+	FMOVQ 96(R3), F14
+	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
+	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
+	FMOVQ 144(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 208(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
+	FMOVQ 544(R3), F15
+	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
+	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
+	FMOVQ 112(R3), F18
+	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
+	FMOVQ 560(R3), F18
+	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 160(R3), F18
+	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
+	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
+	FMOVQ 528(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	FMOVQ 528(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
+	FMOVQ 576(R3), F23
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	FMOVQ 576(R3), F24
+	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	FMOVQ 192(R3), F26
+	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
+	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 208(R3), F28
+	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
+	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
+	FMOVQ 544(R3), F25
+	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
+	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
+	FMOVQ 112(R3), F28
+	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
+	FMOVQ 560(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ 160(R3), F28
+	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
+	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
+	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
+	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
+	FMOVQ 576(R3), F31
+	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
+	FMOVQ F3, 80(RSP)
+	FMOVQ 576(R3), F3
+	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
+	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
+	FMOVQ F25, 96(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
+	FMOVQ F26, 112(RSP)
+	FMOVQ 432(R3), F26
+	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
+	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
+	FMOVQ F22, 128(RSP)
+	FMOVQ 448(R3), F22
+	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
+	FMOVQ F24, 144(RSP)
+	FMOVQ 144(R3), F24
+	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
+	FMOVQ 480(R3), F24
+	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
+	FMOVQ F25, 160(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F28, 176(RSP)
+	FMOVQ F27, 192(RSP)
+	FMOVQ 496(R3), F27
+	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
+	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
+	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
+	FMOVQ F25, 208(RSP)
+	FMOVQ 208(R3), F25
+	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
+	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
+	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
+	FMOVQ F26, 224(RSP)
+	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
+	FMOVQ F22, 240(RSP)
+	FMOVQ F25, 256(RSP)
+	FMOVQ 576(R3), F25
+	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
+	FMOVQ F28, 272(RSP)
+	FMOVQ 576(R3), F28
+	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
+	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
+	FMOVQ 208(R3), F3
+	FMOVQ 592(R3), F28
+	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
+	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
+	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
+	WORD $0x4eebd54d // fsub v13.2d, v10.2d, v11.2d
+	WORD $0x4e69cd0d // fmla v13.2d, v8.2d, v9.2d
+	WORD $0x6e64dc8a // fmul v10.2d, v4.2d, v4.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ F2, 288(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	WORD $0x4e6bcc82 // fmla v2.2d, v4.2d, v11.2d
+	WORD $0x4e77cd42 // fmla v2.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e6bcc97 // fmla v23.2d, v4.2d, v11.2d
+	WORD $0x4e62cd57 // fmla v23.2d, v10.2d, v2.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e62cc8b // fmla v11.2d, v4.2d, v2.2d
+	WORD $0x4e77cd4b // fmla v11.2d, v10.2d, v23.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e62cc97 // fmla v23.2d, v4.2d, v2.2d
+	WORD $0x4e6bcd57 // fmla v23.2d, v10.2d, v11.2d
+	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e62cca6 // fmla v6.2d, v5.2d, v2.2d
+	WORD $0x4ee9d482 // fsub v2.2d, v4.2d, v9.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e68cc45 // fmla v5.2d, v2.2d, v8.2d
+	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	WORD $0x4e77cd45 // fmla v5.2d, v10.2d, v23.2d
+	WORD $0x4e65d5a2 // fadd v2.2d, v13.2d, v5.2d
+	WORD $0x4e62d684 // fadd v4.2d, v20.2d, v2.2d
+	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
+	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
+	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 624(R3), F8
+	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 656(R3), F9
+	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 688(R3), F9
+	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
+	WORD $0x4e71cdc5 // fmla v5.2d, v14.2d, v17.2d
+	WORD $0x4ef2d588 // fsub v8.2d, v12.2d, v18.2d
+	WORD $0x4e71d509 // fadd v9.2d, v8.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 320(R3), F10
+	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
+	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
+	FMOVQ 192(RSP), F6
+	FMOVQ 192(RSP), F7
+	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
+	FMOVQ 192(RSP), F7
+	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
+	FMOVQ 608(R3), F7
+	FMOVQ 192(RSP), F8
+	FMOVQ 624(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	FMOVQ 640(R3), F8
+	FMOVQ 192(RSP), F9
+	FMOVQ 656(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	FMOVQ 192(RSP), F9
+	FMOVQ 688(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
+	FMOVQ 176(RSP), F8
+	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
+	FMOVQ 144(RSP), F8
+	FMOVQ 192(RSP), F9
+	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
+	FMOVQ 128(RSP), F9
+	FMOVQ 176(RSP), F10
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 192(RSP), F10
+	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
+	FMOVQ 112(RSP), F10
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 96(RSP), F10
+	FMOVQ 320(R3), F11
+	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
+	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
+	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x4e68d445 // fadd v5.2d, v2.2d, v8.2d
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4ef9d744 // fsub v4.2d, v26.2d, v25.2d
+	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
+	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
+	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
+	FMOVQ 272(RSP), F7
+	FMOVQ 256(RSP), F9
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	FMOVQ 256(RSP), F9
+	FMOVQ 256(RSP), F10
+	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 240(RSP), F10
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 240(RSP), F11
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 256(RSP), F11
+	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
+	FMOVQ 240(RSP), F11
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 256(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 240(RSP), F10
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 256(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 240(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 256(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 240(RSP), F10
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 256(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 256(RSP), F11
+	FMOVQ 224(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 208(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 240(RSP), F12
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 256(RSP), F12
+	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
+	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
+	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
+	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
+	FMOVQ 160(RSP), F7
+	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
+	FMOVQ 160(RSP), F7
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
+	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 704(R3), F5
+	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
+	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
+	FMOVQ 48(RSP), F6
+	FMOVQ 336(R3), F7
+	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F7
+	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
+	FMOVQ 16(RSP), F7
+	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F7
+	FMOVQ 288(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
+	FMOVQ 64(RSP), F9
+	FMOVQ 16(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
+	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
+	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 384(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ 352(R3), F8
+	FMOVQ 288(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	FMOVQ 720(R3), F9
+	FMOVQ 288(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 480(R3), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
+	FMOVQ 352(R3), F9
+	FMOVQ 80(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
+	FMOVQ 704(R3), F7
+	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
+	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ F4, 48(R0)
 	FMOVQ 784(R3), F2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
-DATA lgammaFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+16(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackNEONData<>+24(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackNEONData<>+32(SB)/8, $0x4338000000000000
-DATA lgammaFallbackNEONData<>+40(SB)/8, $0x4338000000000000
-DATA lgammaFallbackNEONData<>+48(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+56(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+64(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackNEONData<>+72(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackNEONData<>+80(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackNEONData<>+88(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackNEONData<>+96(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackNEONData<>+104(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackNEONData<>+112(SB)/8, $0x0000000000000000
-DATA lgammaFallbackNEONData<>+120(SB)/8, $0x0000000000000000
-DATA lgammaFallbackNEONData<>+128(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackNEONData<>+136(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackNEONData<>+144(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackNEONData<>+152(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackNEONData<>+160(SB)/8, $0x4078000000000000
-DATA lgammaFallbackNEONData<>+168(SB)/8, $0x4078000000000000
-DATA lgammaFallbackNEONData<>+176(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+184(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+192(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+200(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+224(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+232(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+240(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackNEONData<>+248(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackNEONData<>+256(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+264(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+272(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackNEONData<>+280(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+304(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackNEONData<>+312(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackNEONData<>+352(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackNEONData<>+360(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackNEONData<>+368(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackNEONData<>+376(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackNEONData<>+384(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackNEONData<>+392(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackNEONData<>+400(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackNEONData<>+408(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackNEONData<>+416(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackNEONData<>+424(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackNEONData<>+432(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+440(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+448(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackNEONData<>+456(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackNEONData<>+464(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+472(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+480(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackNEONData<>+488(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackNEONData<>+496(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+504(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+512(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+520(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+528(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+536(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+544(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+552(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+560(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+568(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+576(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+584(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+592(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+600(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+608(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+616(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+624(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+632(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+640(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+648(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+656(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+664(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+672(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+680(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+688(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+696(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+704(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+712(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+720(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+728(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+448(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+456(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+464(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+472(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+480(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+488(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+496(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+504(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+512(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+520(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+528(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+536(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+544(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+552(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+560(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+568(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+576(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+584(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+592(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+600(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+608(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+616(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+624(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+632(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+640(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+648(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+656(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+664(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+672(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+680(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+688(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+696(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+704(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackNEONData<>+712(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackNEONData<>+720(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackNEONData<>+728(SB)/8, $0x406f9f0000000000
 DATA lgammaFallbackNEONData<>+736(SB)/8, $0x0000000000000001
 DATA lgammaFallbackNEONData<>+744(SB)/8, $0x0000000000000002
 DATA lgammaFallbackNEONData<>+752(SB)/8, $0x0000000000000004
