@@ -2,6 +2,7 @@ package library
 
 import (
 	"math"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -32,22 +33,26 @@ func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel)
 	}}
 }
 
-// buildTwoWordFallback takes the kernel's first path. It computes the others only for a block in which that leaves a lane.
+// buildTwoWordFallback takes the kernel's first path. It computes the others only for a block with a lane in the range of one.
 func buildTwoWordFallback(d *funcs.Description, p testedPath, fit *record.Kernel) kernel.Loop {
-	x, first, places := p.Arguments[0], p.inLanes(), d.TwoWord().InFallback
+	x, places := p.Arguments[0], d.TwoWord().InFallback
 	if len(places) == 1 {
-		return straightLoop(x, x, first.full, first.hard)
+		only := p.inLanes()
+		return straightLoop(x, x, only.full, only.hard)
 	}
-	full, hard := first.full, first.hard
+	// The lowering keeps one reason to be hard from the branch, so the first path's range joins its rounding test.
+	p.Outside, p.Late = nil, slices.Concat(p.Outside, p.Late)
+	first := p.inLanes()
+	full, unusual, undecided := first.full, first.hard, p.Truth(true)
 	for i, place := range places[1:] {
 		path := d.TwoWord().Build(p.Builder, funcs.Fallback, place, fit.Paths[i+1].Shape(), p.Arguments...)
 		further := withTest(d, path, place, fit.Paths[i+1]).inLanes()
-		// Its rules count only within its range.
-		full, hard = hard.Select(further.full, full), hard.And(further.outside.Or(further.hard)).Named("hard", "")
+		full = first.hard.And(undecided).Select(further.full, full)
+		unusual = unusual.Or(opposite(p.Builder, further.outside).Named("inRange", "of a further path"))
+		undecided = undecided.And(further.outside.Or(further.hard)) // its rules count only within its range
 	}
-	return kernel.Loop{
-		Input: x, Quick: first.full.Stored(p.Float), Unusual: first.hard, Full: hard.Select(x, full).Stored(p.Float), Hard: hard,
-	}
+	hard := first.hard.And(undecided).Named("hard", "for the scalar function")
+	return kernel.Loop{Input: x, Quick: first.full.Stored(p.Float), Unusual: unusual, Full: hard.Select(x, full).Stored(p.Float), Hard: hard}
 }
 
 // pathInLanes is a path in vector code. Its result is quick, and full is that with the rules blended in.
@@ -101,6 +106,8 @@ func opposite(b *kernel.Builder, n *kernel.Node) *kernel.Node {
 		return n.Not()
 	case kernel.NotEqual:
 		return n.Args[0].Equal(n.Args[1])
+	case kernel.NotLess:
+		return n.Args[0].Less(n.Args[1])
 	case kernel.Or:
 		return opposite(b, n.Args[0]).And(opposite(b, n.Args[1]))
 	}

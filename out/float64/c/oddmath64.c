@@ -17838,6 +17838,11 @@ static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const doubl
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(747.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
         ODD64_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
         ODD64_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
         ODD64_LET2(__m512i, j2, _mm512_and_si512(k_bits[j], _mm512_set1_epi64((long long)255u)));
@@ -17853,26 +17858,24 @@ static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const doubl
         ODD64_LET2(__m512d, q_term2, _mm512_fmadd_pd(r[j], fallback_q1, fallback_q0));
         ODD64_LET2(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], q_term2[j]));
         ODD64_LET2(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
-        ODD64_LET2(__m512d, below_term2, _mm512_fmadd_pd(t[j], tail[j], below_term[j]));
-        ODD64_LET2(__m512d, below_term3, _mm512_add_pd(high[j], below_term2[j]));
+        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(t[j], tail[j], above_term[j]));
+        ODD64_LET2(__m512d, above_term3, _mm512_add_pd(high[j], above_term2[j]));
         ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m512i, below_bits, _mm512_add_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale[j]));
-        ODD64_LET2(__m512d, below_term4, _mm512_fmsub_pd(below_term3[j], _mm512_castsi512_pd(below_bits[j]), fallback_error_bound));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(_mm512_set1_pd(-1.0), below_term4[j]));
-        ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(below_term3[j], _mm512_castsi512_pd(below_bits[j]), fallback_error_bound));
-        ODD64_LET2(__m512d, above, _mm512_add_pd(_mm512_set1_pd(-1.0), above_term[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512i, above_bits, _mm512_add_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, above_term4, _mm512_fmadd_pd(above_term3[j], _mm512_castsi512_pd(above_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m512d, above, _mm512_add_pd(_mm512_set1_pd(-1.0), above_term4[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fmsub_pd(above_term3[j], _mm512_castsi512_pd(above_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(_mm512_set1_pd(-1.0), below_term[j]));
         ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(36.0), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(39.0), _CMP_NLT_UQ));
-        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= near_tie[j]);
-        ODD64_EACH2(special |= lane_test[j]);
-        ODD64_EACH2(special |= lane_test2[j]);
-        ODD64_EACH2(special |= lane_test3[j]);
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(36.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(39.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, near_tie_test3, _kor_mask8(near_tie_test[j], near_tie_test2[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test3[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, near_tie_choice2, _mm512_mask_blend_pd(near_tie_test4[j], near_tie_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice2[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m512d, k_shifted2, _mm512_fmadd_pd(x[j], fallback_steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
@@ -17892,8 +17895,8 @@ static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const doubl
             ODD64_LET2(__m512d, tail2, _mm512_fmadd_pd(square2[j], q2[j], reduced_low2[j]));
             ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(t2[j], reduced_high2[j], _mm512_sub_pd(t2[j], high2[j])));
             ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(t2[j], tail2[j], result_low_term[j]));
-            ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low[j], fallback_error_bound2));
-            ODD64_LET2(__m512d, above2, _mm512_add_pd(high2[j], above_term2[j]));
+            ODD64_LET2(__m512d, above_term5, _mm512_add_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, above2, _mm512_add_pd(high2[j], above_term5[j]));
             ODD64_LET2(__m512i, scale2, _mm512_slli_epi64(_mm512_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
             ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above2[j]), scale2[j]));
             ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
@@ -17920,34 +17923,25 @@ static ODD64_FOR_AVX512 int odd64_expm1_fallback_avx512(double *dst, const doubl
             ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above2[j], high_end_term2[j]));
             ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
             ODD64_LET2(__m512d, y, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
-            ODD64_LET2(__m512i, below_bits2, _mm512_add_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale2[j]));
-            ODD64_LET2(__m512d, below_term5, _mm512_fmsub_pd(below_term3[j], _mm512_castsi512_pd(below_bits2[j]), fallback_error_bound));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(_mm512_set1_pd(-1.0), below_term5[j]));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
-            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(36.0), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(39.0), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], y[j]));
-            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test7, _kor_mask8(hard_test5[j], hard_test6[j]));
-            ODD64_LET2(__m512d, below_term6, _mm512_sub_pd(result_low[j], fallback_error_bound2));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(high2[j], below_term6[j]));
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], above[j], y[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(708.0), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(747.0), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _kor_mask8(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(high2[j], below_term2[j]));
             ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
             ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-            ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below3[j], low_end_term2[j]));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test7[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test7[j], hard2[j])));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below2[j], low_end_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(low_end[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard2, _kand_mask8(near_tie[j], _kor_mask8(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard2[j], result_choice[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)hard2[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -18078,6 +18072,11 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(747.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
         ODD64_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], fallback_steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
         ODD64_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
         ODD64_LET2(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
@@ -18093,26 +18092,24 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, q_term2, _mm256_fmadd_pd(r[j], fallback_q1, fallback_q0));
         ODD64_LET2(__m256d, q, _mm256_fmadd_pd(square[j], q_term[j], q_term2[j]));
         ODD64_LET2(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], reduced_low[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
-        ODD64_LET2(__m256d, below_term2, _mm256_fmadd_pd(t[j], tail[j], below_term[j]));
-        ODD64_LET2(__m256d, below_term3, _mm256_add_pd(high[j], below_term2[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
+        ODD64_LET2(__m256d, above_term2, _mm256_fmadd_pd(t[j], tail[j], above_term[j]));
+        ODD64_LET2(__m256d, above_term3, _mm256_add_pd(high[j], above_term2[j]));
         ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m256i, below_bits, _mm256_add_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
-        ODD64_LET2(__m256d, below_term4, _mm256_fmsub_pd(below_term3[j], _mm256_castsi256_pd(below_bits[j]), fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(_mm256_set1_pd(-1.0), below_term4[j]));
-        ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(below_term3[j], _mm256_castsi256_pd(below_bits[j]), fallback_error_bound));
-        ODD64_LET2(__m256d, above, _mm256_add_pd(_mm256_set1_pd(-1.0), above_term[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256i, above_bits, _mm256_add_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
+        ODD64_LET2(__m256d, above_term4, _mm256_fmadd_pd(above_term3[j], _mm256_castsi256_pd(above_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(_mm256_set1_pd(-1.0), above_term4[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fmsub_pd(above_term3[j], _mm256_castsi256_pd(above_bits[j]), fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(_mm256_set1_pd(-1.0), below_term[j]));
         ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(36.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(39.0), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(36.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(39.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_test3, _mm256_or_pd(near_tie_test[j], near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test3[j]));
+        ODD64_LET2(__m256d, near_tie_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, near_tie_choice2, _mm256_blendv_pd(near_tie_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test4[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice2[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256d, k_shifted2, _mm256_fmadd_pd(x[j], fallback_steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
@@ -18132,8 +18129,8 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
             ODD64_LET2(__m256d, tail2, _mm256_fmadd_pd(square2[j], q2[j], reduced_low2[j]));
             ODD64_LET2(__m256d, result_low_term, _mm256_fmadd_pd(t2[j], reduced_high2[j], _mm256_sub_pd(t2[j], high2[j])));
             ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(t2[j], tail2[j], result_low_term[j]));
-            ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low[j], fallback_error_bound2));
-            ODD64_LET2(__m256d, above2, _mm256_add_pd(high2[j], above_term2[j]));
+            ODD64_LET2(__m256d, above_term5, _mm256_add_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, above2, _mm256_add_pd(high2[j], above_term5[j]));
             ODD64_LET2(__m256i, scale2, _mm256_slli_epi64(_mm256_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
             ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above2[j]), scale2[j]));
             ODD64_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
@@ -18160,35 +18157,25 @@ static ODD64_FOR_AVX2 int odd64_expm1_fallback_avx2(double *dst, const double *s
             ODD64_LET2(__m256d, high_end, _mm256_blendv_pd(above2[j], high_end_term2[j], subnormal[j]));
             ODD64_LET2(__m256i, y_bits4, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
             ODD64_LET2(__m256d, y, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits4[j]), subnormal[j]));
-            ODD64_LET2(__m256i, below_bits2, _mm256_add_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale2[j]));
-            ODD64_LET2(__m256d, below_term5, _mm256_fmsub_pd(below_term3[j], _mm256_castsi256_pd(below_bits2[j]), fallback_error_bound));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(_mm256_set1_pd(-1.0), below_term5[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
-            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(36.0), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(39.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], y[j], near_tie[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(708.0), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(747.0), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test3[j], hard_test4[j]));
-            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], y[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(708.0), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(747.0), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
-            ODD64_LET2(__m256d, below_term6, _mm256_sub_pd(result_low[j], fallback_error_bound2));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(high2[j], below_term6[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(high2[j], below_term2[j]));
             ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
             ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
-            ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below3[j], low_end_term2[j], subnormal[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(low_end[j], high_end[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test8[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test8[j], hard2[j])));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below2[j], low_end_term2[j], subnormal[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(low_end[j], high_end[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard2, _mm256_and_pd(near_tie[j], _mm256_or_pd(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard2[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard2[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -18310,6 +18297,10 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        ODD64_LET4(uint64x2_t, in_range_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test[j], vcltq_f64(x[j], vdupq_n_f64(747.0)))); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
         ODD64_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], fallback_steps_per_unit)); /* rounds to a whole number */
         ODD64_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
         ODD64_LET4(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
@@ -18325,23 +18316,21 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, q_term2, vfmaq_f64(fallback_q0, r[j], fallback_q1));
         ODD64_LET4(float64x2_t, q, vfmaq_f64(q_term2[j], square[j], q_term[j]));
         ODD64_LET4(float64x2_t, tail, vfmaq_f64(reduced_low[j], square[j], q[j]));
-        ODD64_LET4(float64x2_t, below_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
-        ODD64_LET4(float64x2_t, below_term2, vaddq_f64(high[j], vfmaq_f64(below_term[j], t[j], tail[j])));
+        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
+        ODD64_LET4(float64x2_t, above_term2, vaddq_f64(high[j], vfmaq_f64(above_term[j], t[j], tail[j])));
         ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET4(uint64x2_t, below_bits, vaddq_u64(vdupq_n_u64(0x3ff0000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, below_term3, vfmaq_f64(odd64_negated_f64(fallback_error_bound), below_term2[j], vreinterpretq_f64_u64(below_bits[j])));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(vdupq_n_f64(-1.0), below_term3[j]));
-        ODD64_LET4(float64x2_t, above_term, vfmaq_f64(fallback_error_bound, below_term2[j], vreinterpretq_f64_u64(below_bits[j])));
-        ODD64_LET4(float64x2_t, above, vaddq_f64(vdupq_n_f64(-1.0), above_term[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, above_bits, vaddq_u64(vdupq_n_u64(0x3ff0000000000000u), scale[j]));
+        ODD64_LET4(float64x2_t, above_term3, vfmaq_f64(fallback_error_bound, above_term2[j], vreinterpretq_f64_u64(above_bits[j])));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(vdupq_n_f64(-1.0), above_term3[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmaq_f64(odd64_negated_f64(fallback_error_bound), above_term2[j], vreinterpretq_f64_u64(above_bits[j])));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(vdupq_n_f64(-1.0), below_term[j]));
         ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
-        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(39.0)), vdupq_n_u64(UINT64_MAX)));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(x_size[j], vdupq_n_f64(36.0))));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(vdupq_n_f64(0.0), x[j])));
+        ODD64_LET4(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(39.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, near_tie_test2, vorrq_u64(vcltq_f64(x_size[j], vdupq_n_f64(36.0)), near_tie_test[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice2, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), near_tie_choice[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(float64x2_t, k_shifted2, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], fallback_steps_per_unit)); /* rounds to a whole number */
@@ -18361,8 +18350,8 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
             ODD64_LET4(float64x2_t, tail2, vfmaq_f64(reduced_low2[j], square2[j], q2[j]));
             ODD64_LET4(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t2[j], high2[j]), t2[j], reduced_high2[j]));
             ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t2[j], tail2[j]));
-            ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, above2, vaddq_f64(high2[j], above_term2[j]));
+            ODD64_LET4(float64x2_t, above_term4, vaddq_f64(result_low[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, above2, vaddq_f64(high2[j], above_term4[j]));
             ODD64_LET4(uint64x2_t, scale2, vshlq_n_u64(vshrq_n_u64(k_bits2[j], 8), 52)); /* e, in the exponent field */
             ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above2[j]), scale2[j]));
             ODD64_LET4(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x8000000000000000u)));
@@ -18385,30 +18374,21 @@ static int odd64_expm1_fallback_neon(double *dst, const double *src, size_t n, u
             ODD64_LET4(float64x2_t, high_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], high_end_term[j]), above2[j]));
             ODD64_LET4(uint64x2_t, y_bits4, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
             ODD64_LET4(float64x2_t, y, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits4[j]), y_choice[j]));
-            ODD64_LET4(uint64x2_t, below_bits2, vaddq_u64(vdupq_n_u64(0x3ff0000000000000u), scale2[j]));
-            ODD64_LET4(float64x2_t, below_term4, vfmaq_f64(odd64_negated_f64(fallback_error_bound), below_term2[j], vreinterpretq_f64_u64(below_bits2[j])));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(vdupq_n_f64(-1.0), below_term4[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
-            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(39.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(36.0)), hard_test[j]));
-            ODD64_LET4(uint64x2_t, hard_test3, vorrq_u64(hard_test2[j], vcltq_f64(vdupq_n_f64(0.0), x[j])));
-            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test3[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(747.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(708.0)), hard_test4[j]));
-            ODD64_LET4(float64x2_t, below_term5, vsubq_f64(result_low[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(high2[j], below_term5[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(747.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(708.0)), hard_test[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(high2[j], below_term2[j]));
             ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
-            ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(low_end[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test5[j], hard2[j])));
-            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], y[j], above[j])));
+            ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(low_end[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard2, vandq_u64(near_tie[j], vorrq_u64(hard_test2[j], hard[j]))); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard2[j], x[j], vbslq_f64(near_tie[j], y[j], above[j])));
             ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
-            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard2[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), near_tie[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -19066,6 +19046,15 @@ static ODD64_FOR_AVX512 int odd64_log1p_fallback_avx512(double *dst, const doubl
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p53), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test[j], in_range_test2[j])); /* of a further path */
+        ODD64_LET2(__mmask8, in_range_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range2, _kand_mask8(in_range_test3[j], in_range_test4[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
+        ODD64_EACH2(special |= in_range2[j]);
         ODD64_LET2(__m512d, high_term, _mm512_mul_pd(x[j], _mm512_set1_pd(-0.5)));
         ODD64_LET2(__m512d, high, _mm512_fmadd_pd(high_term[j], x[j], x[j]));
         ODD64_LET2(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -19076,19 +19065,18 @@ static ODD64_FOR_AVX512 int odd64_log1p_fallback_avx512(double *dst, const doubl
         ODD64_LET2(__m512d, p, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
         ODD64_LET2(__m512d, result_low_term, _mm512_fmadd_pd(high_term[j], x[j], _mm512_sub_pd(x[j], high[j])));
         ODD64_LET2(__m512d, result_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], x[j]), p[j], result_low_term[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
         ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_NLT_UQ));
         ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-13), _CMP_NLT_UQ));
-        ODD64_LET2(__mmask8, lane_test3, _kand_mask8(_kor_mask8(lane_test[j], lane_test2[j]), lacks_rule[j]));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= _kand_mask8(near_tie[j], lacks_rule[j]));
-        ODD64_EACH2(special |= lane_test3[j]);
         ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], x[j]));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-13), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _kor_mask8(lane_test[j], near_tie_test[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test2[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, hard, _kand_mask8(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
@@ -19117,66 +19105,50 @@ static ODD64_FOR_AVX512 int odd64_log1p_fallback_avx512(double *dst, const doubl
             ODD64_LET2(__m512d, result_low2, _mm512_add_pd(result_low_term4[j], _mm512_div_pd(_mm512_set1_pd(1.0), x[j])));
             ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(start[j], above_term2[j]));
-            ODD64_LET2(__m512d, high_term2, _mm512_mul_pd(x[j], _mm512_set1_pd(-0.5)));
-            ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(high_term2[j], x[j], x[j]));
-            ODD64_LET2(__m512i, x_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, x_size2, _mm512_castsi512_pd(x_size_bits2[j]));
-            ODD64_LET2(__m512d, square3, _mm512_mul_pd(x[j], x[j]));
-            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(x[j], fallback_p3, fallback_p2));
-            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(x[j], fallback_p1, fallback_p0));
-            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
-            ODD64_LET2(__m512d, result_low_term5, _mm512_fmadd_pd(high_term2[j], x[j], _mm512_sub_pd(x[j], high2[j])));
-            ODD64_LET2(__m512d, result_low3, _mm512_fmadd_pd(_mm512_mul_pd(square3[j], x[j]), p3[j], result_low_term5[j]));
-            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(x_size2[j], fallback_error_bound, result_low3[j]));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(high2[j], below_term2[j]));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-55), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test, _kand_mask8(near_tie2[j], lacks_rule2[j]));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(x_size2[j], _mm512_set1_pd(0x1p-13), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test4, _kand_mask8(_kor_mask8(hard_test2[j], hard_test3[j]), lacks_rule2[j]));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(hard_test[j], hard_test4[j])); /* for the scalar function */
             ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], above2[j]));
             ODD64_LET2(__m512d, base_high_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
             ODD64_LET2(__m512d, base_high2, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry2[j]));
             ODD64_LET2(__m512d, inverse2, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
             ODD64_LET2(__m512d, r2, _mm512_fmsub_pd(m[j], inverse2[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
             ODD64_LET2(__m512d, start2, _mm512_add_pd(base_high2[j], r2[j]));
-            ODD64_LET2(__m512d, square4, _mm512_mul_pd(r2[j], r2[j]));
-            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
-            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r2[j], fallback_p32, fallback_p22));
-            ODD64_LET2(__m512d, p_term11, _mm512_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
-            ODD64_LET2(__m512d, p_term12, _mm512_fmadd_pd(r2[j], fallback_p12, fallback_p02));
-            ODD64_LET2(__m512d, p4, _mm512_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
-            ODD64_LET2(__m512d, result_low_term6, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m512d, square3, _mm512_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m512d, p_term7, _mm512_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m512d, p_term8, _mm512_fmadd_pd(r2[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m512d, p_term9, _mm512_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m512d, p_term10, _mm512_fmadd_pd(r2[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m512d, p3, _mm512_fmadd_pd(square3[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m512d, result_low_term5, _mm512_add_pd(_mm512_sub_pd(base_high2[j], start2[j]), r2[j]));
             ODD64_LET2(__m512d, base_low_entry2, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
             ODD64_LET2(__m512d, base_low2, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry2[j]));
-            ODD64_LET2(__m512d, result_low_term7, _mm512_add_pd(result_low_term6[j], base_low2[j]));
-            ODD64_LET2(__m512d, result_low4, _mm512_fmadd_pd(square4[j], p4[j], result_low_term7[j]));
-            ODD64_LET2(__m512d, above_term3, _mm512_add_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m512d, result_low_term6, _mm512_add_pd(result_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m512d, result_low3, _mm512_fmadd_pd(square3[j], p3[j], result_low_term6[j]));
+            ODD64_LET2(__m512d, above_term3, _mm512_add_pd(result_low3[j], fallback_error_bound3));
             ODD64_LET2(__m512d, above3, _mm512_add_pd(start2[j], above_term3[j]));
-            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p53), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test7, _kor_mask8(hard_test5[j], hard_test6[j]));
-            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(start[j], below_term3[j]));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test7[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test7[j], hard2[j])));
-            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(hard3[j], result_choice2[j], above3[j]));
-            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test8[j], hard_test9[j]));
-            ODD64_LET2(__m512d, below_term4, _mm512_sub_pd(result_low4[j], fallback_error_bound3));
-            ODD64_LET2(__m512d, below4, _mm512_add_pd(start2[j], below_term4[j]));
-            ODD64_LET2(__mmask8, near_tie4, _mm512_cmp_pd_mask(below4[j], above3[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard4, _kor_mask8(near_tie4[j], hard_test10[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard5, _kand_mask8(hard3[j], _kor_mask8(hard_test10[j], hard4[j])));
-            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(hard5[j], result_choice3[j], x[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p53), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _kor_mask8(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(start[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, lane_test2, _kor_mask8(hard_test3[j], hard2[j]));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(_kand_mask8(hard[j], lane_test2[j]), result_choice2[j], above3[j]));
+            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test6, _kor_mask8(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low3[j], fallback_error_bound3));
+            ODD64_LET2(__m512d, below3, _mm512_add_pd(start2[j], below_term3[j]));
+            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard3, _kor_mask8(near_tie3[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard_test7, _kand_mask8(lane_test2[j], _kor_mask8(hard_test6[j], hard3[j])));
+            ODD64_LET2(__mmask8, hard4, _kand_mask8(hard[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(hard4[j], result_choice3[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice4[j]));
-            ODD64_EACH2(bits |= (uint64_t)hard5[j] << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)hard4[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -19320,6 +19292,15 @@ static ODD64_FOR_AVX2 int odd64_log1p_fallback_avx2(double *dst, const double *s
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p53), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test[j], in_range_test2[j])); /* of a further path */
+        ODD64_LET2(__m256d, in_range_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test4, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range2, _mm256_and_pd(in_range_test3[j], in_range_test4[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range2[j]));
         ODD64_LET2(__m256d, high_term, _mm256_mul_pd(x[j], _mm256_set1_pd(-0.5)));
         ODD64_LET2(__m256d, high, _mm256_fmadd_pd(high_term[j], x[j], x[j]));
         ODD64_LET2(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -19330,21 +19311,18 @@ static ODD64_FOR_AVX2 int odd64_log1p_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
         ODD64_LET2(__m256d, result_low_term, _mm256_fmadd_pd(high_term[j], x[j], _mm256_sub_pd(x[j], high[j])));
         ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], x[j]), p[j], result_low_term[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
         ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], lane_test[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(x_size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-13), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_or_pd(lane_test[j], near_tie_test[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
         ODD64_LET2(__m256d, lacks_rule, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-13), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test4, _mm256_or_pd(lane_test2[j], lane_test3[j]));
-        ODD64_LET2(__m256d, lane_test5, _mm256_and_pd(lane_test4[j], lacks_rule[j]));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test5[j]));
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], lane_test2[j]));
+        ODD64_LET2(__m256d, hard, _mm256_and_pd(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
@@ -19373,67 +19351,50 @@ static ODD64_FOR_AVX2 int odd64_log1p_fallback_avx2(double *dst, const double *s
             ODD64_LET2(__m256d, result_low2, _mm256_add_pd(result_low_term4[j], _mm256_div_pd(_mm256_set1_pd(1.0), x[j])));
             ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(start[j], above_term2[j]));
-            ODD64_LET2(__m256d, high_term2, _mm256_mul_pd(x[j], _mm256_set1_pd(-0.5)));
-            ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(high_term2[j], x[j], x[j]));
-            ODD64_LET2(__m256i, x_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, x_size2, _mm256_castsi256_pd(x_size_bits2[j]));
-            ODD64_LET2(__m256d, square3, _mm256_mul_pd(x[j], x[j]));
-            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(x[j], fallback_p3, fallback_p2));
-            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(x[j], fallback_p1, fallback_p0));
-            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
-            ODD64_LET2(__m256d, result_low_term5, _mm256_fmadd_pd(high_term2[j], x[j], _mm256_sub_pd(x[j], high2[j])));
-            ODD64_LET2(__m256d, result_low3, _mm256_fmadd_pd(_mm256_mul_pd(square3[j], x[j]), p3[j], result_low_term5[j]));
-            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(x_size2[j], fallback_error_bound, result_low3[j]));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(high2[j], below_term2[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-55), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie2[j], lacks_rule2[j]));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x_size2[j], _mm256_set1_pd(0x1p-13), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
-            ODD64_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test4[j], lacks_rule2[j]));
-            ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test5[j])); /* for the scalar function */
             ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], above2[j], hard[j]));
             ODD64_LET2(__m256d, base_high_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
             ODD64_LET2(__m256d, base_high2, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry2[j]));
             ODD64_LET2(__m256d, inverse2, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
             ODD64_LET2(__m256d, r2, _mm256_fmsub_pd(m[j], inverse2[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
             ODD64_LET2(__m256d, start2, _mm256_add_pd(base_high2[j], r2[j]));
-            ODD64_LET2(__m256d, square4, _mm256_mul_pd(r2[j], r2[j]));
-            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
-            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r2[j], fallback_p32, fallback_p22));
-            ODD64_LET2(__m256d, p_term11, _mm256_fmadd_pd(square4[j], p_term9[j], p_term10[j]));
-            ODD64_LET2(__m256d, p_term12, _mm256_fmadd_pd(r2[j], fallback_p12, fallback_p02));
-            ODD64_LET2(__m256d, p4, _mm256_fmadd_pd(square4[j], p_term11[j], p_term12[j]));
-            ODD64_LET2(__m256d, result_low_term6, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET2(__m256d, square3, _mm256_mul_pd(r2[j], r2[j]));
+            ODD64_LET2(__m256d, p_term7, _mm256_fmadd_pd(r2[j], fallback_p5, fallback_p4));
+            ODD64_LET2(__m256d, p_term8, _mm256_fmadd_pd(r2[j], fallback_p32, fallback_p22));
+            ODD64_LET2(__m256d, p_term9, _mm256_fmadd_pd(square3[j], p_term7[j], p_term8[j]));
+            ODD64_LET2(__m256d, p_term10, _mm256_fmadd_pd(r2[j], fallback_p12, fallback_p02));
+            ODD64_LET2(__m256d, p3, _mm256_fmadd_pd(square3[j], p_term9[j], p_term10[j]));
+            ODD64_LET2(__m256d, result_low_term5, _mm256_add_pd(_mm256_sub_pd(base_high2[j], start2[j]), r2[j]));
             ODD64_LET2(__m256d, base_low_entry2, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
             ODD64_LET2(__m256d, base_low2, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry2[j]));
-            ODD64_LET2(__m256d, result_low_term7, _mm256_add_pd(result_low_term6[j], base_low2[j]));
-            ODD64_LET2(__m256d, result_low4, _mm256_fmadd_pd(square4[j], p4[j], result_low_term7[j]));
-            ODD64_LET2(__m256d, above_term3, _mm256_add_pd(result_low4[j], fallback_error_bound3));
+            ODD64_LET2(__m256d, result_low_term6, _mm256_add_pd(result_low_term5[j], base_low2[j]));
+            ODD64_LET2(__m256d, result_low3, _mm256_fmadd_pd(square3[j], p3[j], result_low_term6[j]));
+            ODD64_LET2(__m256d, above_term3, _mm256_add_pd(result_low3[j], fallback_error_bound3));
             ODD64_LET2(__m256d, above3, _mm256_add_pd(start2[j], above_term3[j]));
-            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p53), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(start[j], below_term3[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test8[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test8[j], hard2[j])));
-            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], above3[j], hard3[j]));
-            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
-            ODD64_LET2(__m256d, below_term4, _mm256_sub_pd(result_low4[j], fallback_error_bound3));
-            ODD64_LET2(__m256d, below4, _mm256_add_pd(start2[j], below_term4[j]));
-            ODD64_LET2(__m256d, near_tie4, _mm256_cmp_pd(below4[j], above3[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard4, _mm256_or_pd(near_tie4[j], hard_test11[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard5, _mm256_and_pd(hard3[j], _mm256_or_pd(hard_test11[j], hard4[j])));
-            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], hard5[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p53), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(start[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, lane_test2, _mm256_or_pd(hard_test3[j], hard2[j]));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], above3[j], _mm256_and_pd(hard[j], lane_test2[j])));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low3[j], fallback_error_bound3));
+            ODD64_LET2(__m256d, below3, _mm256_add_pd(start2[j], below_term3[j]));
+            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above3[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard3, _mm256_or_pd(near_tie3[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(lane_test2[j], _mm256_or_pd(hard_test6[j], hard3[j])));
+            ODD64_LET2(__m256d, hard4, _mm256_and_pd(hard[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], hard4[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice4[j]));
-            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard5[j]) << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard4[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice[j], x[j], hard[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -19568,6 +19529,14 @@ static int odd64_log1p_fallback_neon(double *dst, const double *src, size_t n, u
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        ODD64_LET4(uint64x2_t, in_range_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p53)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test[j], vcltq_f64(x[j], vdupq_n_f64(0x1p79)))); /* of a further path */
+        ODD64_LET4(uint64x2_t, in_range_test2, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test3, vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, in_range2, vandq_u64(in_range_test2[j], in_range_test3[j])); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
+        ODD64_EACH4(special = vorrq_u64(special, in_range2[j]));
         ODD64_LET4(float64x2_t, high_term, vmulq_f64(x[j], vdupq_n_f64(-0.5)));
         ODD64_LET4(float64x2_t, high, vfmaq_f64(x[j], high_term[j], x[j]));
         ODD64_LET4(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -19578,18 +19547,18 @@ static int odd64_log1p_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term2[j], square[j], p_term[j]));
         ODD64_LET4(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(x[j], high[j]), high_term[j], x[j]));
         ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term[j], vmulq_f64(square[j], x[j]), p[j]));
-        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], x_size[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
         ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], x_size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
-        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-13)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test3, vandq_u64(vorrq_u64(lane_test[j], lane_test2[j]), lacks_rule[j]));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(near_tie[j], lacks_rule[j])));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test3[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test[j], x[j], above[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], x_size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-13)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, near_tie_test2, vorrq_u64(lane_test[j], near_tie_test[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, hard, vandq_u64(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
@@ -19618,63 +19587,48 @@ static int odd64_log1p_fallback_neon(double *dst, const double *src, size_t n, u
             ODD64_LET4(float64x2_t, result_low2, vaddq_f64(result_low_term4[j], vdivq_f64(vdupq_n_f64(1.0), x[j])));
             ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(start[j], above_term2[j]));
-            ODD64_LET4(float64x2_t, high_term2, vmulq_f64(x[j], vdupq_n_f64(-0.5)));
-            ODD64_LET4(float64x2_t, high2, vfmaq_f64(x[j], high_term2[j], x[j]));
-            ODD64_LET4(uint64x2_t, x_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, x_size2, vreinterpretq_f64_u64(x_size_bits2[j]));
-            ODD64_LET4(float64x2_t, square3, vmulq_f64(x[j], x[j]));
-            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(fallback_p2, x[j], fallback_p3));
-            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p0, x[j], fallback_p1));
-            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
-            ODD64_LET4(float64x2_t, result_low_term5, vfmaq_f64(vsubq_f64(x[j], high2[j]), high_term2[j], x[j]));
-            ODD64_LET4(float64x2_t, result_low3, vfmaq_f64(result_low_term5[j], vmulq_f64(square3[j], x[j]), p3[j]));
-            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low3[j], x_size2[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(high2[j], below_term2[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-55)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-55)));
-            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x_size2[j], vdupq_n_f64(0x1p-13)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test3, vandq_u64(vorrq_u64(hard_test[j], hard_test2[j]), lacks_rule2[j]));
-            ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie2[j], lacks_rule2[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard[j], above2[j], vbslq_f64(lane_test[j], x[j], above[j])));
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard[j], above2[j], result_choice[j]));
             ODD64_LET4(float64x2_t, base_high_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
             ODD64_LET4(float64x2_t, base_high2, vfmaq_f64(base_high_entry2[j], e[j], fallback_ln2_high));
             ODD64_LET4(float64x2_t, inverse2, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
             ODD64_LET4(float64x2_t, r2, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse2[j])); /* m/c - 1, exactly */
             ODD64_LET4(float64x2_t, start2, vaddq_f64(base_high2[j], r2[j]));
-            ODD64_LET4(float64x2_t, square4, vmulq_f64(r2[j], r2[j]));
-            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
-            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p22, r2[j], fallback_p32));
-            ODD64_LET4(float64x2_t, p_term11, vfmaq_f64(p_term10[j], square4[j], p_term9[j]));
-            ODD64_LET4(float64x2_t, p_term12, vfmaq_f64(fallback_p02, r2[j], fallback_p12));
-            ODD64_LET4(float64x2_t, p4, vfmaq_f64(p_term12[j], square4[j], p_term11[j]));
-            ODD64_LET4(float64x2_t, result_low_term6, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r2[j]));
+            ODD64_LET4(float64x2_t, square3, vmulq_f64(r2[j], r2[j]));
+            ODD64_LET4(float64x2_t, p_term7, vfmaq_f64(fallback_p4, r2[j], fallback_p5));
+            ODD64_LET4(float64x2_t, p_term8, vfmaq_f64(fallback_p22, r2[j], fallback_p32));
+            ODD64_LET4(float64x2_t, p_term9, vfmaq_f64(p_term8[j], square3[j], p_term7[j]));
+            ODD64_LET4(float64x2_t, p_term10, vfmaq_f64(fallback_p02, r2[j], fallback_p12));
+            ODD64_LET4(float64x2_t, p3, vfmaq_f64(p_term10[j], square3[j], p_term9[j]));
+            ODD64_LET4(float64x2_t, result_low_term5, vaddq_f64(vsubq_f64(base_high2[j], start2[j]), r2[j]));
             ODD64_LET4(float64x2_t, base_low_entry2, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
             ODD64_LET4(float64x2_t, base_low2, vfmaq_f64(base_low_entry2[j], e[j], fallback_ln2_low));
-            ODD64_LET4(float64x2_t, result_low_term7, vaddq_f64(result_low_term6[j], base_low2[j]));
-            ODD64_LET4(float64x2_t, result_low4, vfmaq_f64(result_low_term7[j], square4[j], p4[j]));
-            ODD64_LET4(float64x2_t, above_term3, vaddq_f64(result_low4[j], fallback_error_bound3));
+            ODD64_LET4(float64x2_t, result_low_term6, vaddq_f64(result_low_term5[j], base_low2[j]));
+            ODD64_LET4(float64x2_t, result_low3, vfmaq_f64(result_low_term6[j], square3[j], p3[j]));
+            ODD64_LET4(float64x2_t, above_term3, vaddq_f64(result_low3[j], fallback_error_bound3));
             ODD64_LET4(float64x2_t, above3, vaddq_f64(start2[j], above_term3[j]));
-            ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p53)), hard_test4[j]));
-            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(start[j], below_term3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test5[j], hard2[j])));
-            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard3[j], above3[j], result_choice[j]));
-            ODD64_LET4(uint64x2_t, hard_test6, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test7, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test6[j]));
-            ODD64_LET4(float64x2_t, below_term4, vsubq_f64(result_low4[j], fallback_error_bound3));
-            ODD64_LET4(float64x2_t, below4, vaddq_f64(start2[j], below_term4[j]));
-            ODD64_LET4(uint64x2_t, near_tie4, veorq_u64(vceqq_f64(below4[j], above3[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard4, vorrq_u64(near_tie4[j], hard_test7[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard5, vandq_u64(hard3[j], vorrq_u64(hard_test7[j], hard4[j])));
-            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(hard5[j], x[j], result_choice2[j]));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice3[j]));
-            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard5[j], bits));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p53)), hard_test[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(start[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, lane_test2, vorrq_u64(hard_test2[j], hard2[j]));
+            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(vandq_u64(hard[j], lane_test2[j]), above3[j], result_choice2[j]));
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test3[j]));
+            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low3[j], fallback_error_bound3));
+            ODD64_LET4(float64x2_t, below3, vaddq_f64(start2[j], below_term3[j]));
+            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above3[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard3, vorrq_u64(near_tie3[j], hard_test4[j])); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard_test5, vandq_u64(lane_test2[j], vorrq_u64(hard_test4[j], hard3[j])));
+            ODD64_LET4(uint64x2_t, hard4, vandq_u64(hard[j], hard_test5[j])); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(hard4[j], x[j], result_choice3[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice4[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard4[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(lane_test[j], x[j], above[j])));
+            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(hard[j], x[j], result_choice[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice5[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -22547,6 +22501,11 @@ static ODD64_FOR_AVX512 int odd64_asinh_fallback_avx512(double *dst, const doubl
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
         ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_mul_pd(a[j], _mm512_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
         ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
@@ -22577,17 +22536,14 @@ static ODD64_FOR_AVX512 int odd64_asinh_fallback_avx512(double *dst, const doubl
         ODD64_LET2(__m512d, unsigned_low, _mm512_add_pd(unsigned_low_term3[j], unsigned_low_term4[j]));
         ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
         ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
         ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= near_tie[j]);
-        ODD64_EACH2(special |= lane_test[j]);
-        ODD64_EACH2(special |= lane_test2[j]);
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _kor_mask8(near_tie_test[j], in_range_test[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test2[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -22621,29 +22577,23 @@ static ODD64_FOR_AVX512 int odd64_asinh_fallback_avx512(double *dst, const doubl
             ODD64_LET2(__m512d, result_low2, _mm512_castsi512_pd(result_low_bits2[j]));
             ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits2[j]));
-            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
-            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low3[j], fallback_error_bound));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], above[j], above2[j]));
             ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(moved_bits[j]));
-            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(hard_test3[j], hard_test4[j]));
-            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test5[j], hard2[j])));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _kor_mask8(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard2, _kand_mask8(near_tie[j], _kor_mask8(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard2[j], result_choice[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)hard2[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -22792,6 +22742,11 @@ static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_mul_pd(a[j], _mm256_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
         ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
@@ -22822,17 +22777,14 @@ static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, unsigned_low, _mm256_add_pd(unsigned_low_term3[j], unsigned_low_term4[j]));
         ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
         ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_or_pd(near_tie_test[j], in_range_test[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -22866,30 +22818,23 @@ static ODD64_FOR_AVX2 int odd64_asinh_fallback_avx2(double *dst, const double *s
             ODD64_LET2(__m256d, result_low2, _mm256_castsi256_pd(result_low_bits2[j]));
             ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits2[j]));
-            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
-            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low3[j], fallback_error_bound));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], near_tie[j]));
             ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(moved_bits[j]));
-            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(a2[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test6[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test6[j], hard2[j])));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_LET2(__m256d, hard2, _mm256_and_pd(near_tie[j], _mm256_or_pd(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard2[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard2[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -23031,6 +22976,11 @@ static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD64_LET4(uint64x2_t, in_range_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test2, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vmulq_f64(a[j], vdupq_n_f64(2.0))), fallback_cell_offset));
         ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
         ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
@@ -23061,16 +23011,13 @@ static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, unsigned_low, vaddq_f64(unsigned_low_term3[j], unsigned_low_term4[j]));
         ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
         ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], vdupq_n_f64(0x1p26))));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, vorrq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p26)), in_range_test[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -23104,27 +23051,21 @@ static int odd64_asinh_fallback_neon(double *dst, const double *src, size_t n, u
             ODD64_LET4(float64x2_t, result_low2, vreinterpretq_f64_u64(result_low_bits2[j]));
             ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
-            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits2[j]));
-            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
-            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low3[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], above2[j], above[j]));
             ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(moved_bits[j]));
-            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p26)), hard_test[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p79)), hard_test[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high2[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vcltq_f64(a2[j], vdupq_n_f64(0x1p79)), hard_test3[j]));
-            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test4[j], hard2[j])));
-            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
-            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+            ODD64_LET4(uint64x2_t, hard2, vandq_u64(near_tie[j], vorrq_u64(hard_test2[j], hard[j]))); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard2[j], x[j], result_choice[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard2[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), near_tie[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -23839,6 +23780,11 @@ static ODD64_FOR_AVX512 int odd64_acosh_fallback_avx512(double *dst, const doubl
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
         ODD64_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_mul_pd(x[j], _mm512_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
         ODD64_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
@@ -23864,17 +23810,14 @@ static ODD64_FOR_AVX512 int odd64_acosh_fallback_avx512(double *dst, const doubl
         ODD64_LET2(__m512d, result_low_term3, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
         ODD64_LET2(__m512d, result_low_term4, _mm512_div_pd(_mm512_set1_pd(-0.25), _mm512_mul_pd(x[j], x[j])));
         ODD64_LET2(__m512d, result_low, _mm512_add_pd(result_low_term3[j], result_low_term4[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
         ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= near_tie[j]);
-        ODD64_EACH2(special |= lane_test[j]);
-        ODD64_EACH2(special |= lane_test2[j]);
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _kor_mask8(near_tie_test[j], in_range_test[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test2[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(x[j]), fallback_cell_offset));
@@ -23902,26 +23845,22 @@ static ODD64_FOR_AVX512 int odd64_acosh_fallback_avx512(double *dst, const doubl
             ODD64_LET2(__m512d, result_low2, _mm512_fmadd_pd(square2[j], p2[j], result_low_term6[j]));
             ODD64_LET2(__m512d, above_term2, _mm512_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(start2[j], above_term2[j]));
-            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low[j], fallback_error_bound));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(start[j], below_term2[j]));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], _kor_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(hard_test3[j], hard_test4[j]));
-            ODD64_LET2(__m512d, below_term3, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(start2[j], below_term3[j]));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test5[j], hard2[j])));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], above[j], above2[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _kor_mask8(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(start2[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test3[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard2, _kand_mask8(near_tie[j], _kor_mask8(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard2[j], result_choice[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)hard2[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -24068,6 +24007,11 @@ static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *s
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_mul_pd(x[j], _mm256_set1_pd(2.0))), fallback_cell_offset));
         ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
         ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
@@ -24093,17 +24037,14 @@ static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, result_low_term3, _mm256_fmadd_pd(square[j], p[j], result_low_term2[j]));
         ODD64_LET2(__m256d, result_low_term4, _mm256_div_pd(_mm256_set1_pd(-0.25), _mm256_mul_pd(x[j], x[j])));
         ODD64_LET2(__m256d, result_low, _mm256_add_pd(result_low_term3[j], result_low_term4[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(start[j], below_term[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(start[j], above_term[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(start[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_or_pd(near_tie_test[j], in_range_test[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), fallback_cell_offset));
@@ -24131,27 +24072,22 @@ static ODD64_FOR_AVX2 int odd64_acosh_fallback_avx2(double *dst, const double *s
             ODD64_LET2(__m256d, result_low2, _mm256_fmadd_pd(square2[j], p2[j], result_low_term6[j]));
             ODD64_LET2(__m256d, above_term2, _mm256_add_pd(result_low2[j], fallback_error_bound2));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(start2[j], above_term2[j]));
-            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low[j], fallback_error_bound));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(start[j], below_term2[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], near_tie[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(start2[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test3[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p79), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_sub_pd(result_low2[j], fallback_error_bound2));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(start2[j], below_term3[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test6[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test6[j], hard2[j])));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_LET2(__m256d, hard2, _mm256_and_pd(near_tie[j], _mm256_or_pd(hard_test3[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard2[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard2[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -24288,6 +24224,11 @@ static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, u
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        ODD64_LET4(uint64x2_t, in_range_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test2, vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test[j], in_range_test2[j])); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vmulq_f64(x[j], vdupq_n_f64(2.0))), fallback_cell_offset));
         ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
         ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
@@ -24313,16 +24254,13 @@ static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, result_low_term3, vfmaq_f64(result_low_term2[j], square[j], p[j]));
         ODD64_LET4(float64x2_t, result_low_term4, vdivq_f64(vdupq_n_f64(-0.25), vmulq_f64(x[j], x[j])));
         ODD64_LET4(float64x2_t, result_low, vaddq_f64(result_low_term3[j], result_low_term4[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(start[j], below_term[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(start[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
-        ODD64_EACH4(special = vorrq_u64(special, vcltq_f64(x[j], vdupq_n_f64(0x1p26))));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(start[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p26)), in_range_test[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, moved2, vaddq_u64(vreinterpretq_u64_f64(x[j]), fallback_cell_offset));
@@ -24350,24 +24288,20 @@ static int odd64_acosh_fallback_neon(double *dst, const double *src, size_t n, u
             ODD64_LET4(float64x2_t, result_low2, vfmaq_f64(result_low_term6[j], square2[j], p2[j]));
             ODD64_LET4(float64x2_t, above_term2, vaddq_f64(result_low2[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(start2[j], above_term2[j]));
-            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(start[j], below_term2[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p26)), hard_test[j]));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], above2[j], above[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test[j]));
+            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low2[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(start2[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test2[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p79)), hard_test3[j]));
-            ODD64_LET4(float64x2_t, below_term3, vsubq_f64(result_low2[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(start2[j], below_term3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test4[j], hard2[j])));
-            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
-            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+            ODD64_LET4(uint64x2_t, hard2, vandq_u64(near_tie[j], vorrq_u64(hard_test2[j], hard[j]))); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard2[j], x[j], result_choice[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard2[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), near_tie[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -28340,6 +28274,23 @@ static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const doub
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1.f9fp7), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range_test3, _kand_mask8(in_range_test[j], in_range_test2[j]));
+        ODD64_LET2(__mmask8, in_range_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test5, _kand_mask8(in_range_test3[j], in_range_test4[j]));
+        ODD64_LET2(__m512d, whole_shifted_term, _mm512_sub_pd(tiny_size[j], _mm512_set1_pd(0x1p-35)));
+        ODD64_LET2(__m512d, whole_shifted, _mm512_add_pd(whole_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m512d, offset, _mm512_sub_pd(tiny_size[j], whole[j]));
+        ODD64_LET2(__m512i, f_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, f, _mm512_castsi512_pd(f_bits[j])); /* the distance to a pole */
+        ODD64_LET2(__mmask8, in_range_test6, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
         ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
         ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
         ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
@@ -28376,37 +28327,32 @@ static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const doub
         ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
         ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
         ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
         ODD64_LET2(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(in_range_test[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
         ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= near_tie[j]);
-        ODD64_EACH2(special |= lane_test[j]);
-        ODD64_EACH2(special |= lane_test2[j]);
-        ODD64_EACH2(special |= lane_test3[j]);
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, near_tie_test3, _kor_mask8(near_tie_test[j], near_tie_test2[j]));
+        ODD64_LET2(__m512d, near_tie_choice2, _mm512_mask_blend_pd(near_tie_test3[j], near_tie_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice2[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m512i, tiny_size_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD64_LET2(__m512d, tiny_size2, _mm512_castsi512_pd(tiny_size_bits2[j]));
-            ODD64_LET2(__m512d, whole_shifted_term, _mm512_sub_pd(tiny_size2[j], _mm512_set1_pd(0x1p-35)));
-            ODD64_LET2(__m512d, whole_shifted, _mm512_add_pd(whole_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
-            ODD64_LET2(__m512d, offset, _mm512_sub_pd(tiny_size2[j], whole[j]));
-            ODD64_LET2(__m512i, f_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, f, _mm512_castsi512_pd(f_bits[j])); /* the distance to a pole */
-            ODD64_LET2(__m512d, moved2, _mm512_add_pd(f[j], _mm512_set1_pd(1.0)));
+            ODD64_LET2(__m512d, whole_shifted_term2, _mm512_sub_pd(tiny_size2[j], _mm512_set1_pd(0x1p-35)));
+            ODD64_LET2(__m512d, whole_shifted2, _mm512_add_pd(whole_shifted_term2[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m512d, whole2, _mm512_sub_pd(whole_shifted2[j], _mm512_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m512d, offset2, _mm512_sub_pd(tiny_size2[j], whole2[j]));
+            ODD64_LET2(__m512i, f_bits2, _mm512_and_si512(_mm512_castpd_si512(offset2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, f2, _mm512_castsi512_pd(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET2(__m512d, moved2, _mm512_add_pd(f2[j], _mm512_set1_pd(1.0)));
             ODD64_LET2(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved2[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
             ODD64_LET2(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
             ODD64_LET2(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x7fe0u)));
-            ODD64_LET2(__mmask8, piece_test, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, piece_test, _mm512_cmp_pd_mask(f2[j], _mm512_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
             ODD64_LET2(__m512i, piece, _mm512_mask_blend_epi64(piece_test[j], _mm512_set1_epi64((long long)0u), piece_bits[j]));
             ODD64_LET2(__m512d, bend, odd64_gather_avx512(odd64_sinc_pieces, 15, 3, piece[j]));
             ODD64_LET2(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved2[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
@@ -28415,14 +28361,14 @@ static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const doub
             ODD64_LET2(__m512d, slope_entry, odd64_gather_avx512(odd64_sinc_pieces, 15, 2, piece[j]));
             ODD64_LET2(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
             ODD64_LET2(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(1.0)));
-            ODD64_LET2(__m512d, r2, _mm512_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET2(__m512d, r2, _mm512_sub_pd(f2[j], r_term[j])); /* from the cell's centre */
             ODD64_LET2(__m512i, r_high_bits, _mm512_and_si512(_mm512_castpd_si512(r2[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
             ODD64_LET2(__m512d, r_high, _mm512_castsi512_pd(r_high_bits[j]));
             ODD64_LET2(__m512d, at_centre, odd64_gather_avx512(odd64_sinc_pieces, 15, 0, piece[j]));
             ODD64_LET2(__m512d, sinc, _mm512_fmadd_pd(slope[j], r_high[j], at_centre[j]));
             ODD64_LET2(__m512d, term_high_term, _mm512_add_pd(sinc[j], _mm512_set1_pd(384.0)));
             ODD64_LET2(__m512d, term_high, _mm512_sub_pd(term_high_term[j], _mm512_set1_pd(384.0)));
-            ODD64_LET2(__m512i, moved3, _mm512_add_epi64(f_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, moved3, _mm512_add_epi64(f_bits2[j], fallback_cell_offset));
             ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved3[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
             ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
             ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
@@ -28582,43 +28528,25 @@ static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const doub
             ODD64_LET2(__m512d, result_low2, _mm512_sub_pd(result_low_term[j], term_low5[j]));
             ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits[j]));
-            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
-            ODD64_LET2(__m512d, below_term2, _mm512_sub_pd(result_low3[j], fallback_error_bound));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
-            ODD64_LET2(__m512i, lifted_bits6, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m512i, lifted_bits8, _mm512_or_si512(lifted_bits7[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits10, _mm512_or_si512(lifted_bits9[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512d, lifted_term2, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits8[j]), _mm512_castsi512_pd(lifted_bits10[j])));
-            ODD64_LET2(__mmask8, lifted_test2, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD64_LET2(__m512d, lifted2, _mm512_mask_blend_pd(lifted_test2[j], _mm512_castsi512_pd(lifted_bits6[j]), lifted_term2[j])); /* x 2^681 */
-            ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(lifted2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(a_bits[j]));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], above2[j]));
-            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test6, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test8, _kor_mask8(_kor_mask8(hard_test5[j], hard_test6[j]), hard_test7[j]));
-            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(f[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test8[j], hard_test9[j]));
-            ODD64_LET2(__m512d, below_term3, _mm512_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(near_tie3[j], hard_test10[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test10[j], hard2[j])));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard3[j], result_choice[j], x[j]));
+            ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], above[j], above2[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(tiny_size2[j], _mm512_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(f2[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test6, _kor_mask8(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, hard, _kor_mask8(near_tie2[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard2, _kand_mask8(near_tie[j], _kor_mask8(hard_test6[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(hard2[j], result_choice[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)hard2[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -28796,6 +28724,23 @@ static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        ODD64_LET2(__m256i, tiny_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, tiny_size, _mm256_castsi256_pd(tiny_size_bits[j]));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1.f9fp7), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range_test3, _mm256_and_pd(in_range_test[j], in_range_test2[j]));
+        ODD64_LET2(__m256d, in_range_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test5, _mm256_and_pd(in_range_test3[j], in_range_test4[j]));
+        ODD64_LET2(__m256d, whole_shifted_term, _mm256_sub_pd(tiny_size[j], _mm256_set1_pd(0x1p-35)));
+        ODD64_LET2(__m256d, whole_shifted, _mm256_add_pd(whole_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD64_LET2(__m256d, offset, _mm256_sub_pd(tiny_size[j], whole[j]));
+        ODD64_LET2(__m256i, f_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, f, _mm256_castsi256_pd(f_bits[j])); /* the distance to a pole */
+        ODD64_LET2(__m256d, in_range_test6, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
         ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
         ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
@@ -28832,37 +28777,32 @@ static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *
         ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
         ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
         ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256i, tiny_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, tiny_size, _mm256_castsi256_pd(tiny_size_bits[j]));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), in_range_test[j]));
         ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(near_tie[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_test3, _mm256_or_pd(near_tie_test[j], near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie_choice2, _mm256_blendv_pd(near_tie_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test3[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice2[j], above[j], _CMP_NEQ_UQ));
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256i, tiny_size_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD64_LET2(__m256d, tiny_size2, _mm256_castsi256_pd(tiny_size_bits2[j]));
-            ODD64_LET2(__m256d, whole_shifted_term, _mm256_sub_pd(tiny_size2[j], _mm256_set1_pd(0x1p-35)));
-            ODD64_LET2(__m256d, whole_shifted, _mm256_add_pd(whole_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
-            ODD64_LET2(__m256d, offset, _mm256_sub_pd(tiny_size2[j], whole[j]));
-            ODD64_LET2(__m256i, f_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, f, _mm256_castsi256_pd(f_bits[j])); /* the distance to a pole */
-            ODD64_LET2(__m256d, moved2, _mm256_add_pd(f[j], _mm256_set1_pd(1.0)));
+            ODD64_LET2(__m256d, whole_shifted_term2, _mm256_sub_pd(tiny_size2[j], _mm256_set1_pd(0x1p-35)));
+            ODD64_LET2(__m256d, whole_shifted2, _mm256_add_pd(whole_shifted_term2[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET2(__m256d, whole2, _mm256_sub_pd(whole_shifted2[j], _mm256_set1_pd(0x1.8p52)));
+            ODD64_LET2(__m256d, offset2, _mm256_sub_pd(tiny_size2[j], whole2[j]));
+            ODD64_LET2(__m256i, f_bits2, _mm256_and_si256(_mm256_castpd_si256(offset2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, f2, _mm256_castsi256_pd(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET2(__m256d, moved2, _mm256_add_pd(f2[j], _mm256_set1_pd(1.0)));
             ODD64_LET2(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved2[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
             ODD64_LET2(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
             ODD64_LET2(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
-            ODD64_LET2(__m256d, piece_test, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, piece_test, _mm256_cmp_pd(f2[j], _mm256_set1_pd(0x1.07ep-1), _CMP_LT_OQ));
             ODD64_LET2(__m256i, piece, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(piece_bits[j]), piece_test[j])));
             ODD64_LET2(__m256d, bend, odd64_gather_avx2(odd64_sinc_pieces, 15, 3, piece[j]));
             ODD64_LET2(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved2[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
@@ -28871,14 +28811,14 @@ static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *
             ODD64_LET2(__m256d, slope_entry, odd64_gather_avx2(odd64_sinc_pieces, 15, 2, piece[j]));
             ODD64_LET2(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
             ODD64_LET2(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(1.0)));
-            ODD64_LET2(__m256d, r2, _mm256_sub_pd(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET2(__m256d, r2, _mm256_sub_pd(f2[j], r_term[j])); /* from the cell's centre */
             ODD64_LET2(__m256i, r_high_bits, _mm256_and_si256(_mm256_castpd_si256(r2[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
             ODD64_LET2(__m256d, r_high, _mm256_castsi256_pd(r_high_bits[j]));
             ODD64_LET2(__m256d, at_centre, odd64_gather_avx2(odd64_sinc_pieces, 15, 0, piece[j]));
             ODD64_LET2(__m256d, sinc, _mm256_fmadd_pd(slope[j], r_high[j], at_centre[j]));
             ODD64_LET2(__m256d, term_high_term, _mm256_add_pd(sinc[j], _mm256_set1_pd(384.0)));
             ODD64_LET2(__m256d, term_high, _mm256_sub_pd(term_high_term[j], _mm256_set1_pd(384.0)));
-            ODD64_LET2(__m256i, moved3, _mm256_add_epi64(f_bits[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, moved3, _mm256_add_epi64(f_bits2[j], fallback_cell_offset));
             ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved3[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
             ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
             ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
@@ -29038,45 +28978,26 @@ static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *
             ODD64_LET2(__m256d, result_low2, _mm256_sub_pd(result_low_term[j], term_low5[j]));
             ODD64_LET2(__m256d, above_term2, _mm256_fmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
-            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits[j]));
-            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
-            ODD64_LET2(__m256d, below_term2, _mm256_sub_pd(result_low3[j], fallback_error_bound));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
-            ODD64_LET2(__m256i, lifted_bits6, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m256i, lifted_bits8, _mm256_or_si256(lifted_bits7[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits9, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits10, _mm256_or_si256(lifted_bits9[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256d, lifted_term2, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits8[j]), _mm256_castsi256_pd(lifted_bits10[j])));
-            ODD64_LET2(__m256d, lifted_test2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
-            ODD64_LET2(__m256d, lifted2, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits6[j]), lifted_term2[j], lifted_test2[j])); /* x 2^681 */
-            ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(lifted2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits[j]));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
-            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test[j], hard_test4[j]));
-            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test7, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test6[j], hard_test7[j]));
-            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test10, _mm256_or_pd(hard_test8[j], hard_test9[j]));
-            ODD64_LET2(__m256d, hard_test11, _mm256_cmp_pd(f[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test10[j], hard_test11[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(below3[j], above2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(near_tie3[j], hard_test12[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test12[j], hard2[j])));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard3[j]));
+            ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], above2[j], near_tie[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(tiny_size2[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
+            ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test3[j], hard_test4[j]));
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(f2[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size[j], fallback_error_bound2, result_low2[j]));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie2[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard2, _mm256_and_pd(near_tie[j], _mm256_or_pd(hard_test7[j], hard[j]))); /* for the scalar function */
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard2[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
-            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard2[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, above[j]));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice3[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -29245,6 +29166,23 @@ static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, 
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        ODD64_LET4(uint64x2_t, tiny_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, tiny_size, vreinterpretq_f64_u64(tiny_size_bits[j]));
+        ODD64_LET4(uint64x2_t, in_range_test, veorq_u64(vcltq_f64(tiny_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test2, vcltq_f64(tiny_size[j], vdupq_n_f64(0x1.f9fp7)));
+        ODD64_LET4(uint64x2_t, in_range_test3, vandq_u64(in_range_test[j], in_range_test2[j]));
+        ODD64_LET4(uint64x2_t, in_range_test4, veorq_u64(vcltq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test5, vandq_u64(in_range_test3[j], in_range_test4[j]));
+        ODD64_LET4(float64x2_t, whole_shifted_term, vsubq_f64(tiny_size[j], vdupq_n_f64(0x1p-35)));
+        ODD64_LET4(float64x2_t, whole_shifted, vaddq_f64(whole_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+        ODD64_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD64_LET4(float64x2_t, offset, vsubq_f64(tiny_size[j], whole[j]));
+        ODD64_LET4(uint64x2_t, f_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, f, vreinterpretq_f64_u64(f_bits[j])); /* the distance to a pole */
+        ODD64_LET4(uint64x2_t, in_range_test6, veorq_u64(vcltq_f64(f[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
         ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
         ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
@@ -29281,36 +29219,32 @@ static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, 
         ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
         ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
         ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
-        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, tiny_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, tiny_size, vreinterpretq_f64_u64(tiny_size_bits[j]));
-        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(tiny_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(in_range_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
         ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-        ODD64_LET4(uint64x2_t, lane_test2, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
-        ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, near_tie[j]));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test[j]));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test2[j]));
-        ODD64_EACH4(special = vorrq_u64(special, lane_test3[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
+        ODD64_LET4(uint64x2_t, near_tie_test2, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, near_tie_test3, vorrq_u64(near_tie_test[j], near_tie_test2[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice2, vbslq_f64(near_tie_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), near_tie_choice[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, tiny_size_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD64_LET4(float64x2_t, tiny_size2, vreinterpretq_f64_u64(tiny_size_bits2[j]));
-            ODD64_LET4(float64x2_t, whole_shifted_term, vsubq_f64(tiny_size2[j], vdupq_n_f64(0x1p-35)));
-            ODD64_LET4(float64x2_t, whole_shifted, vaddq_f64(whole_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
-            ODD64_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
-            ODD64_LET4(float64x2_t, offset, vsubq_f64(tiny_size2[j], whole[j]));
-            ODD64_LET4(uint64x2_t, f_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, f, vreinterpretq_f64_u64(f_bits[j])); /* the distance to a pole */
-            ODD64_LET4(float64x2_t, moved2, vaddq_f64(f[j], vdupq_n_f64(1.0)));
+            ODD64_LET4(float64x2_t, whole_shifted_term2, vsubq_f64(tiny_size2[j], vdupq_n_f64(0x1p-35)));
+            ODD64_LET4(float64x2_t, whole_shifted2, vaddq_f64(whole_shifted_term2[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+            ODD64_LET4(float64x2_t, whole2, vsubq_f64(whole_shifted2[j], vdupq_n_f64(0x1.8p52)));
+            ODD64_LET4(float64x2_t, offset2, vsubq_f64(tiny_size2[j], whole2[j]));
+            ODD64_LET4(uint64x2_t, f_bits2, vandq_u64(vreinterpretq_u64_f64(offset2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, f2, vreinterpretq_f64_u64(f_bits2[j])); /* the distance to a pole */
+            ODD64_LET4(float64x2_t, moved2, vaddq_f64(f2[j], vdupq_n_f64(1.0)));
             ODD64_LET4(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved2[j]), vdupq_n_u64(0x3ffffffffffeu)));
             ODD64_LET4(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
-            ODD64_LET4(uint64x2_t, piece, vbslq_u64(vcltq_f64(f[j], vdupq_n_f64(0x1.07ep-1)), vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(0u)));
+            ODD64_LET4(uint64x2_t, piece_test, vcltq_f64(f2[j], vdupq_n_f64(0x1.07ep-1)));
+            ODD64_LET4(uint64x2_t, piece, vbslq_u64(piece_test[j], vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(0u)));
             ODD64_LET4(float64x2_t, bend, odd64_gather_neon(odd64_sinc_pieces, 15, 3, piece[j]));
             ODD64_LET4(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved2[j]), vdupq_n_u64(0xfffffffc00000000u)));
             ODD64_LET4(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
@@ -29318,13 +29252,13 @@ static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, 
             ODD64_LET4(float64x2_t, slope_entry, odd64_gather_neon(odd64_sinc_pieces, 15, 2, piece[j]));
             ODD64_LET4(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
             ODD64_LET4(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(1.0)));
-            ODD64_LET4(float64x2_t, r2, vsubq_f64(f[j], r_term[j])); /* from the cell's centre */
+            ODD64_LET4(float64x2_t, r2, vsubq_f64(f2[j], r_term[j])); /* from the cell's centre */
             ODD64_LET4(uint64x2_t, r_high_bits, vandq_u64(vreinterpretq_u64_f64(r2[j]), vdupq_n_u64(0xfffffffff8000000u)));
             ODD64_LET4(float64x2_t, r_high, vreinterpretq_f64_u64(r_high_bits[j]));
             ODD64_LET4(float64x2_t, at_centre, odd64_gather_neon(odd64_sinc_pieces, 15, 0, piece[j]));
             ODD64_LET4(float64x2_t, sinc, vfmaq_f64(at_centre[j], slope[j], r_high[j]));
             ODD64_LET4(float64x2_t, term_high, vsubq_f64(vaddq_f64(sinc[j], vdupq_n_f64(384.0)), vdupq_n_f64(384.0)));
-            ODD64_LET4(uint64x2_t, moved3, vaddq_u64(f_bits[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, moved3, vaddq_u64(f_bits2[j], fallback_cell_offset));
             ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved3[j], vdupq_n_u64(0xfffffffffffffu)));
             ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
             ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
@@ -29478,40 +29412,22 @@ static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, 
             ODD64_LET4(float64x2_t, result_low2, vsubq_f64(vsubq_f64(term_low3[j], term_low4[j]), term_low5[j]));
             ODD64_LET4(float64x2_t, above_term2, vfmaq_f64(result_low2[j], size[j], fallback_error_bound2));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
-            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits[j]));
-            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
-            ODD64_LET4(float64x2_t, below_term2, vsubq_f64(result_low3[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lifted_bits6, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
-            ODD64_LET4(uint64x2_t, lifted_bits8, vorrq_u64(lifted_bits7[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits9, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits10, vorrq_u64(lifted_bits9[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(float64x2_t, lifted_term2, vsubq_f64(vreinterpretq_f64_u64(lifted_bits8[j]), vreinterpretq_f64_u64(lifted_bits10[j])));
-            ODD64_LET4(uint64x2_t, lifted_test2, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, lifted2, vbslq_f64(lifted_test2[j], lifted_term2[j], vreinterpretq_f64_u64(lifted_bits6[j]))); /* x 2^681 */
-            ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(lifted2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits[j]));
-            ODD64_LET4(uint64x2_t, hard_test2, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-393L)));
-            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test[j], vorrq_u64(hard_test2[j], hard_test3[j])));
+            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], above2[j], above[j]));
+            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1p-60)));
+            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test3, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), vcltq_f64(vdupq_n_f64(0.0), x[j])));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test3[j], vcltq_f64(f2[j], vdupq_n_f64(0x1p-60))));
+            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low2[j], size[j], fallback_error_bound2));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high2[j], below_term2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie2[j], hard_test4[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard_test5, vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1p-60)));
-            ODD64_LET4(uint64x2_t, hard_test6, veorq_u64(vcltq_f64(tiny_size2[j], vdupq_n_f64(0x1.f9fp7)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test7, vorrq_u64(vorrq_u64(hard_test5[j], hard_test6[j]), vcltq_f64(vdupq_n_f64(0.0), x[j])));
-            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test7[j], vcltq_f64(f[j], vdupq_n_f64(0x1p-60))));
-            ODD64_LET4(float64x2_t, below_term3, vfmsq_f64(result_low2[j], size[j], fallback_error_bound2));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(below3[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(near_tie3[j], hard_test8[j])); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test8[j], hard2[j])));
-            ODD64_LET4(float64x2_t, result_choice, vbslq_f64(hard3[j], x[j], vbslq_f64(hard[j], above2[j], above[j])));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice[j]));
-            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
+            ODD64_LET4(uint64x2_t, hard2, vandq_u64(near_tie[j], vorrq_u64(hard_test4[j], hard[j]))); /* for the scalar function */
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard2[j], x[j], result_choice[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard2[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, above[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), near_tie[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -32155,8 +32071,30 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         ODD64_LET2(__m512d, y, _mm512_loadu_pd(second + i + j * lanes));
-        ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD64_LET2(__mmask8, in_range_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
+        ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET2(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
+        ODD64_LET2(__mmask8, in_range_test2, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-393L), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, in_range_test3, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-341L), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range_test4, _kand_mask8(in_range_test2[j], in_range_test3[j]));
+        ODD64_LET2(__mmask8, in_range_test5, _kand_mask8(in_range_test[j], in_range_test4[j]));
+        ODD64_LET2(__m512i, y_size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, y_size, _mm512_castsi512_pd(y_size_bits[j]));
+        ODD64_LET2(__mmask8, in_range_test6, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, in_range, _kand_mask8(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= in_range[j]);
+        ODD64_LET2(__m512i, moved, _mm512_add_epi64(a_bits[j], fallback_cell_offset));
         ODD64_LET2(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
         ODD64_LET2(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
         ODD64_LET2(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
@@ -32192,18 +32130,15 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
         ODD64_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
         ODD64_LET2(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], fallback_step1, t_high[j]));
         ODD64_LET2(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET2(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET2(__m512i, y_size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, y_size, _mm512_castsi512_pd(y_size_bits[j]));
         ODD64_LET2(__m512d, y_size2, _mm512_min_pd(y_size[j], _mm512_set1_pd(0x1p53)));
         ODD64_LET2(__mmask8, shift_test, _mm512_cmp_pd_mask(y_size2[j], _mm512_set1_pd(0x1p52), _CMP_LT_OQ));
         ODD64_LET2(__m512d, shift, _mm512_mask_blend_pd(shift_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(0x1p52)));
         ODD64_LET2(__m512d, y_shifted, _mm512_add_pd(y_size2[j], shift[j]));
-        ODD64_LET2(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(y_shifted[j]), 63));
-        ODD64_LET2(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
+        ODD64_LET2(__m512i, sign_bits, _mm512_slli_epi64(_mm512_castpd_si512(y_shifted[j]), 63));
+        ODD64_LET2(__m512i, sign_bits2, _mm512_and_si512(lifted_bits4[j], sign_bits[j]));
         ODD64_LET2(__m512d, sign_term, _mm512_sub_pd(y_shifted[j], shift[j]));
         ODD64_LET2(__mmask8, sign_test, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_EQ_OQ));
-        ODD64_LET2(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
+        ODD64_LET2(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits2[j]));
         ODD64_LET2(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(high2[j]), sign[j]));
         ODD64_LET2(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
         ODD64_LET2(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(32.0)));
@@ -32231,15 +32166,23 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
         ODD64_LET2(__m512d, unsigned_low, _mm512_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
         ODD64_LET2(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), sign[j]));
         ODD64_LET2(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
-        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
-        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
         ODD64_LET2(__m512d, above_term, _mm512_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m512i, origin_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET2(__m512i, origin_bits3, _mm512_xor_si512(origin_bits[j], origin_bits2[j]));
-        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits3[j]));
+        ODD64_LET2(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+        ODD64_LET2(__m512i, y_bits2, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET2(__m512i, y_bits3, _mm512_or_si512(y_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
+        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits3[j])));
+        ODD64_LET2(__m512i, origin_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m512i, origin_bits2, _mm512_xor_si512(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m512d, origin, _mm512_castsi512_pd(origin_bits2[j]));
         ODD64_LET2(__m512d, lined_up, _mm512_add_pd(origin[j], result_high[j]));
         ODD64_LET2(__m512d, lined_up_rest_term, _mm512_add_pd(_mm512_sub_pd(origin[j], lined_up[j]), result_high[j]));
         ODD64_LET2(__m512d, lined_up_rest, _mm512_add_pd(lined_up_rest_term[j], result_low[j]));
@@ -32247,129 +32190,118 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
         ODD64_LET2(__m512d, least_normal, _mm512_castsi512_pd(origin_bits[j]));
         ODD64_LET2(__m512d, lined_up_width_term, _mm512_mul_pd(least_normal[j], _mm512_set1_pd(0x1p-102)));
         ODD64_LET2(__m512d, lined_up_width, _mm512_fmadd_pd(width[j], _mm512_set1_pd(2.0), lined_up_width_term[j]));
-        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET2(__m512i, above_size_bits, _mm512_and_si512(_mm512_castpd_si512(above[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m512d, above_size, _mm512_castsi512_pd(above_size_bits[j]));
-        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
-        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(t_size[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
-        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
         ODD64_LET2(__m512d, high_end_term, _mm512_add_pd(lined_up_rest[j], lined_up_width[j]));
         ODD64_LET2(__m512d, high_end_term2, _mm512_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(above_size[j], least_normal[j], _CMP_LT_OQ));
         ODD64_LET2(__m512d, high_end, _mm512_mask_blend_pd(subnormal[j], above[j], high_end_term2[j]));
-        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test2, _kand_mask8(near_tie_test[j], lacks_rule_test[j]));
-        ODD64_LET2(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lacks_rule_test2[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET2(__mmask8, lacks_rule_test3, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512i, y_bits4, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits4[j])));
+        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET2(__m512i, result_bits, _mm512_xor_si512(_mm512_castpd_si512(result_choice[j]), sign[j]));
+        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(t_size[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
+        ODD64_LET2(__mmask8, lane_test4, _kand_mask8(lane_test2[j], lane_test3[j]));
+        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], y2[j], _mm512_castsi512_pd(result_bits[j])));
         ODD64_LET2(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512i, lacks_rule_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
-        ODD64_LET2(__m512i, lacks_rule_bits2, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__mmask8, lacks_rule_test5, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits2[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test6, _kand_mask8(lacks_rule_test4[j], lacks_rule_test5[j]));
         ODD64_LET2(__m512d, on_grid_term, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(0x1.8p-2)));
         ODD64_LET2(__m512d, on_grid, _mm512_sub_pd(on_grid_term[j], _mm512_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET2(__m512d, lacks_rule_term, _mm512_fmsub_pd(y[j], offset[j], on_grid[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(lacks_rule_term[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
         ODD64_LET2(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
         ODD64_LET2(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
-        ODD64_LET2(__m512i, lacks_rule_bits3, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__mmask8, lacks_rule_test9, _mm512_cmp_pd_mask(_mm512_castsi512_pd(lacks_rule_bits3[j]), _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test10, _kand_mask8(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET2(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lacks_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET2(__mmask8, lacks_rule_test11, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test12, _kand_mask8(lacks_rule_test3[j], lacks_rule_test11[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test13, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test14, _kand_mask8(lacks_rule_test12[j], lacks_rule_test13[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test15, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test16, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test17, _kand_mask8(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test18, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test19, _kand_mask8(lacks_rule_test17[j], lacks_rule_test18[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test20, _kand_mask8(lacks_rule_test14[j], lacks_rule_test19[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test21, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test22, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test23, _kand_mask8(lacks_rule_test21[j], lacks_rule_test22[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test24, _kand_mask8(lacks_rule_test20[j], lacks_rule_test23[j]));
-        ODD64_LET2(__m512d, lacks_rule_term2, _mm512_add_pd(a[j], y_size[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test25, _mm512_cmp_pd_mask(lacks_rule_term2[j], lacks_rule_term2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test26, _kand_mask8(lacks_rule_test25[j], lacks_rule_test21[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test27, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test28, _kand_mask8(lacks_rule_test26[j], lacks_rule_test27[j]));
-        ODD64_LET2(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lacks_rule_test28[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET2(__mmask8, lacks_rule_test29, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test30, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__mmask8, lacks_rule_test31, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test32, _kand_mask8(lacks_rule_test30[j], lacks_rule_test31[j]));
-        ODD64_LET2(__mmask8, lacks_rule_test33, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test34, _kand_mask8(lacks_rule_test32[j], lacks_rule_test33[j]));
-        ODD64_LET2(__m512d, lacks_rule_choice4, _mm512_mask_blend_pd(lacks_rule_test34[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET2(__mmask8, lacks_rule_test35, _mm512_cmp_pd_mask(lacks_rule_choice4[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lacks_rule_test36, _kand_mask8(lacks_rule_test29[j], lacks_rule_test35[j]));
-        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test24[j], lacks_rule_test36[j]));
-        ODD64_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
-        ODD64_LET2(__mmask8, lane_test4, _kor_mask8(_kor_mask8(lane_test[j], lane_test2[j]), lane_test3[j]));
-        ODD64_LET2(__mmask8, lane_test5, _kand_mask8(lane_test4[j], lacks_rule[j]));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= _kand_mask8(near_tie[j], lacks_rule[j]));
-        ODD64_EACH2(special |= lane_test5[j]);
-        ODD64_LET2(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
-        ODD64_LET2(__m512i, y_bits2, _mm512_or_si512(origin_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-        ODD64_LET2(__m512i, endless_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET2(__m512d, endless, _mm512_castsi512_pd(endless_bits[j]));
-        ODD64_LET2(__mmask8, overflows_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET2(__mmask8, overflows_test2, _mm512_cmp_pd_mask(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET2(__mmask8, overflows, _kand_mask8(overflows_test[j], overflows_test2[j]));
-        ODD64_LET2(__m512d, y_choice, _mm512_mask_blend_pd(overflows[j], _mm512_castsi512_pd(y_bits[j]), _mm512_castsi512_pd(y_bits2[j])));
-        ODD64_LET2(__m512i, y_bits3, _mm512_sub_epi64(_mm512_castpd_si512(high_end[j]), origin_bits[j]));
-        ODD64_LET2(__m512d, y2, _mm512_mask_blend_pd(subnormal[j], y_choice[j], _mm512_castsi512_pd(y_bits3[j])));
-        ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
-        ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET2(__m512i, result_bits, _mm512_xor_si512(_mm512_castpd_si512(result_choice[j]), sign[j]));
-        ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lacks_rule_test2[j], y2[j], _mm512_castsi512_pd(result_bits[j])));
         ODD64_LET2(__m512i, result_bits2, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
         ODD64_LET2(__m512i, result_bits3, _mm512_or_si512(result_bits2[j], _mm512_set1_epi64((long long)0x3c20000000000000u)));
         ODD64_LET2(__m512d, result_term, _mm512_add_pd(on_grid[j], _mm512_castsi512_pd(result_bits3[j])));
         ODD64_LET2(__m512d, result_term2, _mm512_add_pd(result_term[j], _mm512_set1_pd(1.0)));
-        ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lacks_rule_test10[j], result_choice2[j], result_term2[j]));
-        ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], x[j]));
-        ODD64_LET2(__m512d, result_term3, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
-        ODD64_LET2(__mmask8, lane_test8, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term3[j], _CMP_LT_OQ));
-        ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test8[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET2(__m512i, result_bits4, _mm512_or_si512(_mm512_castpd_si512(result_choice5[j]), sign[j]));
+        ODD64_LET2(__m512i, result_bits4, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits4[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m512i, result_bits5, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits5[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test7, _kand_mask8(lane_test5[j], lane_test6[j]));
+        ODD64_LET2(__m512d, result_term3, _mm512_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET2(__mmask8, lane_test8, _mm512_cmp_pd_mask(result_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test9, _kand_mask8(lane_test7[j], lane_test8[j]));
+        ODD64_LET2(__m512i, result_bits6, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__mmask8, lane_test10, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits6[j]), _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test11, _kand_mask8(lane_test9[j], lane_test10[j]));
+        ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test11[j], result_choice2[j], result_term2[j]));
+        ODD64_LET2(__mmask8, lane_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test12[j], result_choice3[j], x[j]));
+        ODD64_LET2(__m512d, result_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
+        ODD64_LET2(__mmask8, lane_test13, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
+        ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET2(__m512i, result_bits7, _mm512_or_si512(_mm512_castpd_si512(result_choice5[j]), sign[j]));
         ODD64_LET2(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET2(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
         ODD64_LET2(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
         ODD64_LET2(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(extreme[j], result_choice4[j], _mm512_castsi512_pd(result_bits4[j])));
-        ODD64_LET2(__m512i, result_bits5, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET2(__mmask8, lane_test9, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lane_test10, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__mmask8, lane_test11, _kor_mask8(lane_test9[j], lane_test10[j]));
-        ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test11[j], result_choice6[j], _mm512_castsi512_pd(result_bits5[j])));
-        ODD64_LET2(__mmask8, lane_test12, _kor_mask8(lacks_rule_test28[j], lacks_rule_test34[j]));
-        ODD64_LET2(__m512d, result_choice8, _mm512_mask_blend_pd(lane_test12[j], result_choice7[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(extreme[j], result_choice4[j], _mm512_castsi512_pd(result_bits7[j])));
+        ODD64_LET2(__m512i, result_bits8, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET2(__mmask8, lane_test14, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test15, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lane_test16, _kor_mask8(lane_test14[j], lane_test15[j]));
+        ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test16[j], result_choice6[j], _mm512_castsi512_pd(result_bits8[j])));
+        ODD64_LET2(__m512d, result_term5, _mm512_add_pd(a[j], y_size[j]));
+        ODD64_LET2(__mmask8, lane_test17, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test18, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test19, _kand_mask8(lane_test17[j], lane_test18[j]));
+        ODD64_LET2(__mmask8, lane_test20, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test21, _kand_mask8(lane_test19[j], lane_test20[j]));
+        ODD64_LET2(__mmask8, lane_test22, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lane_test23, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test24, _kand_mask8(lane_test22[j], lane_test23[j]));
+        ODD64_LET2(__mmask8, lane_test25, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__mmask8, lane_test26, _kand_mask8(lane_test24[j], lane_test25[j]));
+        ODD64_LET2(__mmask8, lane_test27, _kor_mask8(lane_test21[j], lane_test26[j]));
+        ODD64_LET2(__m512d, result_choice8, _mm512_mask_blend_pd(lane_test27[j], result_choice7[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m512d, low_end_term2, _mm512_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m512d, low_end, _mm512_mask_blend_pd(subnormal[j], below[j], low_end_term2[j]));
+        ODD64_LET2(__mmask8, near_tie_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD64_LET2(__mmask8, near_tie_test2, _kor_mask8(in_range_test[j], near_tie_test[j]));
+        ODD64_LET2(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test2[j], low_end[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
+        ODD64_LET2(__m512d, near_tie_choice2, _mm512_mask_blend_pd(near_tie_test3[j], near_tie_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__m512d, near_tie_choice3, _mm512_mask_blend_pd(lane_test2[j], near_tie_choice2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET2(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice3[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test4[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test11[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test9, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test10, _kand_mask8(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test11, _kand_mask8(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test12, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__mmask8, lacks_rule_test13, _kand_mask8(lane_test18[j], lacks_rule_test12[j]));
+        ODD64_LET2(__mmask8, lacks_rule_test14, _kand_mask8(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET2(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lane_test21[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test15, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m512d, lacks_rule_choice4, _mm512_mask_blend_pd(lane_test26[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET2(__mmask8, lacks_rule_test16, _mm512_cmp_pd_mask(lacks_rule_choice4[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__mmask8, lacks_rule_test17, _kand_mask8(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test14[j], lacks_rule_test17[j]));
+        ODD64_LET2(__mmask8, hard, _kand_mask8(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
-            ODD64_LET2(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
-            ODD64_LET2(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD64_LET2(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
-            ODD64_LET2(__m512i, moved_bits2, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512i, moved2, _mm512_add_epi64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m512i, lifted_bits6, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits7, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m512i, lifted_bits8, _mm512_or_si512(lifted_bits7[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits9, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, lifted_bits10, _mm512_or_si512(lifted_bits9[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m512d, lifted_term2, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits8[j]), _mm512_castsi512_pd(lifted_bits10[j])));
+            ODD64_LET2(__mmask8, lifted_test2, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512d, lifted2, _mm512_mask_blend_pd(lifted_test2[j], _mm512_castsi512_pd(lifted_bits6[j]), lifted_term2[j])); /* x 2^681 */
+            ODD64_LET2(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512i, moved2, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
             ODD64_LET2(__m512i, m_bits_part2, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
             ODD64_LET2(__m512i, m_bits2, _mm512_add_epi64(m_bits_part2[j], fallback_least_m));
             ODD64_LET2(__m512d, m2, _mm512_castsi512_pd(m_bits2[j])); /* x/2^e */
@@ -32437,9 +32369,9 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
             ODD64_LET2(__m512d, above_term2, _mm512_fmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
             ODD64_LET2(__m512d, above2, _mm512_add_pd(result_high2[j], above_term2[j]));
             ODD64_LET2(__m512i, scale2, _mm512_slli_epi64(_mm512_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
-            ODD64_LET2(__m512i, y_bits4, _mm512_add_epi64(_mm512_castpd_si512(above2[j]), scale2[j]));
-            ODD64_LET2(__m512i, y_bits5, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD64_LET2(__m512i, y_bits6, _mm512_or_si512(y_bits5[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m512i, y_bits5, _mm512_add_epi64(_mm512_castpd_si512(above2[j]), scale2[j]));
+            ODD64_LET2(__m512i, y_bits6, _mm512_and_si512(_mm512_castpd_si512(above2[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD64_LET2(__m512i, y_bits7, _mm512_or_si512(y_bits6[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
             ODD64_LET2(__m512i, endless_bits2, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7ff0000000000000u), scale2[j]));
             ODD64_LET2(__m512d, endless2, _mm512_castsi512_pd(endless_bits2[j]));
             ODD64_LET2(__mmask8, overflows_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), endless2[j], _CMP_LT_OQ));
@@ -32447,103 +32379,62 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
             ODD64_LET2(__m512d, above_size2, _mm512_castsi512_pd(above_size_bits2[j]));
             ODD64_LET2(__mmask8, overflows_test4, _mm512_cmp_pd_mask(endless2[j], above_size2[j], _CMP_LE_OQ));
             ODD64_LET2(__mmask8, overflows2, _kand_mask8(overflows_test3[j], overflows_test4[j]));
-            ODD64_LET2(__m512d, y_choice2, _mm512_mask_blend_pd(overflows2[j], _mm512_castsi512_pd(y_bits4[j]), _mm512_castsi512_pd(y_bits6[j])));
-            ODD64_LET2(__m512i, origin_bits4, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale2[j]));
-            ODD64_LET2(__m512i, origin_bits5, _mm512_xor_si512(origin_bits4[j], y_bits5[j]));
-            ODD64_LET2(__m512d, origin2, _mm512_castsi512_pd(origin_bits5[j]));
+            ODD64_LET2(__m512d, y_choice2, _mm512_mask_blend_pd(overflows2[j], _mm512_castsi512_pd(y_bits5[j]), _mm512_castsi512_pd(y_bits7[j])));
+            ODD64_LET2(__m512i, origin_bits3, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m512i, origin_bits4, _mm512_xor_si512(origin_bits3[j], y_bits6[j]));
+            ODD64_LET2(__m512d, origin2, _mm512_castsi512_pd(origin_bits4[j]));
             ODD64_LET2(__m512d, lined_up2, _mm512_add_pd(origin2[j], result_high2[j]));
             ODD64_LET2(__m512d, lined_up_rest_term2, _mm512_add_pd(_mm512_sub_pd(origin2[j], lined_up2[j]), result_high2[j]));
             ODD64_LET2(__m512d, lined_up_rest2, _mm512_add_pd(lined_up_rest_term2[j], result_low2[j]));
             ODD64_LET2(__m512d, width2, _mm512_mul_pd(size2[j], fallback_error_bound));
-            ODD64_LET2(__m512d, least_normal2, _mm512_castsi512_pd(origin_bits4[j]));
+            ODD64_LET2(__m512d, least_normal2, _mm512_castsi512_pd(origin_bits3[j]));
             ODD64_LET2(__m512d, lined_up_width_term2, _mm512_mul_pd(least_normal2[j], _mm512_set1_pd(0x1p-102)));
             ODD64_LET2(__m512d, lined_up_width2, _mm512_fmadd_pd(width2[j], _mm512_set1_pd(2.0), lined_up_width_term2[j]));
             ODD64_LET2(__m512d, high_end_term3, _mm512_add_pd(lined_up_rest2[j], lined_up_width2[j]));
             ODD64_LET2(__m512d, high_end_term4, _mm512_add_pd(lined_up2[j], high_end_term3[j]));
             ODD64_LET2(__mmask8, subnormal2, _mm512_cmp_pd_mask(above_size2[j], least_normal2[j], _CMP_LT_OQ));
             ODD64_LET2(__m512d, high_end2, _mm512_mask_blend_pd(subnormal2[j], above2[j], high_end_term4[j]));
-            ODD64_LET2(__m512i, y_bits7, _mm512_sub_epi64(_mm512_castpd_si512(high_end2[j]), origin_bits4[j]));
-            ODD64_LET2(__m512d, y3, _mm512_mask_blend_pd(subnormal2[j], y_choice2[j], _mm512_castsi512_pd(y_bits7[j])));
-            ODD64_LET2(__mmask8, lane_test13, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
-            ODD64_LET2(__m512d, result_choice9, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-            ODD64_LET2(__m512i, result_bits6, _mm512_xor_si512(_mm512_castpd_si512(result_choice9[j]), sign[j]));
-            ODD64_LET2(__mmask8, lane_test14, _mm512_cmp_pd_mask(t_size2[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
-            ODD64_LET2(__m512d, a2, _mm512_castsi512_pd(moved_bits2[j]));
-            ODD64_LET2(__mmask8, lane_test15, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a2[j], _CMP_LE_OQ));
-            ODD64_LET2(__mmask8, lane_test16, _kand_mask8(lane_test14[j], lane_test15[j]));
-            ODD64_LET2(__m512d, result_choice10, _mm512_mask_blend_pd(lane_test16[j], y3[j], _mm512_castsi512_pd(result_bits6[j])));
-            ODD64_LET2(__m512d, result_choice11, _mm512_mask_blend_pd(lane_test12[j], result_choice10[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__m512d, result_high3, _mm512_castsi512_pd(result_high_bits[j]));
-            ODD64_LET2(__m512d, result_low3, _mm512_castsi512_pd(result_low_bits[j]));
-            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low3[j]));
-            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__m512d, low_end_term3, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
-            ODD64_LET2(__m512d, low_end_term4, _mm512_add_pd(lined_up[j], low_end_term3[j]));
-            ODD64_LET2(__m512d, low_end2, _mm512_mask_blend_pd(subnormal[j], below2[j], low_end_term4[j]));
-            ODD64_LET2(__m512d, near_tie_choice2, _mm512_mask_blend_pd(near_tie_test[j], low_end2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(near_tie_choice2[j], high_end[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m512d, lacks_rule_choice5, _mm512_mask_blend_pd(lacks_rule_test2[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-            ODD64_LET2(__mmask8, lacks_rule_test37, _mm512_cmp_pd_mask(lacks_rule_choice5[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, lacks_rule_choice6, _mm512_mask_blend_pd(lacks_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-            ODD64_LET2(__mmask8, lacks_rule_test38, _mm512_cmp_pd_mask(lacks_rule_choice6[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule_test39, _kand_mask8(lacks_rule_test37[j], lacks_rule_test38[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test40, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test41, _kand_mask8(lacks_rule_test39[j], lacks_rule_test40[j]));
-            ODD64_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m512d, a3, _mm512_castsi512_pd(a_bits[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test42, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test43, _mm512_cmp_pd_mask(a3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test44, _kand_mask8(lacks_rule_test42[j], lacks_rule_test43[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test45, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size3[j], _CMP_NLE_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test46, _kand_mask8(lacks_rule_test44[j], lacks_rule_test45[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test47, _kand_mask8(lacks_rule_test41[j], lacks_rule_test46[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test48, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test49, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test50, _kand_mask8(lacks_rule_test48[j], lacks_rule_test49[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test51, _kand_mask8(lacks_rule_test47[j], lacks_rule_test50[j]));
-            ODD64_LET2(__m512d, lacks_rule_term3, _mm512_add_pd(a3[j], y_size3[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test52, _mm512_cmp_pd_mask(lacks_rule_term3[j], lacks_rule_term3[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test53, _kand_mask8(lacks_rule_test52[j], lacks_rule_test48[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test54, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__mmask8, lacks_rule_test55, _kand_mask8(lacks_rule_test53[j], lacks_rule_test54[j]));
-            ODD64_LET2(__m512d, lacks_rule_choice7, _mm512_mask_blend_pd(lacks_rule_test55[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-            ODD64_LET2(__mmask8, lacks_rule_test56, _mm512_cmp_pd_mask(lacks_rule_choice7[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, lacks_rule_choice8, _mm512_mask_blend_pd(lacks_rule_test34[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-            ODD64_LET2(__mmask8, lacks_rule_test57, _mm512_cmp_pd_mask(lacks_rule_choice8[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule_test58, _kand_mask8(lacks_rule_test56[j], lacks_rule_test57[j]));
-            ODD64_LET2(__mmask8, lacks_rule2, _kand_mask8(lacks_rule_test51[j], lacks_rule_test58[j]));
-            ODD64_LET2(__mmask8, hard_test, _kand_mask8(near_tie2[j], lacks_rule2[j]));
-            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test4, _mm512_cmp_pd_mask(y_size3[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test2[j], hard_test3[j]), hard_test4[j]));
-            ODD64_LET2(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule2[j]));
-            ODD64_LET2(__mmask8, hard, _kor_mask8(hard_test[j], hard_test6[j])); /* for the scalar function */
+            ODD64_LET2(__m512i, y_bits8, _mm512_sub_epi64(_mm512_castpd_si512(high_end2[j]), origin_bits3[j]));
+            ODD64_LET2(__m512d, y3, _mm512_mask_blend_pd(subnormal2[j], y_choice2[j], _mm512_castsi512_pd(y_bits8[j])));
+            ODD64_LET2(__mmask8, lane_test28, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m512d, result_choice9, _mm512_mask_blend_pd(lane_test28[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+            ODD64_LET2(__m512i, result_bits9, _mm512_xor_si512(_mm512_castpd_si512(result_choice9[j]), sign[j]));
+            ODD64_LET2(__mmask8, lane_test29, _mm512_cmp_pd_mask(t_size2[j], _mm512_set1_pd(885.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m512d, a3, _mm512_castsi512_pd(moved_bits[j]));
+            ODD64_LET2(__mmask8, lane_test30, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a3[j], _CMP_LE_OQ));
+            ODD64_LET2(__mmask8, lane_test31, _kand_mask8(lane_test29[j], lane_test30[j]));
+            ODD64_LET2(__m512d, result_choice10, _mm512_mask_blend_pd(lane_test31[j], y3[j], _mm512_castsi512_pd(result_bits9[j])));
+            ODD64_LET2(__m512d, result_choice11, _mm512_mask_blend_pd(lane_test27[j], result_choice10[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
             ODD64_LET2(__m512d, result_choice12, _mm512_mask_blend_pd(hard[j], result_choice8[j], result_choice11[j]));
-            ODD64_LET2(__mmask8, hard_test7, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test8, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__mmask8, hard_test9, _mm512_cmp_pd_mask(a2[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-            ODD64_LET2(__mmask8, hard_test10, _kor_mask8(hard_test7[j], _kor_mask8(hard_test8[j], hard_test9[j])));
-            ODD64_LET2(__mmask8, hard_test11, _kor_mask8(hard_test10[j], hard_test4[j]));
-            ODD64_LET2(__m512d, below_term3, _mm512_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
-            ODD64_LET2(__m512d, below3, _mm512_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__m512d, low_end_term5, _mm512_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
-            ODD64_LET2(__m512d, low_end_term6, _mm512_add_pd(lined_up2[j], low_end_term5[j]));
-            ODD64_LET2(__m512d, low_end3, _mm512_mask_blend_pd(subnormal2[j], below3[j], low_end_term6[j]));
-            ODD64_LET2(__m512d, near_tie_choice3, _mm512_mask_blend_pd(lane_test14[j], low_end3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__mmask8, near_tie3, _mm512_cmp_pd_mask(near_tie_choice3[j], high_end2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m512d, lacks_rule_choice9, _mm512_mask_blend_pd(lane_test16[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-            ODD64_LET2(__mmask8, lacks_rule_test59, _mm512_cmp_pd_mask(lacks_rule_choice9[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule3, _kand_mask8(lacks_rule_test59[j], lacks_rule_test58[j]));
-            ODD64_LET2(__mmask8, hard_test12, _kand_mask8(near_tie3[j], lacks_rule3[j]));
-            ODD64_LET2(__mmask8, hard_test13, _kand_mask8(hard_test11[j], lacks_rule3[j]));
-            ODD64_LET2(__mmask8, hard2, _kor_mask8(hard_test12[j], hard_test13[j])); /* for the scalar function */
-            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test11[j], hard2[j])));
+            ODD64_LET2(__m512i, a_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m512d, a4, _mm512_castsi512_pd(a_bits3[j]));
+            ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a4[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__mmask8, hard_test3, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
+            ODD64_LET2(__mmask8, hard_test5, _mm512_cmp_pd_mask(y_size3[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
+            ODD64_LET2(__mmask8, hard_test6, _kor_mask8(hard_test4[j], hard_test5[j]));
+            ODD64_LET2(__m512d, below_term2, _mm512_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m512d, below2, _mm512_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__m512d, low_end_term3, _mm512_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m512d, low_end_term4, _mm512_add_pd(lined_up2[j], low_end_term3[j]));
+            ODD64_LET2(__m512d, low_end2, _mm512_mask_blend_pd(subnormal2[j], below2[j], low_end_term4[j]));
+            ODD64_LET2(__m512d, near_tie_choice4, _mm512_mask_blend_pd(lane_test29[j], low_end2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+            ODD64_LET2(__mmask8, near_tie2, _mm512_cmp_pd_mask(near_tie_choice4[j], high_end2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m512d, lacks_rule_choice5, _mm512_mask_blend_pd(lane_test31[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+            ODD64_LET2(__mmask8, lacks_rule_test18, _mm512_cmp_pd_mask(lacks_rule_choice5[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__mmask8, lacks_rule2, _kand_mask8(lacks_rule_test18[j], lacks_rule_test17[j]));
+            ODD64_LET2(__mmask8, hard_test7, _kand_mask8(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard_test8, _kand_mask8(hard_test6[j], lacks_rule2[j]));
+            ODD64_LET2(__mmask8, hard2, _kor_mask8(hard_test7[j], hard_test8[j])); /* for the scalar function */
+            ODD64_LET2(__mmask8, hard3, _kand_mask8(hard[j], _kor_mask8(hard_test6[j], hard2[j]))); /* for the scalar function */
             ODD64_LET2(__m512d, result_choice13, _mm512_mask_blend_pd(hard3[j], result_choice12[j], x[j]));
             ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice13[j]));
             ODD64_EACH2(bits |= (uint64_t)hard3[j] << j * lanes);
         } else {
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+            ODD64_LET2(__m512d, result_choice14, _mm512_mask_blend_pd(hard[j], result_choice8[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice14[j]));
+            ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -32711,8 +32602,30 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         ODD64_LET2(__m256d, y, _mm256_loadu_pd(second + i + j * lanes));
-        ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD64_LET2(__m256d, in_range_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+        ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
+        ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+        ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
+        ODD64_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
+        ODD64_LET2(__m256d, in_range_test2, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-393L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, in_range_test3, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-341L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range_test4, _mm256_and_pd(in_range_test2[j], in_range_test3[j]));
+        ODD64_LET2(__m256d, in_range_test5, _mm256_and_pd(in_range_test[j], in_range_test4[j]));
+        ODD64_LET2(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
+        ODD64_LET2(__m256d, in_range_test6, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, in_range, _mm256_and_pd(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64_t special = 0;
+        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(in_range[j]));
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], fallback_cell_offset));
         ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
         ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
         ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
@@ -32748,18 +32661,15 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
         ODD64_LET2(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], fallback_step1, t_high[j]));
         ODD64_LET2(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
-        ODD64_LET2(__m256i, sign_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
         ODD64_LET2(__m256d, y_size2, _mm256_min_pd(y_size[j], _mm256_set1_pd(0x1p53)));
         ODD64_LET2(__m256d, shift_test, _mm256_cmp_pd(y_size2[j], _mm256_set1_pd(0x1p52), _CMP_LT_OQ));
         ODD64_LET2(__m256d, shift, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(0x1p52), shift_test[j]));
         ODD64_LET2(__m256d, y_shifted, _mm256_add_pd(y_size2[j], shift[j]));
-        ODD64_LET2(__m256i, sign_bits2, _mm256_slli_epi64(_mm256_castpd_si256(y_shifted[j]), 63));
-        ODD64_LET2(__m256i, sign_bits3, _mm256_and_si256(sign_bits[j], sign_bits2[j]));
+        ODD64_LET2(__m256i, sign_bits, _mm256_slli_epi64(_mm256_castpd_si256(y_shifted[j]), 63));
+        ODD64_LET2(__m256i, sign_bits2, _mm256_and_si256(lifted_bits4[j], sign_bits[j]));
         ODD64_LET2(__m256d, sign_term, _mm256_sub_pd(y_shifted[j], shift[j]));
         ODD64_LET2(__m256d, sign_test, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_EQ_OQ));
-        ODD64_LET2(__m256i, sign, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(sign_bits3[j]), sign_test[j])));
+        ODD64_LET2(__m256i, sign, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(sign_bits2[j]), sign_test[j])));
         ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(high2[j]), sign[j]));
         ODD64_LET2(__m256d, result_high, _mm256_castsi256_pd(result_high_bits[j]));
         ODD64_LET2(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
@@ -32787,15 +32697,23 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(t[j], tail[j], unsigned_low_term[j]));
         ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), sign[j]));
         ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
-        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
-        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
-        ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale[j]));
         ODD64_LET2(__m256d, above_term, _mm256_fmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
-        ODD64_LET2(__m256i, origin_bits2, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, origin_bits3, _mm256_xor_si256(origin_bits[j], origin_bits2[j]));
-        ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits3[j]));
+        ODD64_LET2(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+        ODD64_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, y_bits3, _mm256_or_si256(y_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+        ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale[j]));
+        ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
+        ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
+        ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
+        ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
+        ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits3[j]), overflows[j]));
+        ODD64_LET2(__m256i, origin_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale[j]));
+        ODD64_LET2(__m256i, origin_bits2, _mm256_xor_si256(origin_bits[j], y_bits2[j]));
+        ODD64_LET2(__m256d, origin, _mm256_castsi256_pd(origin_bits2[j]));
         ODD64_LET2(__m256d, lined_up, _mm256_add_pd(origin[j], result_high[j]));
         ODD64_LET2(__m256d, lined_up_rest_term, _mm256_add_pd(_mm256_sub_pd(origin[j], lined_up[j]), result_high[j]));
         ODD64_LET2(__m256d, lined_up_rest, _mm256_add_pd(lined_up_rest_term[j], result_low[j]));
@@ -32803,131 +32721,118 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, least_normal, _mm256_castsi256_pd(origin_bits[j]));
         ODD64_LET2(__m256d, lined_up_width_term, _mm256_mul_pd(least_normal[j], _mm256_set1_pd(0x1p-102)));
         ODD64_LET2(__m256d, lined_up_width, _mm256_fmadd_pd(width[j], _mm256_set1_pd(2.0), lined_up_width_term[j]));
-        ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
-        ODD64_LET2(__m256i, above_size_bits, _mm256_and_si256(_mm256_castpd_si256(above[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, above_size, _mm256_castsi256_pd(above_size_bits[j]));
-        ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below[j], low_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(low_end[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
         ODD64_LET2(__m256d, high_end_term, _mm256_add_pd(lined_up_rest[j], lined_up_width[j]));
         ODD64_LET2(__m256d, high_end_term2, _mm256_add_pd(lined_up[j], high_end_term[j]));
+        ODD64_LET2(__m256d, subnormal, _mm256_cmp_pd(above_size[j], least_normal[j], _CMP_LT_OQ));
         ODD64_LET2(__m256d, high_end, _mm256_blendv_pd(above[j], high_end_term2[j], subnormal[j]));
-        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
-        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_and_pd(near_tie_test[j], lacks_rule_test[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test2[j]));
-        ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256i, y_bits4, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
+        ODD64_LET2(__m256d, y2, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits4[j]), subnormal[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test[j]));
+        ODD64_LET2(__m256i, result_bits, _mm256_xor_si256(_mm256_castpd_si256(result_choice[j]), sign[j]));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
+        ODD64_LET2(__m256d, lane_test4, _mm256_and_pd(lane_test2[j], lane_test3[j]));
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(result_bits[j]), lane_test4[j]));
         ODD64_LET2(__m256d, offset, _mm256_sub_pd(x[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256i, lacks_rule_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
-        ODD64_LET2(__m256i, lacks_rule_bits2, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits2[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
         ODD64_LET2(__m256d, on_grid_term, _mm256_fmadd_pd(y[j], offset[j], _mm256_set1_pd(0x1.8p-2)));
         ODD64_LET2(__m256d, on_grid, _mm256_sub_pd(on_grid_term[j], _mm256_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET2(__m256d, lacks_rule_term, _mm256_fmsub_pd(y[j], offset[j], on_grid[j]));
-        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(lacks_rule_term[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_and_pd(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
         ODD64_LET2(__m256d, bend_term, _mm256_mul_pd(_mm256_sub_pd(y[j], _mm256_set1_pd(1.0)), offset[j]));
         ODD64_LET2(__m256d, bend, _mm256_mul_pd(_mm256_mul_pd(step[j], bend_term[j]), _mm256_set1_pd(0.5)));
-        ODD64_LET2(__m256i, lacks_rule_bits3, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_cmp_pd(_mm256_castsi256_pd(lacks_rule_bits3[j]), _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_and_pd(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test10[j]));
-        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test11[j]));
-        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_and_pd(lacks_rule_test12[j], lacks_rule_test13[j]));
-        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test16, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test17, _mm256_and_pd(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET2(__m256d, lacks_rule_test18, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test19, _mm256_and_pd(lacks_rule_test17[j], lacks_rule_test18[j]));
-        ODD64_LET2(__m256d, lacks_rule_test20, _mm256_and_pd(lacks_rule_test14[j], lacks_rule_test19[j]));
-        ODD64_LET2(__m256d, lacks_rule_test21, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test22, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test23, _mm256_and_pd(lacks_rule_test21[j], lacks_rule_test22[j]));
-        ODD64_LET2(__m256d, lacks_rule_test24, _mm256_and_pd(lacks_rule_test20[j], lacks_rule_test23[j]));
-        ODD64_LET2(__m256d, lacks_rule_term2, _mm256_add_pd(a[j], y_size[j]));
-        ODD64_LET2(__m256d, lacks_rule_test25, _mm256_cmp_pd(lacks_rule_term2[j], lacks_rule_term2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test26, _mm256_and_pd(lacks_rule_test25[j], lacks_rule_test21[j]));
-        ODD64_LET2(__m256d, lacks_rule_test27, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test28, _mm256_and_pd(lacks_rule_test26[j], lacks_rule_test27[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test28[j]));
-        ODD64_LET2(__m256d, lacks_rule_test29, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test30, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test31, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test32, _mm256_and_pd(lacks_rule_test30[j], lacks_rule_test31[j]));
-        ODD64_LET2(__m256d, lacks_rule_test33, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test34, _mm256_and_pd(lacks_rule_test32[j], lacks_rule_test33[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test34[j]));
-        ODD64_LET2(__m256d, lacks_rule_test35, _mm256_cmp_pd(lacks_rule_choice4[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test36, _mm256_and_pd(lacks_rule_test29[j], lacks_rule_test35[j]));
-        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test24[j], lacks_rule_test36[j]));
-        ODD64_LET2(__m256d, lane_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test4, _mm256_or_pd(lane_test2[j], lane_test3[j]));
-        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, lane_test6, _mm256_or_pd(lane_test4[j], lane_test5[j]));
-        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test6[j], lacks_rule[j]));
-        uint64_t special = 0;
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD64_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test7[j]));
-        ODD64_LET2(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
-        ODD64_LET2(__m256i, y_bits2, _mm256_or_si256(origin_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
-        ODD64_LET2(__m256i, endless_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale[j]));
-        ODD64_LET2(__m256d, endless, _mm256_castsi256_pd(endless_bits[j]));
-        ODD64_LET2(__m256d, overflows_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, overflows_test2, _mm256_cmp_pd(endless[j], above_size[j], _CMP_LE_OQ));
-        ODD64_LET2(__m256d, overflows, _mm256_and_pd(overflows_test[j], overflows_test2[j]));
-        ODD64_LET2(__m256d, y_choice, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_castsi256_pd(y_bits2[j]), overflows[j]));
-        ODD64_LET2(__m256i, y_bits3, _mm256_sub_epi64(_mm256_castpd_si256(high_end[j]), origin_bits[j]));
-        ODD64_LET2(__m256d, y2, _mm256_blendv_pd(y_choice[j], _mm256_castsi256_pd(y_bits3[j]), subnormal[j]));
-        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test8[j]));
-        ODD64_LET2(__m256i, result_bits, _mm256_xor_si256(_mm256_castpd_si256(result_choice[j]), sign[j]));
-        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(result_bits[j]), lacks_rule_test2[j]));
         ODD64_LET2(__m256i, result_bits2, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
         ODD64_LET2(__m256i, result_bits3, _mm256_or_si256(result_bits2[j], _mm256_set1_epi64x((long long)0x3c20000000000000u)));
         ODD64_LET2(__m256d, result_term, _mm256_add_pd(on_grid[j], _mm256_castsi256_pd(result_bits3[j])));
         ODD64_LET2(__m256d, result_term2, _mm256_add_pd(result_term[j], _mm256_set1_pd(1.0)));
-        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term2[j], lacks_rule_test10[j]));
-        ODD64_LET2(__m256d, lane_test9, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], lane_test9[j]));
-        ODD64_LET2(__m256d, result_term3, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
-        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term3[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test10[j]));
-        ODD64_LET2(__m256i, result_bits4, _mm256_or_si256(_mm256_castpd_si256(result_choice5[j]), sign[j]));
+        ODD64_LET2(__m256i, result_bits4, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits4[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256i, result_bits5, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits5[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test5[j], lane_test6[j]));
+        ODD64_LET2(__m256d, result_term3, _mm256_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(result_term3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test9, _mm256_and_pd(lane_test7[j], lane_test8[j]));
+        ODD64_LET2(__m256i, result_bits6, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits6[j]), _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test11, _mm256_and_pd(lane_test9[j], lane_test10[j]));
+        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term2[j], lane_test11[j]));
+        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], lane_test12[j]));
+        ODD64_LET2(__m256d, result_term4, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
+        ODD64_LET2(__m256d, lane_test13, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test13[j]));
+        ODD64_LET2(__m256i, result_bits7, _mm256_or_si256(_mm256_castpd_si256(result_choice5[j]), sign[j]));
         ODD64_LET2(__m256d, extreme_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test3, _mm256_or_pd(extreme_test[j], extreme_test2[j]));
         ODD64_LET2(__m256d, extreme_test4, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
         ODD64_LET2(__m256d, extreme, _mm256_or_pd(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], _mm256_castsi256_pd(result_bits4[j]), extreme[j]));
-        ODD64_LET2(__m256i, result_bits5, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET2(__m256d, lane_test11, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test13, _mm256_or_pd(lane_test11[j], lane_test12[j]));
-        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(result_bits5[j]), lane_test13[j]));
-        ODD64_LET2(__m256d, lane_test14, _mm256_or_pd(lacks_rule_test28[j], lacks_rule_test34[j]));
-        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test14[j]));
+        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], _mm256_castsi256_pd(result_bits7[j]), extreme[j]));
+        ODD64_LET2(__m256i, result_bits8, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET2(__m256d, lane_test14, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test16, _mm256_or_pd(lane_test14[j], lane_test15[j]));
+        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(result_bits8[j]), lane_test16[j]));
+        ODD64_LET2(__m256d, result_term5, _mm256_add_pd(a[j], y_size[j]));
+        ODD64_LET2(__m256d, lane_test17, _mm256_cmp_pd(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test18, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test19, _mm256_and_pd(lane_test17[j], lane_test18[j]));
+        ODD64_LET2(__m256d, lane_test20, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test21, _mm256_and_pd(lane_test19[j], lane_test20[j]));
+        ODD64_LET2(__m256d, lane_test22, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test23, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test24, _mm256_and_pd(lane_test22[j], lane_test23[j]));
+        ODD64_LET2(__m256d, lane_test25, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test26, _mm256_and_pd(lane_test24[j], lane_test25[j]));
+        ODD64_LET2(__m256d, lane_test27, _mm256_or_pd(lane_test21[j], lane_test26[j]));
+        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test27[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET2(__m256d, low_end_term2, _mm256_add_pd(lined_up[j], low_end_term[j]));
+        ODD64_LET2(__m256d, low_end, _mm256_blendv_pd(below[j], low_end_term2[j], subnormal[j]));
+        ODD64_LET2(__m256d, near_tie_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_test2, _mm256_or_pd(in_range_test[j], near_tie_test[j]));
+        ODD64_LET2(__m256d, near_tie_choice, _mm256_blendv_pd(low_end[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test2[j]));
+        ODD64_LET2(__m256d, near_tie_test3, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, near_tie_choice2, _mm256_blendv_pd(near_tie_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test3[j]));
+        ODD64_LET2(__m256d, near_tie_choice3, _mm256_blendv_pd(near_tie_choice2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test2[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice3[j], high_end[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test4[j]));
+        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test11[j]));
+        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test3, _mm256_and_pd(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_and_pd(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_and_pd(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_and_pd(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_and_pd(lane_test18[j], lacks_rule_test12[j]));
+        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_and_pd(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test21[j]));
+        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test26[j]));
+        ODD64_LET2(__m256d, lacks_rule_test16, _mm256_cmp_pd(lacks_rule_choice4[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test17, _mm256_and_pd(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test14[j], lacks_rule_test17[j]));
+        ODD64_LET2(__m256d, hard, _mm256_and_pd(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
-            ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
-            ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-            ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
-            ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
-            ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
-            ODD64_LET2(__m256i, moved_bits2, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256i, moved2, _mm256_add_epi64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET2(__m256i, lifted_bits6, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits7, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+            ODD64_LET2(__m256i, lifted_bits8, _mm256_or_si256(lifted_bits7[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits9, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, lifted_bits10, _mm256_or_si256(lifted_bits9[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+            ODD64_LET2(__m256d, lifted_term2, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits8[j]), _mm256_castsi256_pd(lifted_bits10[j])));
+            ODD64_LET2(__m256d, lifted_test2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+            ODD64_LET2(__m256d, lifted2, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits6[j]), lifted_term2[j], lifted_test2[j])); /* x 2^681 */
+            ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256i, moved2, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
             ODD64_LET2(__m256i, m_bits_part2, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
             ODD64_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits_part2[j], fallback_least_m));
             ODD64_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits2[j])); /* x/2^e */
@@ -32995,9 +32900,9 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
             ODD64_LET2(__m256d, above_term2, _mm256_fmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
             ODD64_LET2(__m256d, above2, _mm256_add_pd(result_high2[j], above_term2[j]));
             ODD64_LET2(__m256i, scale2, _mm256_slli_epi64(_mm256_srli_epi64(k_bits2[j], 8), 52)); /* e, in the exponent field */
-            ODD64_LET2(__m256i, y_bits4, _mm256_add_epi64(_mm256_castpd_si256(above2[j]), scale2[j]));
-            ODD64_LET2(__m256i, y_bits5, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD64_LET2(__m256i, y_bits6, _mm256_or_si256(y_bits5[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD64_LET2(__m256i, y_bits5, _mm256_add_epi64(_mm256_castpd_si256(above2[j]), scale2[j]));
+            ODD64_LET2(__m256i, y_bits6, _mm256_and_si256(_mm256_castpd_si256(above2[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD64_LET2(__m256i, y_bits7, _mm256_or_si256(y_bits6[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
             ODD64_LET2(__m256i, endless_bits2, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7ff0000000000000u), scale2[j]));
             ODD64_LET2(__m256d, endless2, _mm256_castsi256_pd(endless_bits2[j]));
             ODD64_LET2(__m256d, overflows_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), endless2[j], _CMP_LT_OQ));
@@ -33005,105 +32910,63 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
             ODD64_LET2(__m256d, above_size2, _mm256_castsi256_pd(above_size_bits2[j]));
             ODD64_LET2(__m256d, overflows_test4, _mm256_cmp_pd(endless2[j], above_size2[j], _CMP_LE_OQ));
             ODD64_LET2(__m256d, overflows2, _mm256_and_pd(overflows_test3[j], overflows_test4[j]));
-            ODD64_LET2(__m256d, y_choice2, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits4[j]), _mm256_castsi256_pd(y_bits6[j]), overflows2[j]));
-            ODD64_LET2(__m256i, origin_bits4, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale2[j]));
-            ODD64_LET2(__m256i, origin_bits5, _mm256_xor_si256(origin_bits4[j], y_bits5[j]));
-            ODD64_LET2(__m256d, origin2, _mm256_castsi256_pd(origin_bits5[j]));
+            ODD64_LET2(__m256d, y_choice2, _mm256_blendv_pd(_mm256_castsi256_pd(y_bits5[j]), _mm256_castsi256_pd(y_bits7[j]), overflows2[j]));
+            ODD64_LET2(__m256i, origin_bits3, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x10000000000000u), scale2[j]));
+            ODD64_LET2(__m256i, origin_bits4, _mm256_xor_si256(origin_bits3[j], y_bits6[j]));
+            ODD64_LET2(__m256d, origin2, _mm256_castsi256_pd(origin_bits4[j]));
             ODD64_LET2(__m256d, lined_up2, _mm256_add_pd(origin2[j], result_high2[j]));
             ODD64_LET2(__m256d, lined_up_rest_term2, _mm256_add_pd(_mm256_sub_pd(origin2[j], lined_up2[j]), result_high2[j]));
             ODD64_LET2(__m256d, lined_up_rest2, _mm256_add_pd(lined_up_rest_term2[j], result_low2[j]));
             ODD64_LET2(__m256d, width2, _mm256_mul_pd(size2[j], fallback_error_bound));
-            ODD64_LET2(__m256d, least_normal2, _mm256_castsi256_pd(origin_bits4[j]));
+            ODD64_LET2(__m256d, least_normal2, _mm256_castsi256_pd(origin_bits3[j]));
             ODD64_LET2(__m256d, lined_up_width_term2, _mm256_mul_pd(least_normal2[j], _mm256_set1_pd(0x1p-102)));
             ODD64_LET2(__m256d, lined_up_width2, _mm256_fmadd_pd(width2[j], _mm256_set1_pd(2.0), lined_up_width_term2[j]));
             ODD64_LET2(__m256d, high_end_term3, _mm256_add_pd(lined_up_rest2[j], lined_up_width2[j]));
             ODD64_LET2(__m256d, high_end_term4, _mm256_add_pd(lined_up2[j], high_end_term3[j]));
             ODD64_LET2(__m256d, subnormal2, _mm256_cmp_pd(above_size2[j], least_normal2[j], _CMP_LT_OQ));
             ODD64_LET2(__m256d, high_end2, _mm256_blendv_pd(above2[j], high_end_term4[j], subnormal2[j]));
-            ODD64_LET2(__m256i, y_bits7, _mm256_sub_epi64(_mm256_castpd_si256(high_end2[j]), origin_bits4[j]));
-            ODD64_LET2(__m256d, y3, _mm256_blendv_pd(y_choice2[j], _mm256_castsi256_pd(y_bits7[j]), subnormal2[j]));
-            ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
-            ODD64_LET2(__m256d, result_choice9, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test15[j]));
-            ODD64_LET2(__m256i, result_bits6, _mm256_xor_si256(_mm256_castpd_si256(result_choice9[j]), sign[j]));
-            ODD64_LET2(__m256d, lane_test16, _mm256_cmp_pd(t_size2[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, a2, _mm256_castsi256_pd(moved_bits2[j]));
-            ODD64_LET2(__m256d, lane_test17, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a2[j], _CMP_LE_OQ));
-            ODD64_LET2(__m256d, lane_test18, _mm256_and_pd(lane_test16[j], lane_test17[j]));
-            ODD64_LET2(__m256d, result_choice10, _mm256_blendv_pd(y3[j], _mm256_castsi256_pd(result_bits6[j]), lane_test18[j]));
-            ODD64_LET2(__m256d, result_choice11, _mm256_blendv_pd(result_choice10[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test14[j]));
-            ODD64_LET2(__m256d, result_high3, _mm256_castsi256_pd(result_high_bits[j]));
-            ODD64_LET2(__m256d, result_low3, _mm256_castsi256_pd(result_low_bits[j]));
-            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low3[j]));
-            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high3[j], below_term2[j]));
-            ODD64_LET2(__m256d, low_end_term3, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
-            ODD64_LET2(__m256d, low_end_term4, _mm256_add_pd(lined_up[j], low_end_term3[j]));
-            ODD64_LET2(__m256d, low_end2, _mm256_blendv_pd(below2[j], low_end_term4[j], subnormal[j]));
-            ODD64_LET2(__m256d, near_tie_choice2, _mm256_blendv_pd(low_end2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
-            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(near_tie_choice2[j], high_end[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test2[j]));
-            ODD64_LET2(__m256d, lacks_rule_test37, _mm256_cmp_pd(lacks_rule_choice5[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, lacks_rule_choice6, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test10[j]));
-            ODD64_LET2(__m256d, lacks_rule_test38, _mm256_cmp_pd(lacks_rule_choice6[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, lacks_rule_test39, _mm256_and_pd(lacks_rule_test37[j], lacks_rule_test38[j]));
-            ODD64_LET2(__m256d, lacks_rule_test40, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test41, _mm256_and_pd(lacks_rule_test39[j], lacks_rule_test40[j]));
-            ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD64_LET2(__m256d, a3, _mm256_castsi256_pd(a_bits[j]));
-            ODD64_LET2(__m256d, lacks_rule_test42, _mm256_cmp_pd(a3[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test43, _mm256_cmp_pd(a3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test44, _mm256_and_pd(lacks_rule_test42[j], lacks_rule_test43[j]));
-            ODD64_LET2(__m256d, lacks_rule_test45, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size3[j], _CMP_NLE_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test46, _mm256_and_pd(lacks_rule_test44[j], lacks_rule_test45[j]));
-            ODD64_LET2(__m256d, lacks_rule_test47, _mm256_and_pd(lacks_rule_test41[j], lacks_rule_test46[j]));
-            ODD64_LET2(__m256d, lacks_rule_test48, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test49, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test50, _mm256_and_pd(lacks_rule_test48[j], lacks_rule_test49[j]));
-            ODD64_LET2(__m256d, lacks_rule_test51, _mm256_and_pd(lacks_rule_test47[j], lacks_rule_test50[j]));
-            ODD64_LET2(__m256d, lacks_rule_term3, _mm256_add_pd(a3[j], y_size3[j]));
-            ODD64_LET2(__m256d, lacks_rule_test52, _mm256_cmp_pd(lacks_rule_term3[j], lacks_rule_term3[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test53, _mm256_and_pd(lacks_rule_test52[j], lacks_rule_test48[j]));
-            ODD64_LET2(__m256d, lacks_rule_test54, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_test55, _mm256_and_pd(lacks_rule_test53[j], lacks_rule_test54[j]));
-            ODD64_LET2(__m256d, lacks_rule_choice7, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test55[j]));
-            ODD64_LET2(__m256d, lacks_rule_test56, _mm256_cmp_pd(lacks_rule_choice7[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, lacks_rule_choice8, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lacks_rule_test34[j]));
-            ODD64_LET2(__m256d, lacks_rule_test57, _mm256_cmp_pd(lacks_rule_choice8[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, lacks_rule_test58, _mm256_and_pd(lacks_rule_test56[j], lacks_rule_test57[j]));
-            ODD64_LET2(__m256d, lacks_rule2, _mm256_and_pd(lacks_rule_test51[j], lacks_rule_test58[j]));
-            ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie2[j], lacks_rule2[j]));
-            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
-            ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(y_size3[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-            ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test6[j], lacks_rule2[j]));
-            ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test7[j])); /* for the scalar function */
+            ODD64_LET2(__m256i, y_bits8, _mm256_sub_epi64(_mm256_castpd_si256(high_end2[j]), origin_bits3[j]));
+            ODD64_LET2(__m256d, y3, _mm256_blendv_pd(y_choice2[j], _mm256_castsi256_pd(y_bits8[j]), subnormal2[j]));
+            ODD64_LET2(__m256d, lane_test28, _mm256_cmp_pd(_mm256_set1_pd(0.0), t_high2[j], _CMP_LT_OQ));
+            ODD64_LET2(__m256d, result_choice9, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test28[j]));
+            ODD64_LET2(__m256i, result_bits9, _mm256_xor_si256(_mm256_castpd_si256(result_choice9[j]), sign[j]));
+            ODD64_LET2(__m256d, lane_test29, _mm256_cmp_pd(t_size2[j], _mm256_set1_pd(885.0), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, a3, _mm256_castsi256_pd(moved_bits[j]));
+            ODD64_LET2(__m256d, lane_test30, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a3[j], _CMP_LE_OQ));
+            ODD64_LET2(__m256d, lane_test31, _mm256_and_pd(lane_test29[j], lane_test30[j]));
+            ODD64_LET2(__m256d, result_choice10, _mm256_blendv_pd(y3[j], _mm256_castsi256_pd(result_bits9[j]), lane_test31[j]));
+            ODD64_LET2(__m256d, result_choice11, _mm256_blendv_pd(result_choice10[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test27[j]));
             ODD64_LET2(__m256d, result_choice12, _mm256_blendv_pd(result_choice8[j], result_choice11[j], hard[j]));
-            ODD64_LET2(__m256d, hard_test8, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test9, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-            ODD64_LET2(__m256d, hard_test10, _mm256_cmp_pd(a2[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-            ODD64_LET2(__m256d, hard_test11, _mm256_or_pd(hard_test9[j], hard_test10[j]));
-            ODD64_LET2(__m256d, hard_test12, _mm256_or_pd(hard_test8[j], hard_test11[j]));
-            ODD64_LET2(__m256d, hard_test13, _mm256_or_pd(hard_test12[j], hard_test5[j]));
-            ODD64_LET2(__m256d, below_term3, _mm256_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
-            ODD64_LET2(__m256d, below3, _mm256_add_pd(result_high2[j], below_term3[j]));
-            ODD64_LET2(__m256d, low_end_term5, _mm256_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
-            ODD64_LET2(__m256d, low_end_term6, _mm256_add_pd(lined_up2[j], low_end_term5[j]));
-            ODD64_LET2(__m256d, low_end3, _mm256_blendv_pd(below3[j], low_end_term6[j], subnormal2[j]));
-            ODD64_LET2(__m256d, near_tie_choice3, _mm256_blendv_pd(low_end3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test16[j]));
-            ODD64_LET2(__m256d, near_tie3, _mm256_cmp_pd(near_tie_choice3[j], high_end2[j], _CMP_NEQ_UQ));
-            ODD64_LET2(__m256d, lacks_rule_choice9, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test18[j]));
-            ODD64_LET2(__m256d, lacks_rule_test59, _mm256_cmp_pd(lacks_rule_choice9[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, lacks_rule3, _mm256_and_pd(lacks_rule_test59[j], lacks_rule_test58[j]));
-            ODD64_LET2(__m256d, hard_test14, _mm256_and_pd(near_tie3[j], lacks_rule3[j]));
-            ODD64_LET2(__m256d, hard_test15, _mm256_and_pd(hard_test13[j], lacks_rule3[j]));
-            ODD64_LET2(__m256d, hard2, _mm256_or_pd(hard_test14[j], hard_test15[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test13[j], hard2[j])));
+            ODD64_LET2(__m256i, a_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD64_LET2(__m256d, a4, _mm256_castsi256_pd(a_bits3[j]));
+            ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(a4[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+            ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a3[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+            ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test[j], hard_test4[j]));
+            ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(y_size3[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
+            ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+            ODD64_LET2(__m256d, below_term2, _mm256_fnmadd_pd(size2[j], fallback_error_bound, result_low2[j]));
+            ODD64_LET2(__m256d, below2, _mm256_add_pd(result_high2[j], below_term2[j]));
+            ODD64_LET2(__m256d, low_end_term3, _mm256_sub_pd(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET2(__m256d, low_end_term4, _mm256_add_pd(lined_up2[j], low_end_term3[j]));
+            ODD64_LET2(__m256d, low_end2, _mm256_blendv_pd(below2[j], low_end_term4[j], subnormal2[j]));
+            ODD64_LET2(__m256d, near_tie_choice4, _mm256_blendv_pd(low_end2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test29[j]));
+            ODD64_LET2(__m256d, near_tie2, _mm256_cmp_pd(near_tie_choice4[j], high_end2[j], _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test31[j]));
+            ODD64_LET2(__m256d, lacks_rule_test18, _mm256_cmp_pd(lacks_rule_choice5[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, lacks_rule2, _mm256_and_pd(lacks_rule_test18[j], lacks_rule_test17[j]));
+            ODD64_LET2(__m256d, hard_test8, _mm256_and_pd(near_tie2[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard_test9, _mm256_and_pd(hard_test7[j], lacks_rule2[j]));
+            ODD64_LET2(__m256d, hard2, _mm256_or_pd(hard_test8[j], hard_test9[j])); /* for the scalar function */
+            ODD64_LET2(__m256d, hard3, _mm256_and_pd(hard[j], _mm256_or_pd(hard_test7[j], hard2[j]))); /* for the scalar function */
             ODD64_LET2(__m256d, result_choice13, _mm256_blendv_pd(result_choice12[j], x[j], hard3[j]));
             ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice13[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard3[j]) << j * lanes);
         } else {
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+            ODD64_LET2(__m256d, result_choice14, _mm256_blendv_pd(result_choice8[j], x[j], hard[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice14[j]));
+            ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -33266,8 +33129,30 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         ODD64_LET4(float64x2_t, y, vld1q_f64(second + i + j * lanes));
-        ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD64_LET4(uint64x2_t, in_range_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1022L)));
+        ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
+        ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
+        ODD64_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
+        ODD64_LET4(uint64x2_t, in_range_test2, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-393L)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, in_range_test3, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-341L)));
+        ODD64_LET4(uint64x2_t, in_range_test4, vandq_u64(in_range_test2[j], in_range_test3[j]));
+        ODD64_LET4(uint64x2_t, in_range_test5, vandq_u64(in_range_test[j], in_range_test4[j]));
+        ODD64_LET4(uint64x2_t, y_size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, y_size, vreinterpretq_f64_u64(y_size_bits[j]));
+        ODD64_LET4(uint64x2_t, in_range_test6, vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)));
+        ODD64_LET4(uint64x2_t, in_range, vandq_u64(in_range_test5[j], in_range_test6[j])); /* of a further path */
+        uint64x2_t special = vdupq_n_u64(0);
+        ODD64_EACH4(special = vorrq_u64(special, in_range[j]));
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(a_bits[j], fallback_cell_offset));
         ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
         ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
         ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
@@ -33303,16 +33188,13 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
         ODD64_LET4(float64x2_t, reduced_high, vfmsq_f64(t_high[j], k[j], fallback_step1));
         ODD64_LET4(float64x2_t, high2, vfmaq_f64(t[j], t[j], reduced_high[j]));
-        ODD64_LET4(uint64x2_t, sign_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, y_size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, y_size, vreinterpretq_f64_u64(y_size_bits[j]));
         ODD64_LET4(float64x2_t, y_size2, vminq_f64(y_size[j], vdupq_n_f64(0x1p53)));
         ODD64_LET4(uint64x2_t, shift_test, vcltq_f64(y_size2[j], vdupq_n_f64(0x1p52)));
         ODD64_LET4(float64x2_t, shift, vbslq_f64(shift_test[j], vdupq_n_f64(0x1p52), vdupq_n_f64(0.0)));
         ODD64_LET4(float64x2_t, y_shifted, vaddq_f64(y_size2[j], shift[j]));
-        ODD64_LET4(uint64x2_t, sign_bits2, vshlq_n_u64(vreinterpretq_u64_f64(y_shifted[j]), 63));
+        ODD64_LET4(uint64x2_t, sign_bits, vshlq_n_u64(vreinterpretq_u64_f64(y_shifted[j]), 63));
         ODD64_LET4(float64x2_t, sign_term, vsubq_f64(y_shifted[j], shift[j]));
-        ODD64_LET4(uint64x2_t, sign, vbslq_u64(vceqq_f64(sign_term[j], y_size2[j]), vandq_u64(sign_bits[j], sign_bits2[j]), vdupq_n_u64(0u)));
+        ODD64_LET4(uint64x2_t, sign, vbslq_u64(vceqq_f64(sign_term[j], y_size2[j]), vandq_u64(lifted_bits4[j], sign_bits[j]), vdupq_n_u64(0u)));
         ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(high2[j]), sign[j]));
         ODD64_LET4(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits[j]));
         ODD64_LET4(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(log_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -33339,15 +33221,20 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term[j], t[j], tail[j]));
         ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), sign[j]));
         ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
-        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
-        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
-        ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
-        ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale[j]));
         ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
-        ODD64_LET4(uint64x2_t, origin_bits2, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, origin_bits3, veorq_u64(origin_bits[j], origin_bits2[j]));
-        ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(origin_bits3[j]));
+        ODD64_LET4(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+        ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+        ODD64_LET4(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, y_bits3, vorrq_u64(y_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
+        ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale[j]));
+        ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
+        ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
+        ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
+        ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits3[j]), vreinterpretq_f64_u64(y_bits[j])));
+        ODD64_LET4(uint64x2_t, origin_bits, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale[j]));
+        ODD64_LET4(float64x2_t, origin, vreinterpretq_f64_u64(veorq_u64(origin_bits[j], y_bits2[j])));
         ODD64_LET4(float64x2_t, lined_up, vaddq_f64(origin[j], result_high[j]));
         ODD64_LET4(float64x2_t, lined_up_rest_term, vaddq_f64(vsubq_f64(origin[j], lined_up[j]), result_high[j]));
         ODD64_LET4(float64x2_t, lined_up_rest, vaddq_f64(lined_up_rest_term[j], result_low[j]));
@@ -33355,118 +33242,109 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(float64x2_t, least_normal, vreinterpretq_f64_u64(origin_bits[j]));
         ODD64_LET4(float64x2_t, lined_up_width_term, vmulq_f64(least_normal[j], vdupq_n_f64(0x1p-102)));
         ODD64_LET4(float64x2_t, lined_up_width, vfmaq_f64(lined_up_width_term[j], width[j], vdupq_n_f64(2.0)));
-        ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
-        ODD64_LET4(uint64x2_t, above_size_bits, vandq_u64(vreinterpretq_u64_f64(above[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(float64x2_t, above_size, vreinterpretq_f64_u64(above_size_bits[j]));
-        ODD64_LET4(uint64x2_t, subnormal, vcltq_f64(above_size[j], least_normal[j]));
-        ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below[j]));
-        ODD64_LET4(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(t_size[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end[j]));
         ODD64_LET4(float64x2_t, high_end_term, vaddq_f64(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET4(uint64x2_t, subnormal, vcltq_f64(above_size[j], least_normal[j]));
         ODD64_LET4(float64x2_t, high_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], high_end_term[j]), above[j]));
-        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test2, vandq_u64(near_tie_test[j], lacks_rule_test[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lacks_rule_test2[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test3, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(float64x2_t, offset, vsubq_f64(x[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test4, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits[j]), vdupq_n_f64(0x1p-26)));
-        ODD64_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_bits2, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test5, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits2[j]), vdupq_n_f64(0x1p-26)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test6, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
-        ODD64_LET4(float64x2_t, on_grid_term, vfmaq_f64(vdupq_n_f64(0x1.8p-2), y[j], offset[j]));
-        ODD64_LET4(float64x2_t, on_grid, vsubq_f64(on_grid_term[j], vdupq_n_f64(0x1.8p-2))); /* a multiple of the least distance between boundaries */
-        ODD64_LET4(float64x2_t, lacks_rule_term, vfmaq_f64(odd64_negated_f64(on_grid[j]), y[j], offset[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test7, vceqq_f64(lacks_rule_term[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET4(float64x2_t, bend_term, vmulq_f64(vsubq_f64(y[j], vdupq_n_f64(1.0)), offset[j]));
-        ODD64_LET4(float64x2_t, bend, vmulq_f64(vmulq_f64(step[j], bend_term[j]), vdupq_n_f64(0.5)));
-        ODD64_LET4(uint64x2_t, lacks_rule_bits3, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test9, vcltq_f64(vreinterpretq_f64_u64(lacks_rule_bits3[j]), vdupq_n_f64(0x1p-55)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test10, vandq_u64(lacks_rule_test8[j], lacks_rule_test9[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lacks_rule_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test11, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test12, vandq_u64(lacks_rule_test3[j], lacks_rule_test11[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test13, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test14, vandq_u64(lacks_rule_test12[j], lacks_rule_test13[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test15, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test16, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test17, vandq_u64(lacks_rule_test15[j], lacks_rule_test16[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test18, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test19, vandq_u64(lacks_rule_test17[j], lacks_rule_test18[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test20, vandq_u64(lacks_rule_test14[j], lacks_rule_test19[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test21, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test22, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test23, vandq_u64(lacks_rule_test21[j], lacks_rule_test22[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test24, vandq_u64(lacks_rule_test20[j], lacks_rule_test23[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_term2, vaddq_f64(a[j], y_size[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test25, veorq_u64(vceqq_f64(lacks_rule_term2[j], lacks_rule_term2[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test26, vandq_u64(lacks_rule_test25[j], lacks_rule_test21[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test27, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test28, vandq_u64(lacks_rule_test26[j], lacks_rule_test27[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lacks_rule_test28[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test29, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test30, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test31, vandq_u64(lacks_rule_test30[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD64_LET4(uint64x2_t, lacks_rule_test32, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(uint64x2_t, lacks_rule_test33, vandq_u64(lacks_rule_test31[j], lacks_rule_test32[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice4, vbslq_f64(lacks_rule_test33[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test34, vceqq_f64(lacks_rule_choice4[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test35, vandq_u64(lacks_rule_test29[j], lacks_rule_test34[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test24[j], lacks_rule_test35[j]));
-        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1022L)));
-        ODD64_LET4(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test4, vorrq_u64(vorrq_u64(lane_test[j], lane_test2[j]), lane_test3[j]));
-        uint64x2_t special = vdupq_n_u64(0);
-        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(near_tie[j], lacks_rule[j])));
-        ODD64_EACH4(special = vorrq_u64(special, vandq_u64(lane_test4[j], lacks_rule[j])));
-        ODD64_LET4(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
-        ODD64_LET4(uint64x2_t, y_bits2, vorrq_u64(origin_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
-        ODD64_LET4(uint64x2_t, endless_bits, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale[j]));
-        ODD64_LET4(float64x2_t, endless, vreinterpretq_f64_u64(endless_bits[j]));
-        ODD64_LET4(uint64x2_t, overflows, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless[j]), vcleq_f64(endless[j], above_size[j])));
-        ODD64_LET4(float64x2_t, y_choice, vbslq_f64(overflows[j], vreinterpretq_f64_u64(y_bits2[j]), vreinterpretq_f64_u64(y_bits[j])));
-        ODD64_LET4(uint64x2_t, y_bits3, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
-        ODD64_LET4(float64x2_t, y2, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits3[j]), y_choice[j]));
+        ODD64_LET4(uint64x2_t, y_bits4, vsubq_u64(vreinterpretq_u64_f64(high_end[j]), origin_bits[j]));
+        ODD64_LET4(float64x2_t, y2, vbslq_f64(subnormal[j], vreinterpretq_f64_u64(y_bits4[j]), y_choice[j]));
         ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), t_high[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
         ODD64_LET4(uint64x2_t, result_bits, veorq_u64(vreinterpretq_u64_f64(result_choice[j]), sign[j]));
-        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lacks_rule_test2[j], vreinterpretq_f64_u64(result_bits[j]), y2[j]));
+        ODD64_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(t_size[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test2, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a[j]));
+        ODD64_LET4(uint64x2_t, lane_test3, vandq_u64(lane_test[j], lane_test2[j]));
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(result_bits[j]), y2[j]));
+        ODD64_LET4(float64x2_t, offset, vsubq_f64(x[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(float64x2_t, on_grid_term, vfmaq_f64(vdupq_n_f64(0x1.8p-2), y[j], offset[j]));
+        ODD64_LET4(float64x2_t, on_grid, vsubq_f64(on_grid_term[j], vdupq_n_f64(0x1.8p-2))); /* a multiple of the least distance between boundaries */
+        ODD64_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
+        ODD64_LET4(float64x2_t, bend_term, vmulq_f64(vsubq_f64(y[j], vdupq_n_f64(1.0)), offset[j]));
+        ODD64_LET4(float64x2_t, bend, vmulq_f64(vmulq_f64(step[j], bend_term[j]), vdupq_n_f64(0.5)));
         ODD64_LET4(uint64x2_t, result_bits2, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x8000000000000000u)));
         ODD64_LET4(uint64x2_t, result_bits3, vorrq_u64(result_bits2[j], vdupq_n_u64(0x3c20000000000000u)));
         ODD64_LET4(float64x2_t, result_term, vaddq_f64(on_grid[j], vreinterpretq_f64_u64(result_bits3[j])));
         ODD64_LET4(float64x2_t, result_term2, vaddq_f64(result_term[j], vdupq_n_f64(1.0)));
-        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lacks_rule_test10[j], result_term2[j], result_choice2[j]));
+        ODD64_LET4(uint64x2_t, result_bits4, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test4, vcltq_f64(vreinterpretq_f64_u64(result_bits4[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(uint64x2_t, result_bits5, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(vreinterpretq_f64_u64(result_bits5[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(float64x2_t, result_term3, vfmaq_f64(odd64_negated_f64(on_grid[j]), y[j], offset[j]));
+        ODD64_LET4(uint64x2_t, lane_test6, vceqq_f64(result_term3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lane_test7, vandq_u64(vandq_u64(lane_test4[j], lane_test5[j]), lane_test6[j]));
+        ODD64_LET4(uint64x2_t, result_bits6, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test8, vcltq_f64(vreinterpretq_f64_u64(result_bits6[j]), vdupq_n_f64(0x1p-55)));
+        ODD64_LET4(uint64x2_t, lane_test9, vandq_u64(lane_test7[j], lane_test8[j]));
+        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test9[j], result_term2[j], result_choice2[j]));
         ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(y[j], vdupq_n_f64(1.0)), x[j], result_choice3[j]));
-        ODD64_LET4(float64x2_t, result_term3, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
-        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(vdupq_n_f64(0.0), result_term3[j]));
-        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test5[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, result_bits4, vorrq_u64(vreinterpretq_u64_f64(result_choice5[j]), sign[j]));
+        ODD64_LET4(float64x2_t, result_term4, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
+        ODD64_LET4(uint64x2_t, lane_test10, vcltq_f64(vdupq_n_f64(0.0), result_term4[j]));
+        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, result_bits7, vorrq_u64(vreinterpretq_u64_f64(result_choice5[j]), sign[j]));
         ODD64_LET4(uint64x2_t, extreme_test, vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(uint64x2_t, extreme_test2, vorrq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), extreme_test[j]));
         ODD64_LET4(uint64x2_t, extreme_test3, vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]));
         ODD64_LET4(uint64x2_t, extreme, vorrq_u64(extreme_test2[j], extreme_test3[j]));
-        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits4[j]), result_choice4[j]));
-        ODD64_LET4(uint64x2_t, result_bits5, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
-        ODD64_LET4(uint64x2_t, lane_test6, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
-        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test6[j], vreinterpretq_f64_u64(result_bits5[j]), result_choice6[j]));
-        ODD64_LET4(uint64x2_t, lane_test7, vorrq_u64(lacks_rule_test28[j], lacks_rule_test33[j]));
-        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(lane_test7[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice7[j]));
+        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits7[j]), result_choice4[j]));
+        ODD64_LET4(uint64x2_t, result_bits8, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
+        ODD64_LET4(uint64x2_t, lane_test11, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
+        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test11[j], vreinterpretq_f64_u64(result_bits8[j]), result_choice6[j]));
+        ODD64_LET4(float64x2_t, result_term5, vaddq_f64(a[j], y_size[j]));
+        ODD64_LET4(uint64x2_t, lane_test12, veorq_u64(vceqq_f64(result_term5[j], result_term5[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test13, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test14, vandq_u64(lane_test12[j], lane_test13[j]));
+        ODD64_LET4(uint64x2_t, lane_test15, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test16, vandq_u64(lane_test14[j], lane_test15[j]));
+        ODD64_LET4(uint64x2_t, lane_test17, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test18, vandq_u64(lane_test17[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD64_LET4(uint64x2_t, lane_test19, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, lane_test20, vandq_u64(lane_test18[j], lane_test19[j]));
+        ODD64_LET4(uint64x2_t, lane_test21, vorrq_u64(lane_test16[j], lane_test20[j]));
+        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(lane_test21[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice7[j]));
+        ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
+        ODD64_LET4(float64x2_t, low_end, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term[j]), below[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, near_tie_test2, vorrq_u64(in_range_test[j], near_tie_test[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end[j]));
+        ODD64_LET4(uint64x2_t, near_tie_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, near_tie_choice2, vbslq_f64(near_tie_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), near_tie_choice[j]));
+        ODD64_LET4(float64x2_t, near_tie_choice3, vbslq_f64(lane_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), near_tie_choice2[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice3[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lane_test3[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lane_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test2, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test3, vandq_u64(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test5, vandq_u64(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test6, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test7, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test9, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test10, vandq_u64(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test11, vandq_u64(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test12, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test13, vandq_u64(lane_test13[j], lacks_rule_test12[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test14, vandq_u64(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lane_test16[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test15, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice4, vbslq_f64(lane_test20[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test16, vceqq_f64(lacks_rule_choice4[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test17, vandq_u64(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test14[j], lacks_rule_test17[j]));
+        ODD64_LET4(uint64x2_t, hard, vandq_u64(near_tie[j], lacks_rule[j])); /* for the scalar function */
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
-            ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
-            ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
-            ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
-            ODD64_LET4(uint64x2_t, moved_bits2, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(uint64x2_t, moved2, vaddq_u64(moved_bits2[j], fallback_cell_offset));
+            ODD64_LET4(uint64x2_t, lifted_bits6, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits7, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+            ODD64_LET4(uint64x2_t, lifted_bits8, vorrq_u64(lifted_bits7[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits9, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, lifted_bits10, vorrq_u64(lifted_bits9[j], vdupq_n_u64(0x2aa0000000000000u)));
+            ODD64_LET4(float64x2_t, lifted_term2, vsubq_f64(vreinterpretq_f64_u64(lifted_bits8[j]), vreinterpretq_f64_u64(lifted_bits10[j])));
+            ODD64_LET4(uint64x2_t, lifted_test2, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+            ODD64_LET4(float64x2_t, lifted2, vbslq_f64(lifted_test2[j], lifted_term2[j], vreinterpretq_f64_u64(lifted_bits6[j]))); /* x 2^681 */
+            ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(uint64x2_t, moved2, vaddq_u64(moved_bits[j], fallback_cell_offset));
             ODD64_LET4(uint64x2_t, m_bits_part2, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
             ODD64_LET4(uint64x2_t, m_bits2, vaddq_u64(m_bits_part2[j], fallback_least_m));
             ODD64_LET4(float64x2_t, m2, vreinterpretq_f64_u64(m_bits2[j])); /* x/2^e */
@@ -33533,104 +33411,66 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
             ODD64_LET4(float64x2_t, above_term2, vfmaq_f64(result_low2[j], size2[j], fallback_error_bound));
             ODD64_LET4(float64x2_t, above2, vaddq_f64(result_high2[j], above_term2[j]));
             ODD64_LET4(uint64x2_t, scale2, vshlq_n_u64(vshrq_n_u64(k_bits2[j], 8), 52)); /* e, in the exponent field */
-            ODD64_LET4(uint64x2_t, y_bits4, vaddq_u64(vreinterpretq_u64_f64(above2[j]), scale2[j]));
-            ODD64_LET4(uint64x2_t, y_bits5, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD64_LET4(uint64x2_t, y_bits6, vorrq_u64(y_bits5[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD64_LET4(uint64x2_t, y_bits5, vaddq_u64(vreinterpretq_u64_f64(above2[j]), scale2[j]));
+            ODD64_LET4(uint64x2_t, y_bits6, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD64_LET4(uint64x2_t, y_bits7, vorrq_u64(y_bits6[j], vdupq_n_u64(0x7ff0000000000000u)));
             ODD64_LET4(uint64x2_t, endless_bits2, vsubq_u64(vdupq_n_u64(0x7ff0000000000000u), scale2[j]));
             ODD64_LET4(float64x2_t, endless2, vreinterpretq_f64_u64(endless_bits2[j]));
             ODD64_LET4(uint64x2_t, above_size_bits2, vandq_u64(vreinterpretq_u64_f64(above2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD64_LET4(float64x2_t, above_size2, vreinterpretq_f64_u64(above_size_bits2[j]));
             ODD64_LET4(uint64x2_t, overflows2, vandq_u64(vcltq_f64(vdupq_n_f64(0.0), endless2[j]), vcleq_f64(endless2[j], above_size2[j])));
-            ODD64_LET4(float64x2_t, y_choice2, vbslq_f64(overflows2[j], vreinterpretq_f64_u64(y_bits6[j]), vreinterpretq_f64_u64(y_bits4[j])));
-            ODD64_LET4(uint64x2_t, origin_bits4, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale2[j]));
-            ODD64_LET4(float64x2_t, origin2, vreinterpretq_f64_u64(veorq_u64(origin_bits4[j], y_bits5[j])));
+            ODD64_LET4(float64x2_t, y_choice2, vbslq_f64(overflows2[j], vreinterpretq_f64_u64(y_bits7[j]), vreinterpretq_f64_u64(y_bits5[j])));
+            ODD64_LET4(uint64x2_t, origin_bits2, vsubq_u64(vdupq_n_u64(0x10000000000000u), scale2[j]));
+            ODD64_LET4(float64x2_t, origin2, vreinterpretq_f64_u64(veorq_u64(origin_bits2[j], y_bits6[j])));
             ODD64_LET4(float64x2_t, lined_up2, vaddq_f64(origin2[j], result_high2[j]));
             ODD64_LET4(float64x2_t, lined_up_rest_term2, vaddq_f64(vsubq_f64(origin2[j], lined_up2[j]), result_high2[j]));
             ODD64_LET4(float64x2_t, lined_up_rest2, vaddq_f64(lined_up_rest_term2[j], result_low2[j]));
             ODD64_LET4(float64x2_t, width2, vmulq_f64(size2[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, least_normal2, vreinterpretq_f64_u64(origin_bits4[j]));
+            ODD64_LET4(float64x2_t, least_normal2, vreinterpretq_f64_u64(origin_bits2[j]));
             ODD64_LET4(float64x2_t, lined_up_width_term2, vmulq_f64(least_normal2[j], vdupq_n_f64(0x1p-102)));
             ODD64_LET4(float64x2_t, lined_up_width2, vfmaq_f64(lined_up_width_term2[j], width2[j], vdupq_n_f64(2.0)));
             ODD64_LET4(float64x2_t, high_end_term2, vaddq_f64(lined_up_rest2[j], lined_up_width2[j]));
             ODD64_LET4(float64x2_t, high_end_term3, vaddq_f64(lined_up2[j], high_end_term2[j]));
             ODD64_LET4(uint64x2_t, subnormal2, vcltq_f64(above_size2[j], least_normal2[j]));
             ODD64_LET4(float64x2_t, high_end2, vbslq_f64(subnormal2[j], high_end_term3[j], above2[j]));
-            ODD64_LET4(uint64x2_t, y_bits7, vsubq_u64(vreinterpretq_u64_f64(high_end2[j]), origin_bits4[j]));
-            ODD64_LET4(float64x2_t, y3, vbslq_f64(subnormal2[j], vreinterpretq_f64_u64(y_bits7[j]), y_choice2[j]));
+            ODD64_LET4(uint64x2_t, y_bits8, vsubq_u64(vreinterpretq_u64_f64(high_end2[j]), origin_bits2[j]));
+            ODD64_LET4(float64x2_t, y3, vbslq_f64(subnormal2[j], vreinterpretq_f64_u64(y_bits8[j]), y_choice2[j]));
             ODD64_LET4(float64x2_t, result_choice9, vbslq_f64(vcltq_f64(vdupq_n_f64(0.0), t_high2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, result_bits6, veorq_u64(vreinterpretq_u64_f64(result_choice9[j]), sign[j]));
-            ODD64_LET4(uint64x2_t, lane_test8, veorq_u64(vcltq_f64(t_size2[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(float64x2_t, a2, vreinterpretq_f64_u64(moved_bits2[j]));
-            ODD64_LET4(uint64x2_t, lane_test9, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a2[j]));
-            ODD64_LET4(uint64x2_t, lane_test10, vandq_u64(lane_test8[j], lane_test9[j]));
-            ODD64_LET4(float64x2_t, result_choice10, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(result_bits6[j]), y3[j]));
-            ODD64_LET4(float64x2_t, result_choice11, vbslq_f64(lane_test7[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice10[j]));
-            ODD64_LET4(float64x2_t, result_high3, vreinterpretq_f64_u64(result_high_bits[j]));
-            ODD64_LET4(float64x2_t, result_low3, vreinterpretq_f64_u64(result_low_bits[j]));
-            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low3[j], size[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high3[j], below_term2[j]));
-            ODD64_LET4(float64x2_t, low_end_term2, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
-            ODD64_LET4(float64x2_t, low_end2, vbslq_f64(subnormal[j], vaddq_f64(lined_up[j], low_end_term2[j]), below2[j]));
-            ODD64_LET4(float64x2_t, near_tie_choice2, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end2[j]));
-            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(near_tie_choice2[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(float64x2_t, lacks_rule_choice5, vbslq_f64(lacks_rule_test2[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test36, vceqq_f64(lacks_rule_choice5[j], vdupq_n_f64(0.0)));
-            ODD64_LET4(float64x2_t, lacks_rule_choice6, vbslq_f64(lacks_rule_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test37, vceqq_f64(lacks_rule_choice6[j], vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test38, vandq_u64(lacks_rule_test36[j], lacks_rule_test37[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test39, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test40, vandq_u64(lacks_rule_test38[j], lacks_rule_test39[j]));
-            ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD64_LET4(float64x2_t, a3, vreinterpretq_f64_u64(a_bits[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test41, veorq_u64(vceqq_f64(a3[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test42, veorq_u64(vceqq_f64(a3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test43, vandq_u64(lacks_rule_test41[j], lacks_rule_test42[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test44, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size3[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test45, vandq_u64(lacks_rule_test43[j], lacks_rule_test44[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test46, vandq_u64(lacks_rule_test40[j], lacks_rule_test45[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test47, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test48, veorq_u64(vceqq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test49, vandq_u64(lacks_rule_test47[j], lacks_rule_test48[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test50, vandq_u64(lacks_rule_test46[j], lacks_rule_test49[j]));
-            ODD64_LET4(float64x2_t, lacks_rule_term3, vaddq_f64(a3[j], y_size3[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test51, veorq_u64(vceqq_f64(lacks_rule_term3[j], lacks_rule_term3[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test52, vandq_u64(lacks_rule_test51[j], lacks_rule_test47[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test53, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test54, vandq_u64(lacks_rule_test52[j], lacks_rule_test53[j]));
-            ODD64_LET4(float64x2_t, lacks_rule_choice7, vbslq_f64(lacks_rule_test54[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test55, vceqq_f64(lacks_rule_choice7[j], vdupq_n_f64(0.0)));
-            ODD64_LET4(float64x2_t, lacks_rule_choice8, vbslq_f64(lacks_rule_test33[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test56, vceqq_f64(lacks_rule_choice8[j], vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test57, vandq_u64(lacks_rule_test55[j], lacks_rule_test56[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule2, vandq_u64(lacks_rule_test50[j], lacks_rule_test57[j]));
-            ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-1022L)));
-            ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(a3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(y_size3[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), hard_test3[j]));
-            ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie2[j], lacks_rule2[j]), vandq_u64(hard_test4[j], lacks_rule2[j]))); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, result_bits9, veorq_u64(vreinterpretq_u64_f64(result_choice9[j]), sign[j]));
+            ODD64_LET4(uint64x2_t, lane_test22, veorq_u64(vcltq_f64(t_size2[j], vdupq_n_f64(885.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, a3, vreinterpretq_f64_u64(moved_bits[j]));
+            ODD64_LET4(uint64x2_t, lane_test23, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a3[j]));
+            ODD64_LET4(uint64x2_t, lane_test24, vandq_u64(lane_test22[j], lane_test23[j]));
+            ODD64_LET4(float64x2_t, result_choice10, vbslq_f64(lane_test24[j], vreinterpretq_f64_u64(result_bits9[j]), y3[j]));
+            ODD64_LET4(float64x2_t, result_choice11, vbslq_f64(lane_test21[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice10[j]));
             ODD64_LET4(float64x2_t, result_choice12, vbslq_f64(hard[j], result_choice11[j], result_choice8[j]));
-            ODD64_LET4(uint64x2_t, hard_test5, veorq_u64(vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test6, vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-393L)));
-            ODD64_LET4(uint64x2_t, hard_test7, veorq_u64(vcltq_f64(a2[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, hard_test8, vorrq_u64(hard_test5[j], vorrq_u64(hard_test6[j], hard_test7[j])));
-            ODD64_LET4(uint64x2_t, hard_test9, vorrq_u64(hard_test8[j], hard_test3[j]));
-            ODD64_LET4(float64x2_t, below_term3, vfmsq_f64(result_low2[j], size2[j], fallback_error_bound));
-            ODD64_LET4(float64x2_t, below3, vaddq_f64(result_high2[j], below_term3[j]));
-            ODD64_LET4(float64x2_t, low_end_term3, vsubq_f64(lined_up_rest2[j], lined_up_width2[j]));
-            ODD64_LET4(float64x2_t, low_end_term4, vaddq_f64(lined_up2[j], low_end_term3[j]));
-            ODD64_LET4(float64x2_t, low_end3, vbslq_f64(subnormal2[j], low_end_term4[j], below3[j]));
-            ODD64_LET4(float64x2_t, near_tie_choice3, vbslq_f64(lane_test8[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end3[j]));
-            ODD64_LET4(uint64x2_t, near_tie3, veorq_u64(vceqq_f64(near_tie_choice3[j], high_end2[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(float64x2_t, lacks_rule_choice9, vbslq_f64(lane_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule_test58, vceqq_f64(lacks_rule_choice9[j], vdupq_n_f64(0.0)));
-            ODD64_LET4(uint64x2_t, lacks_rule3, vandq_u64(lacks_rule_test58[j], lacks_rule_test57[j]));
-            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(vandq_u64(near_tie3[j], lacks_rule3[j]), vandq_u64(hard_test9[j], lacks_rule3[j]))); /* for the scalar function */
-            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test9[j], hard2[j])));
+            ODD64_LET4(uint64x2_t, a_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD64_LET4(float64x2_t, a4, vreinterpretq_f64_u64(a_bits3[j]));
+            ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a4[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test2, vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-393L)));
+            ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a3[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test[j], vorrq_u64(hard_test2[j], hard_test3[j])));
+            ODD64_LET4(uint64x2_t, hard_test5, veorq_u64(vcltq_f64(y_size3[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, hard_test6, vorrq_u64(hard_test4[j], hard_test5[j]));
+            ODD64_LET4(float64x2_t, below_term2, vfmsq_f64(result_low2[j], size2[j], fallback_error_bound));
+            ODD64_LET4(float64x2_t, below2, vaddq_f64(result_high2[j], below_term2[j]));
+            ODD64_LET4(float64x2_t, low_end_term2, vsubq_f64(lined_up_rest2[j], lined_up_width2[j]));
+            ODD64_LET4(float64x2_t, low_end_term3, vaddq_f64(lined_up2[j], low_end_term2[j]));
+            ODD64_LET4(float64x2_t, low_end2, vbslq_f64(subnormal2[j], low_end_term3[j], below2[j]));
+            ODD64_LET4(float64x2_t, near_tie_choice4, vbslq_f64(lane_test22[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), low_end2[j]));
+            ODD64_LET4(uint64x2_t, near_tie2, veorq_u64(vceqq_f64(near_tie_choice4[j], high_end2[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, lacks_rule_choice5, vbslq_f64(lane_test24[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test18, vceqq_f64(lacks_rule_choice5[j], vdupq_n_f64(0.0)));
+            ODD64_LET4(uint64x2_t, lacks_rule2, vandq_u64(lacks_rule_test18[j], lacks_rule_test17[j]));
+            ODD64_LET4(uint64x2_t, hard2, vorrq_u64(vandq_u64(near_tie2[j], lacks_rule2[j]), vandq_u64(hard_test6[j], lacks_rule2[j]))); /* for the scalar function */
+            ODD64_LET4(uint64x2_t, hard3, vandq_u64(hard[j], vorrq_u64(hard_test6[j], hard2[j]))); /* for the scalar function */
             ODD64_LET4(float64x2_t, result_choice13, vbslq_f64(hard3[j], x[j], result_choice12[j]));
             ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice13[j]));
             ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard3[j], bits));
         } else {
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice8[j]));
+            ODD64_LET4(float64x2_t, result_choice14, vbslq_f64(hard[j], x[j], result_choice8[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice14[j]));
+            ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         }
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }

@@ -17280,323 +17280,404 @@ GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $432
 // gives e^r to degree 5. In the next path: This path serves results at the ends of the range.
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
 // degree 5.
-TEXT ·expm1FallbackNEON(SB), NOSPLIT, $0-33
+TEXT ·expm1FallbackNEON(SB), $136-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
 	MOVD marks+24(FP), R6
 	MOVD $expm1FallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
-	FMOVQ 0(R3), F2
-	// 0x1.8p52
-	FMOVQ 16(R3), F3
-	// 255
-	FMOVQ 32(R3), F4
-	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
-	FMOVQ 48(R3), F5
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F6
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	// inRange
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 32(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 48(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	// kShifted
-	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
-	WORD $0x4e62ccc7 // fmla v7.2d, v6.2d, v2.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e68cc67 // fmla v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
 	// j
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1cca // and v10.16b, v6.16b, v11.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4e2c1ceb // and v11.16b, v7.16b, v12.16b
+	FMOVQ 64(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
 	// t
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	// k
-	WORD $0x4ee3d4ea // fsub v10.2d, v7.2d, v3.2d
-	// reducedHigh
-	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
-	WORD $0x4ee5cd4b // fmls v11.2d, v10.2d, v5.2d
-	// high
-	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
-	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	// reducedLow
-	FMOVQ 64(R3), F8
-	WORD $0x4e68cd4d // fmla v13.2d, v10.2d, v8.2d
-	// r
-	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
-	// square
-	WORD $0x6e68dd0a // fmul v10.2d, v8.2d, v8.2d
-	FMOVQ 80(R3), F14
-	FMOVQ 96(R3), F15
-	WORD $0x4e6fcd0e // fmla v14.2d, v8.2d, v15.2d
-	FMOVQ 112(R3), F15
-	FMOVQ 128(R3), F16
-	WORD $0x4e70cd0f // fmla v15.2d, v8.2d, v16.2d
-	// q
-	WORD $0x4e6ecd4f // fmla v15.2d, v10.2d, v14.2d
-	// tail
-	WORD $0x4e6fcd4d // fmla v13.2d, v10.2d, v15.2d
-	WORD $0x4eecd528 // fsub v8.2d, v9.2d, v12.2d
-	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
-	WORD $0x4e6dcd28 // fmla v8.2d, v9.2d, v13.2d
-	WORD $0x4e68d589 // fadd v9.2d, v12.2d, v8.2d
-	WORD $0x6f7804e8 // ushr v8.2d, v7.2d, #8
-	// scale
-	WORD $0x4f745507 // shl v7.2d, v8.2d, #52
-	FMOVQ 144(R3), F10
-	WORD $0x4ee78548 // add v8.2d, v10.2d, v7.2d
-	FMOVQ 160(R3), F10
-	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
-	WORD $0x4e68cd27 // fmla v7.2d, v9.2d, v8.2d
-	// below
-	FMOVQ 176(R3), F11
-	WORD $0x4e67d56a // fadd v10.2d, v11.2d, v7.2d
-	FMOVQ 160(R3), F7
-	WORD $0x4e68cd27 // fmla v7.2d, v9.2d, v8.2d
-	// above
-	FMOVQ 176(R3), F11
-	WORD $0x4e67d568 // fadd v8.2d, v11.2d, v7.2d
-	// nearTie
-	WORD $0x4e6ae507 // fcmeq v7.2d, v8.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 192(R3), F11
-	WORD $0x4e2b1cca // and v10.16b, v6.16b, v11.16b
-	FMOVQ 208(R3), F12
-	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
-	FMOVQ 224(R3), F13
-	WORD $0x6eeae5ac // fcmgt v12.2d, v13.2d, v10.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 240(R3), F13
-	WORD $0x6eede4ca // fcmgt v10.2d, v6.2d, v13.2d
-	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	FMOVQ 16(R1), F7
-	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
-	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
-	WORD $0x4e241d4b // and v11.16b, v10.16b, v4.16b
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
 	VMOV V11.D[0], R10
 	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	WORD $0x4ee3d54d // fsub v13.2d, v10.2d, v3.2d
-	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
-	WORD $0x4ee5cdae // fmls v14.2d, v13.2d, v5.2d
-	WORD $0x4eac1d8f // orr v15.16b, v12.16b, v12.16b
-	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	FMOVQ 64(R3), F11
-	WORD $0x4e6bcdb0 // fmla v16.2d, v13.2d, v11.2d
-	WORD $0x4e70d5cb // fadd v11.2d, v14.2d, v16.2d
-	WORD $0x6e6bdd6d // fmul v13.2d, v11.2d, v11.2d
-	FMOVQ 80(R3), F17
-	FMOVQ 96(R3), F18
-	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
-	FMOVQ 112(R3), F18
-	FMOVQ 128(R3), F19
-	WORD $0x4e73cd72 // fmla v18.2d, v11.2d, v19.2d
-	WORD $0x4e71cdb2 // fmla v18.2d, v13.2d, v17.2d
-	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
-	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
-	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
-	WORD $0x4e70cd8b // fmla v11.2d, v12.2d, v16.2d
-	WORD $0x4e6bd5ec // fadd v12.2d, v15.2d, v11.2d
-	WORD $0x6f78054b // ushr v11.2d, v10.2d, #8
-	WORD $0x4f74556a // shl v10.2d, v11.2d, #52
-	FMOVQ 144(R3), F13
-	WORD $0x4eea85ab // add v11.2d, v13.2d, v10.2d
-	FMOVQ 160(R3), F13
-	WORD $0x6ee0f9aa // fneg v10.2d, v13.2d
-	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
-	FMOVQ 176(R3), F14
-	WORD $0x4e6ad5cd // fadd v13.2d, v14.2d, v10.2d
-	FMOVQ 160(R3), F10
-	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
-	FMOVQ 176(R3), F14
-	WORD $0x4e6ad5cb // fadd v11.2d, v14.2d, v10.2d
-	WORD $0x4e6de56a // fcmeq v10.2d, v11.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 192(R3), F14
-	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
-	FMOVQ 208(R3), F15
-	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
-	FMOVQ 224(R3), F16
-	WORD $0x6eede60f // fcmgt v15.2d, v16.2d, v13.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 240(R3), F16
-	WORD $0x6ef0e4ed // fcmgt v13.2d, v7.2d, v16.2d
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ 32(R1), F10
-	WORD $0x4ea31c6d // orr v13.16b, v3.16b, v3.16b
-	WORD $0x4e62cd4d // fmla v13.2d, v10.2d, v2.2d
-	WORD $0x4e241dae // and v14.16b, v13.16b, v4.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V14.D[0], R10
-	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F15
 	VLD1 (R11), V15.D[1]
-	WORD $0x4ee3d5b0 // fsub v16.2d, v13.2d, v3.2d
-	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
-	WORD $0x4ee5ce11 // fmls v17.2d, v16.2d, v5.2d
-	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
-	WORD $0x4e71cdf2 // fmla v18.2d, v15.2d, v17.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V14.D[0], R10
-	VMOV V14.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	FMOVQ 64(R3), F14
-	WORD $0x4e6ece13 // fmla v19.2d, v16.2d, v14.2d
-	WORD $0x4e73d62e // fadd v14.2d, v17.2d, v19.2d
-	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
-	FMOVQ 80(R3), F20
-	FMOVQ 96(R3), F21
-	WORD $0x4e75cdd4 // fmla v20.2d, v14.2d, v21.2d
-	FMOVQ 112(R3), F21
-	FMOVQ 128(R3), F22
-	WORD $0x4e76cdd5 // fmla v21.2d, v14.2d, v22.2d
-	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
-	WORD $0x4e75ce13 // fmla v19.2d, v16.2d, v21.2d
-	WORD $0x4ef2d5ee // fsub v14.2d, v15.2d, v18.2d
-	WORD $0x4e71cdee // fmla v14.2d, v15.2d, v17.2d
-	WORD $0x4e73cdee // fmla v14.2d, v15.2d, v19.2d
-	WORD $0x4e6ed64f // fadd v15.2d, v18.2d, v14.2d
-	WORD $0x6f7805ae // ushr v14.2d, v13.2d, #8
-	WORD $0x4f7455cd // shl v13.2d, v14.2d, #52
-	FMOVQ 144(R3), F16
-	WORD $0x4eed860e // add v14.2d, v16.2d, v13.2d
-	FMOVQ 160(R3), F16
-	WORD $0x6ee0fa0d // fneg v13.2d, v16.2d
-	WORD $0x4e6ecded // fmla v13.2d, v15.2d, v14.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4e6dd630 // fadd v16.2d, v17.2d, v13.2d
-	FMOVQ 160(R3), F13
-	WORD $0x4e6ecded // fmla v13.2d, v15.2d, v14.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4e6dd62e // fadd v14.2d, v17.2d, v13.2d
-	WORD $0x4e70e5cd // fcmeq v13.2d, v14.2d, v16.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 192(R3), F17
-	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
-	FMOVQ 208(R3), F18
-	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
-	FMOVQ 224(R3), F19
-	WORD $0x6ef0e672 // fcmgt v18.2d, v19.2d, v16.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 240(R3), F19
-	WORD $0x6ef3e550 // fcmgt v16.2d, v10.2d, v19.2d
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ 48(R1), F13
-	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
-	WORD $0x4e62cdb0 // fmla v16.2d, v13.2d, v2.2d
-	WORD $0x4e241e11 // and v17.16b, v16.16b, v4.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	WORD $0x4ee3d613 // fsub v19.2d, v16.2d, v3.2d
-	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
-	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
-	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// k
+	FMOVQ 32(R3), F19
+	WORD $0x4ef3d4d2 // fsub v18.2d, v6.2d, v19.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d4f3 // fsub v19.2d, v7.2d, v20.2d
+	FMOVQ 32(R3), F21
+	WORD $0x4ef5d514 // fsub v20.2d, v8.2d, v21.2d
+	FMOVQ 32(R3), F22
+	WORD $0x4ef6d535 // fsub v21.2d, v9.2d, v22.2d
+	// reducedHigh
+	WORD $0x4ea21c56 // orr v22.16b, v2.16b, v2.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4ef7ce56 // fmls v22.2d, v18.2d, v23.2d
+	WORD $0x4ea31c77 // orr v23.16b, v3.16b, v3.16b
+	FMOVQ 80(R3), F24
+	WORD $0x4ef8ce77 // fmls v23.2d, v19.2d, v24.2d
+	WORD $0x4ea41c98 // orr v24.16b, v4.16b, v4.16b
+	FMOVQ 80(R3), F25
+	WORD $0x4ef9ce98 // fmls v24.2d, v20.2d, v25.2d
+	WORD $0x4ea51cb9 // orr v25.16b, v5.16b, v5.16b
+	FMOVQ 80(R3), F26
+	WORD $0x4efaceb9 // fmls v25.2d, v21.2d, v26.2d
+	// high
+	WORD $0x4eae1dda // orr v26.16b, v14.16b, v14.16b
+	WORD $0x4e76cdda // fmla v26.2d, v14.2d, v22.2d
+	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
+	WORD $0x4e77cdfb // fmla v27.2d, v15.2d, v23.2d
+	WORD $0x4eb01e1c // orr v28.16b, v16.16b, v16.16b
+	WORD $0x4e78ce1c // fmla v28.2d, v16.2d, v24.2d
+	WORD $0x4eb11e3d // orr v29.16b, v17.16b, v17.16b
+	WORD $0x4e79ce3d // fmla v29.2d, v17.2d, v25.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	FMOVQ 64(R3), F17
-	WORD $0x4e71ce76 // fmla v22.2d, v19.2d, v17.2d
-	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
-	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
-	FMOVQ 80(R3), F23
-	FMOVQ 96(R3), F24
-	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
-	FMOVQ 112(R3), F24
-	FMOVQ 128(R3), F25
-	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
-	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
-	WORD $0x4e78ce76 // fmla v22.2d, v19.2d, v24.2d
-	WORD $0x4ef5d651 // fsub v17.2d, v18.2d, v21.2d
-	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
-	WORD $0x4e76ce51 // fmla v17.2d, v18.2d, v22.2d
-	WORD $0x4e71d6b2 // fadd v18.2d, v21.2d, v17.2d
-	WORD $0x6f780611 // ushr v17.2d, v16.2d, #8
-	WORD $0x4f745630 // shl v16.2d, v17.2d, #52
-	FMOVQ 144(R3), F19
-	WORD $0x4ef08671 // add v17.2d, v19.2d, v16.2d
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	// reducedLow
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dce5e // fmla v30.2d, v18.2d, v13.2d
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dce6a // fmla v10.2d, v19.2d, v13.2d
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dce8b // fmla v11.2d, v20.2d, v13.2d
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dceac // fmla v12.2d, v21.2d, v13.2d
+	// r
+	WORD $0x4e7ed6cd // fadd v13.2d, v22.2d, v30.2d
+	WORD $0x4e6ad6f2 // fadd v18.2d, v23.2d, v10.2d
+	WORD $0x4e6bd713 // fadd v19.2d, v24.2d, v11.2d
+	WORD $0x4e6cd734 // fadd v20.2d, v25.2d, v12.2d
+	// square
+	WORD $0x6e6dddb5 // fmul v21.2d, v13.2d, v13.2d
+	WORD $0x6e72de5f // fmul v31.2d, v18.2d, v18.2d
+	FMOVQ F5, 16(RSP)
+	WORD $0x6e73de65 // fmul v5.2d, v19.2d, v19.2d
+	FMOVQ F4, 32(RSP)
+	WORD $0x6e74de84 // fmul v4.2d, v20.2d, v20.2d
+	FMOVQ F3, 48(RSP)
+	FMOVQ 112(R3), F3
+	FMOVQ F2, 64(RSP)
+	FMOVQ 128(R3), F2
+	WORD $0x4e62cda3 // fmla v3.2d, v13.2d, v2.2d
+	FMOVQ 112(R3), F2
+	FMOVQ F9, 80(RSP)
+	FMOVQ 128(R3), F9
+	WORD $0x4e69ce42 // fmla v2.2d, v18.2d, v9.2d
+	FMOVQ 112(R3), F9
+	FMOVQ F8, 96(RSP)
+	FMOVQ 128(R3), F8
+	WORD $0x4e68ce69 // fmla v9.2d, v19.2d, v8.2d
+	FMOVQ 112(R3), F8
+	FMOVQ F7, 112(RSP)
+	FMOVQ 128(R3), F7
+	WORD $0x4e67ce88 // fmla v8.2d, v20.2d, v7.2d
+	FMOVQ 144(R3), F7
+	FMOVQ F6, 128(RSP)
+	FMOVQ 160(R3), F6
+	WORD $0x4e66cda7 // fmla v7.2d, v13.2d, v6.2d
+	FMOVQ 144(R3), F6
+	FMOVQ 160(R3), F13
+	WORD $0x4e6dce46 // fmla v6.2d, v18.2d, v13.2d
+	FMOVQ 144(R3), F13
+	FMOVQ 160(R3), F18
+	WORD $0x4e72ce6d // fmla v13.2d, v19.2d, v18.2d
+	FMOVQ 144(R3), F18
 	FMOVQ 160(R3), F19
-	WORD $0x6ee0fa70 // fneg v16.2d, v19.2d
-	WORD $0x4e71ce50 // fmla v16.2d, v18.2d, v17.2d
-	FMOVQ 176(R3), F20
-	WORD $0x4e70d693 // fadd v19.2d, v20.2d, v16.2d
-	FMOVQ 160(R3), F16
-	WORD $0x4e71ce50 // fmla v16.2d, v18.2d, v17.2d
-	FMOVQ 176(R3), F20
-	WORD $0x4e70d691 // fadd v17.2d, v20.2d, v16.2d
-	WORD $0x4e73e630 // fcmeq v16.2d, v17.2d, v19.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 192(R3), F20
-	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
-	FMOVQ 208(R3), F21
-	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
-	FMOVQ 224(R3), F22
-	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 240(R3), F22
-	WORD $0x6ef6e5b3 // fcmgt v19.2d, v13.2d, v22.2d
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
-	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
-	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
+	WORD $0x4e73ce92 // fmla v18.2d, v20.2d, v19.2d
+	// q
+	WORD $0x4e63cea7 // fmla v7.2d, v21.2d, v3.2d
+	WORD $0x4e62cfe6 // fmla v6.2d, v31.2d, v2.2d
+	WORD $0x4e69ccad // fmla v13.2d, v5.2d, v9.2d
+	WORD $0x4e68cc92 // fmla v18.2d, v4.2d, v8.2d
+	// tail
+	WORD $0x4e67cebe // fmla v30.2d, v21.2d, v7.2d
+	WORD $0x4e66cfea // fmla v10.2d, v31.2d, v6.2d
+	WORD $0x4e6dccab // fmla v11.2d, v5.2d, v13.2d
+	WORD $0x4e72cc8c // fmla v12.2d, v4.2d, v18.2d
+	WORD $0x4efad5c2 // fsub v2.2d, v14.2d, v26.2d
+	WORD $0x4efbd5e3 // fsub v3.2d, v15.2d, v27.2d
+	WORD $0x4efcd604 // fsub v4.2d, v16.2d, v28.2d
+	WORD $0x4efdd625 // fsub v5.2d, v17.2d, v29.2d
+	WORD $0x4e76cdc2 // fmla v2.2d, v14.2d, v22.2d
+	WORD $0x4e77cde3 // fmla v3.2d, v15.2d, v23.2d
+	WORD $0x4e78ce04 // fmla v4.2d, v16.2d, v24.2d
+	WORD $0x4e79ce25 // fmla v5.2d, v17.2d, v25.2d
+	WORD $0x4e7ecdc2 // fmla v2.2d, v14.2d, v30.2d
+	WORD $0x4e6acde3 // fmla v3.2d, v15.2d, v10.2d
+	WORD $0x4e6bce04 // fmla v4.2d, v16.2d, v11.2d
+	WORD $0x4e6cce25 // fmla v5.2d, v17.2d, v12.2d
+	WORD $0x4e62d746 // fadd v6.2d, v26.2d, v2.2d
+	WORD $0x4e63d762 // fadd v2.2d, v27.2d, v3.2d
+	WORD $0x4e64d783 // fadd v3.2d, v28.2d, v4.2d
+	WORD $0x4e65d7a4 // fadd v4.2d, v29.2d, v5.2d
+	FMOVQ 128(RSP), F7
+	WORD $0x6f7804e5 // ushr v5.2d, v7.2d, #8
+	FMOVQ 112(RSP), F8
+	WORD $0x6f780507 // ushr v7.2d, v8.2d, #8
+	FMOVQ 96(RSP), F9
+	WORD $0x6f780528 // ushr v8.2d, v9.2d, #8
+	FMOVQ 80(RSP), F10
+	WORD $0x6f780549 // ushr v9.2d, v10.2d, #8
+	// scale
+	WORD $0x4f7454aa // shl v10.2d, v5.2d, #52
+	WORD $0x4f7454e5 // shl v5.2d, v7.2d, #52
+	WORD $0x4f745507 // shl v7.2d, v8.2d, #52
+	WORD $0x4f745528 // shl v8.2d, v9.2d, #52
+	FMOVQ 176(R3), F11
+	WORD $0x4eea8569 // add v9.2d, v11.2d, v10.2d
+	FMOVQ 176(R3), F11
+	WORD $0x4ee5856a // add v10.2d, v11.2d, v5.2d
+	FMOVQ 176(R3), F11
+	WORD $0x4ee78565 // add v5.2d, v11.2d, v7.2d
+	FMOVQ 176(R3), F11
+	WORD $0x4ee88567 // add v7.2d, v11.2d, v8.2d
+	FMOVQ 192(R3), F8
+	WORD $0x4e69ccc8 // fmla v8.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F11
+	WORD $0x4e6acc4b // fmla v11.2d, v2.2d, v10.2d
+	FMOVQ 192(R3), F12
+	WORD $0x4e65cc6c // fmla v12.2d, v3.2d, v5.2d
+	FMOVQ 192(R3), F13
+	WORD $0x4e67cc8d // fmla v13.2d, v4.2d, v7.2d
+	// above
+	FMOVQ 208(R3), F15
+	WORD $0x4e68d5ee // fadd v14.2d, v15.2d, v8.2d
+	FMOVQ 208(R3), F15
+	WORD $0x4e6bd5e8 // fadd v8.2d, v15.2d, v11.2d
+	FMOVQ 208(R3), F15
+	WORD $0x4e6cd5eb // fadd v11.2d, v15.2d, v12.2d
+	FMOVQ 208(R3), F15
+	WORD $0x4e6dd5ec // fadd v12.2d, v15.2d, v13.2d
+	FMOVQ 192(R3), F15
+	WORD $0x6ee0f9ed // fneg v13.2d, v15.2d
+	WORD $0x4e69cccd // fmla v13.2d, v6.2d, v9.2d
+	FMOVQ 192(R3), F9
+	WORD $0x6ee0f926 // fneg v6.2d, v9.2d
+	WORD $0x4e6acc46 // fmla v6.2d, v2.2d, v10.2d
+	FMOVQ 192(R3), F9
+	WORD $0x6ee0f922 // fneg v2.2d, v9.2d
+	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	// below
+	FMOVQ 208(R3), F5
+	WORD $0x4e6dd4a4 // fadd v4.2d, v5.2d, v13.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4e63d4e2 // fadd v2.2d, v7.2d, v3.2d
+	FMOVQ 64(RSP), F7
+	FMOVQ 224(R3), F9
+	WORD $0x4e291ce3 // and v3.16b, v7.16b, v9.16b
+	FMOVQ 48(RSP), F9
+	FMOVQ 224(R3), F10
+	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
+	FMOVQ 32(RSP), F10
+	FMOVQ 224(R3), F13
+	WORD $0x4e2d1d49 // and v9.16b, v10.16b, v13.16b
+	FMOVQ 16(RSP), F13
+	FMOVQ 224(R3), F15
+	WORD $0x4e2f1daa // and v10.16b, v13.16b, v15.16b
+	FMOVQ 240(R3), F15
+	WORD $0x6ee3e5ed // fcmgt v13.2d, v15.2d, v3.2d
+	FMOVQ 240(R3), F16
+	WORD $0x6ee7e60f // fcmgt v15.2d, v16.2d, v7.2d
+	FMOVQ 240(R3), F17
+	WORD $0x6ee9e630 // fcmgt v16.2d, v17.2d, v9.2d
+	FMOVQ 240(R3), F18
+	WORD $0x6eeae651 // fcmgt v17.2d, v18.2d, v10.2d
+	FMOVQ 256(R3), F19
+	WORD $0x6ee3e672 // fcmgt v18.2d, v19.2d, v3.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6ee7e663 // fcmgt v3.2d, v19.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6ee9e667 // fcmgt v7.2d, v19.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6eeae669 // fcmgt v9.2d, v19.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4eb21daa // orr v10.16b, v13.16b, v18.16b
+	WORD $0x4ea31ded // orr v13.16b, v15.16b, v3.16b
+	WORD $0x4ea71e03 // orr v3.16b, v16.16b, v7.16b
+	WORD $0x4ea91e27 // orr v7.16b, v17.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x6e641d2a // bsl v10.16b, v9.16b, v4.16b
+	FMOVQ 272(R3), F4
+	WORD $0x6e651c8d // bsl v13.16b, v4.16b, v5.16b
+	FMOVQ 272(R3), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ 272(R3), F4
+	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
+	FMOVQ 64(RSP), F4
+	FMOVQ 288(R3), F5
+	WORD $0x6ee5e482 // fcmgt v2.2d, v4.2d, v5.2d
+	FMOVQ 48(RSP), F5
+	FMOVQ 288(R3), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	FMOVQ 32(RSP), F6
+	FMOVQ 288(R3), F9
+	WORD $0x6ee9e4c5 // fcmgt v5.2d, v6.2d, v9.2d
+	FMOVQ 16(RSP), F9
+	FMOVQ 288(R3), F15
+	WORD $0x6eefe526 // fcmgt v6.2d, v9.2d, v15.2d
+	FMOVQ 272(R3), F9
+	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
+	FMOVQ 272(R3), F9
+	WORD $0x6e6d1d24 // bsl v4.16b, v9.16b, v13.16b
+	FMOVQ 272(R3), F9
+	WORD $0x6e631d25 // bsl v5.16b, v9.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x6e671c66 // bsl v6.16b, v3.16b, v7.16b
+	// nearTie
+	WORD $0x4e62e5c3 // fcmeq v3.2d, v14.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e64e502 // fcmeq v2.2d, v8.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e65e564 // fcmeq v4.2d, v11.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e66e585 // fcmeq v5.2d, v12.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F8, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ F14, 32(R0)
-	FMOVQ F17, 48(R0)
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e6e1ce6 // bsl v6.16b, v7.16b, v14.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 304(R3), F6
+	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -17614,292 +17695,32 @@ advance:
 
 special:
 	// kShifted
-	WORD $0x4ea31c70 // orr v16.16b, v3.16b, v3.16b
-	WORD $0x4e62ccd0 // fmla v16.2d, v6.2d, v2.2d
+	FMOVQ 32(R3), F6
+	FMOVQ 64(RSP), F7
+	FMOVQ 48(R3), F9
+	WORD $0x4e69cce6 // fmla v6.2d, v7.2d, v9.2d
 	// j
-	WORD $0x4e241e13 // and v19.16b, v16.16b, v4.16b
+	FMOVQ 64(R3), F9
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
 	// t
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	// k
-	WORD $0x4ee3d615 // fsub v21.2d, v16.2d, v3.2d
-	// reducedHigh
-	WORD $0x4ea61cd6 // orr v22.16b, v6.16b, v6.16b
-	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
-	// high
-	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
-	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	// reducedLow
-	FMOVQ 64(R3), F19
-	WORD $0x4e73ceb8 // fmla v24.2d, v21.2d, v19.2d
-	// r
-	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
-	// square
-	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
-	FMOVQ 80(R3), F25
-	FMOVQ 96(R3), F26
-	WORD $0x4e7ace79 // fmla v25.2d, v19.2d, v26.2d
-	FMOVQ 112(R3), F26
-	FMOVQ 128(R3), F27
-	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
-	// q
-	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
-	// tail
-	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
-	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
-	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
-	// resultLow
-	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
-	FMOVQ 256(R3), F21
-	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	// above
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	WORD $0x6f780614 // ushr v20.2d, v16.2d, #8
-	// scale
-	WORD $0x4f745690 // shl v16.2d, v20.2d, #52
-	WORD $0x4ef086b4 // add v20.2d, v21.2d, v16.2d
-	FMOVQ 272(R3), F24
-	WORD $0x4e381eb6 // and v22.16b, v21.16b, v24.16b
-	FMOVQ 288(R3), F25
-	WORD $0x4eb91ed8 // orr v24.16b, v22.16b, v25.16b
-	FMOVQ 288(R3), F26
-	WORD $0x6ef08759 // sub v25.2d, v26.2d, v16.2d
-	FMOVQ 240(R3), F27
-	WORD $0x6efbe73a // fcmgt v26.2d, v25.2d, v27.2d
-	FMOVQ 192(R3), F28
-	WORD $0x4e3c1ebb // and v27.16b, v21.16b, v28.16b
-	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
-	// overflows
-	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
-	WORD $0x6e741f19 // bsl v25.16b, v24.16b, v20.16b
-	FMOVQ 304(R3), F24
-	WORD $0x6ef08714 // sub v20.2d, v24.2d, v16.2d
-	WORD $0x6e361e98 // eor v24.16b, v20.16b, v22.16b
-	// linedUp
-	WORD $0x4e77d716 // fadd v22.2d, v24.2d, v23.2d
-	WORD $0x4ef6d71a // fsub v26.2d, v24.2d, v22.2d
-	WORD $0x4e77d758 // fadd v24.2d, v26.2d, v23.2d
-	// linedUpRest
-	WORD $0x4e73d71a // fadd v26.2d, v24.2d, v19.2d
-	// linedUpWidth
-	FMOVQ 320(R3), F24
-	FMOVQ 336(R3), F28
-	WORD $0x4e7cce98 // fmla v24.2d, v20.2d, v28.2d
-	WORD $0x4e78d75c // fadd v28.2d, v26.2d, v24.2d
-	WORD $0x4e7cd6dd // fadd v29.2d, v22.2d, v28.2d
-	// subnormal
-	WORD $0x6efbe69c // fcmgt v28.2d, v20.2d, v27.2d
-	// highEnd
-	WORD $0x4ebc1f9b // orr v27.16b, v28.16b, v28.16b
-	WORD $0x6e751fbb // bsl v27.16b, v29.16b, v21.16b
-	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
-	// y
-	WORD $0x4ebc1f94 // orr v20.16b, v28.16b, v28.16b
-	WORD $0x6e791eb4 // bsl v20.16b, v21.16b, v25.16b
-	FMOVQ 144(R3), F25
-	WORD $0x4ef08735 // add v21.2d, v25.2d, v16.2d
-	FMOVQ 160(R3), F25
-	WORD $0x6ee0fb30 // fneg v16.2d, v25.2d
-	WORD $0x4e75cd30 // fmla v16.2d, v9.2d, v21.2d
-	// below
-	FMOVQ 176(R3), F21
-	WORD $0x4e70d6a9 // fadd v9.2d, v21.2d, v16.2d
-	// nearTie
-	WORD $0x4e69e510 // fcmeq v16.2d, v8.2d, v9.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 192(R3), F21
-	WORD $0x4e351cc9 // and v9.16b, v6.16b, v21.16b
-	FMOVQ 208(R3), F25
-	WORD $0x6ee9e735 // fcmgt v21.2d, v25.2d, v9.2d
-	FMOVQ 224(R3), F29
-	WORD $0x6ee9e7b9 // fcmgt v25.2d, v29.2d, v9.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4eb91ea9 // orr v9.16b, v21.16b, v25.16b
-	FMOVQ 240(R3), F25
-	WORD $0x6ef9e4d5 // fcmgt v21.2d, v6.2d, v25.2d
-	WORD $0x4eb51d39 // orr v25.16b, v9.16b, v21.16b
-	// hard
-	WORD $0x4eb91e09 // orr v9.16b, v16.16b, v25.16b
-	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
-	WORD $0x6e681e90 // bsl v16.16b, v20.16b, v8.16b
-	FMOVQ 352(R3), F20
-	WORD $0x6ee6e688 // fcmgt v8.2d, v20.2d, v6.2d
-	FMOVQ 368(R3), F21
-	WORD $0x6ee6e6b4 // fcmgt v20.2d, v21.2d, v6.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41d15 // orr v21.16b, v8.16b, v20.16b
-	FMOVQ 256(R3), F20
-	WORD $0x4ef4d668 // fsub v8.2d, v19.2d, v20.2d
-	// below
-	WORD $0x4e68d6f3 // fadd v19.2d, v23.2d, v8.2d
-	WORD $0x4ef8d748 // fsub v8.2d, v26.2d, v24.2d
-	WORD $0x4e68d6d4 // fadd v20.2d, v22.2d, v8.2d
-	// lowEnd
-	WORD $0x6e731e9c // bsl v28.16b, v20.16b, v19.16b
-	// nearTie
-	WORD $0x4e7ce768 // fcmeq v8.2d, v27.2d, v28.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	// hard
-	WORD $0x4eb51d13 // orr v19.16b, v8.16b, v21.16b
-	WORD $0x4eb31ea8 // orr v8.16b, v21.16b, v19.16b
-	// hard
-	WORD $0x4e281d33 // and v19.16b, v9.16b, v8.16b
-	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
-	WORD $0x6e701cc8 // bsl v8.16b, v6.16b, v16.16b
-	FMOVQ F8, 0(R0)
-	FMOVQ 384(R3), F6
-	WORD $0x6ea61e61 // bit v1.16b, v19.16b, v6.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x4e62cce6 // fmla v6.2d, v7.2d, v2.2d
-	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	WORD $0x4ee3d4d0 // fsub v16.2d, v6.2d, v3.2d
-	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
-	WORD $0x4ee5ce13 // fmls v19.2d, v16.2d, v5.2d
-	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
-	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 64(R3), F8
-	WORD $0x4e68ce15 // fmla v21.2d, v16.2d, v8.2d
-	WORD $0x4e75d668 // fadd v8.2d, v19.2d, v21.2d
-	WORD $0x6e68dd10 // fmul v16.2d, v8.2d, v8.2d
-	FMOVQ 80(R3), F22
-	FMOVQ 96(R3), F23
-	WORD $0x4e77cd16 // fmla v22.2d, v8.2d, v23.2d
-	FMOVQ 112(R3), F23
-	FMOVQ 128(R3), F24
-	WORD $0x4e78cd17 // fmla v23.2d, v8.2d, v24.2d
-	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
-	WORD $0x4e77ce15 // fmla v21.2d, v16.2d, v23.2d
-	WORD $0x4ef4d528 // fsub v8.2d, v9.2d, v20.2d
-	WORD $0x4e73cd28 // fmla v8.2d, v9.2d, v19.2d
-	WORD $0x4e75cd28 // fmla v8.2d, v9.2d, v21.2d
-	FMOVQ 256(R3), F16
-	WORD $0x4e70d509 // fadd v9.2d, v8.2d, v16.2d
-	WORD $0x4e69d690 // fadd v16.2d, v20.2d, v9.2d
-	WORD $0x6f7804c9 // ushr v9.2d, v6.2d, #8
-	WORD $0x4f745526 // shl v6.2d, v9.2d, #52
-	WORD $0x4ee68609 // add v9.2d, v16.2d, v6.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4e351e13 // and v19.16b, v16.16b, v21.16b
-	FMOVQ 288(R3), F22
-	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
-	FMOVQ 288(R3), F23
-	WORD $0x6ee686f6 // sub v22.2d, v23.2d, v6.2d
-	FMOVQ 240(R3), F24
-	WORD $0x6ef8e6d7 // fcmgt v23.2d, v22.2d, v24.2d
-	FMOVQ 192(R3), F25
-	WORD $0x4e391e18 // and v24.16b, v16.16b, v25.16b
-	WORD $0x6e76e719 // fcmge v25.2d, v24.2d, v22.2d
-	WORD $0x4e391ef6 // and v22.16b, v23.16b, v25.16b
-	WORD $0x6e691eb6 // bsl v22.16b, v21.16b, v9.16b
-	FMOVQ 304(R3), F21
-	WORD $0x6ee686a9 // sub v9.2d, v21.2d, v6.2d
-	WORD $0x6e331d35 // eor v21.16b, v9.16b, v19.16b
-	WORD $0x4e74d6b3 // fadd v19.2d, v21.2d, v20.2d
-	WORD $0x4ef3d6b7 // fsub v23.2d, v21.2d, v19.2d
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	WORD $0x4e68d6b7 // fadd v23.2d, v21.2d, v8.2d
-	FMOVQ 320(R3), F21
-	FMOVQ 336(R3), F25
-	WORD $0x4e79cd35 // fmla v21.2d, v9.2d, v25.2d
-	WORD $0x4e75d6f9 // fadd v25.2d, v23.2d, v21.2d
-	WORD $0x4e79d67a // fadd v26.2d, v19.2d, v25.2d
-	WORD $0x6ef8e539 // fcmgt v25.2d, v9.2d, v24.2d
-	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
-	WORD $0x6e701f58 // bsl v24.16b, v26.16b, v16.16b
-	WORD $0x6ee98710 // sub v16.2d, v24.2d, v9.2d
-	WORD $0x4eb91f29 // orr v9.16b, v25.16b, v25.16b
-	WORD $0x6e761e09 // bsl v9.16b, v16.16b, v22.16b
-	FMOVQ 144(R3), F22
-	WORD $0x4ee686d0 // add v16.2d, v22.2d, v6.2d
-	FMOVQ 160(R3), F22
-	WORD $0x6ee0fac6 // fneg v6.2d, v22.2d
-	WORD $0x4e70cd86 // fmla v6.2d, v12.2d, v16.2d
-	FMOVQ 176(R3), F16
-	WORD $0x4e66d60c // fadd v12.2d, v16.2d, v6.2d
-	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 192(R3), F16
-	WORD $0x4e301cec // and v12.16b, v7.16b, v16.16b
-	FMOVQ 208(R3), F22
-	WORD $0x6eece6d0 // fcmgt v16.2d, v22.2d, v12.2d
-	FMOVQ 224(R3), F26
-	WORD $0x6eece756 // fcmgt v22.2d, v26.2d, v12.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e0c // orr v12.16b, v16.16b, v22.16b
-	FMOVQ 240(R3), F22
-	WORD $0x6ef6e4f0 // fcmgt v16.2d, v7.2d, v22.2d
-	WORD $0x4eb01d96 // orr v22.16b, v12.16b, v16.16b
-	WORD $0x4eb61ccc // orr v12.16b, v6.16b, v22.16b
-	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
-	WORD $0x6e6b1d26 // bsl v6.16b, v9.16b, v11.16b
-	FMOVQ 352(R3), F11
-	WORD $0x6ee7e569 // fcmgt v9.2d, v11.2d, v7.2d
-	FMOVQ 368(R3), F16
-	WORD $0x6ee7e60b // fcmgt v11.2d, v16.2d, v7.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d30 // orr v16.16b, v9.16b, v11.16b
-	FMOVQ 256(R3), F11
-	WORD $0x4eebd509 // fsub v9.2d, v8.2d, v11.2d
-	WORD $0x4e69d688 // fadd v8.2d, v20.2d, v9.2d
-	WORD $0x4ef5d6e9 // fsub v9.2d, v23.2d, v21.2d
-	WORD $0x4e69d66b // fadd v11.2d, v19.2d, v9.2d
-	WORD $0x6e681d79 // bsl v25.16b, v11.16b, v8.16b
-	WORD $0x4e79e708 // fcmeq v8.2d, v24.2d, v25.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4eb01d09 // orr v9.16b, v8.16b, v16.16b
-	WORD $0x4ea91e08 // orr v8.16b, v16.16b, v9.16b
-	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
-	WORD $0x4ea91d28 // orr v8.16b, v9.16b, v9.16b
-	WORD $0x6e661ce8 // bsl v8.16b, v7.16b, v6.16b
-	FMOVQ F8, 16(R0)
-	FMOVQ 400(R3), F6
-	WORD $0x6ea61d21 // bit v1.16b, v9.16b, v6.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x4e62cd46 // fmla v6.2d, v10.2d, v2.2d
-	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
 	VMOV V7.D[0], R10
 	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4ee3d4c9 // fsub v9.2d, v6.2d, v3.2d
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4ee5cd2b // fmls v11.2d, v9.2d, v5.2d
-	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	// k
+	FMOVQ 32(R3), F13
+	WORD $0x4eedd4ca // fsub v10.2d, v6.2d, v13.2d
+	// reducedHigh
+	FMOVQ 64(RSP), F13
+	FMOVQ 80(R3), F15
+	WORD $0x4eefcd4d // fmls v13.2d, v10.2d, v15.2d
+	// high
+	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
+	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V7.D[0], R10
@@ -17908,283 +17729,490 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F16
 	VLD1 (R11), V16.D[1]
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cd30 // fmla v16.2d, v9.2d, v7.2d
-	WORD $0x4e70d567 // fadd v7.2d, v11.2d, v16.2d
-	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
-	FMOVQ 80(R3), F19
-	FMOVQ 96(R3), F20
-	WORD $0x4e74ccf3 // fmla v19.2d, v7.2d, v20.2d
-	FMOVQ 112(R3), F20
-	FMOVQ 128(R3), F21
-	WORD $0x4e75ccf4 // fmla v20.2d, v7.2d, v21.2d
-	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
-	WORD $0x4e74cd30 // fmla v16.2d, v9.2d, v20.2d
-	WORD $0x4eecd507 // fsub v7.2d, v8.2d, v12.2d
-	WORD $0x4e6bcd07 // fmla v7.2d, v8.2d, v11.2d
-	WORD $0x4e70cd07 // fmla v7.2d, v8.2d, v16.2d
-	FMOVQ 256(R3), F9
-	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
-	WORD $0x4e68d589 // fadd v9.2d, v12.2d, v8.2d
-	WORD $0x6f7804c8 // ushr v8.2d, v6.2d, #8
-	WORD $0x4f745506 // shl v6.2d, v8.2d, #52
-	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
-	FMOVQ 272(R3), F16
-	WORD $0x4e301d2b // and v11.16b, v9.16b, v16.16b
-	FMOVQ 288(R3), F19
-	WORD $0x4eb31d70 // orr v16.16b, v11.16b, v19.16b
-	FMOVQ 288(R3), F20
-	WORD $0x6ee68693 // sub v19.2d, v20.2d, v6.2d
-	FMOVQ 240(R3), F21
-	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
-	FMOVQ 192(R3), F22
-	WORD $0x4e361d35 // and v21.16b, v9.16b, v22.16b
-	WORD $0x6e73e6b6 // fcmge v22.2d, v21.2d, v19.2d
-	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
-	WORD $0x6e681e13 // bsl v19.16b, v16.16b, v8.16b
-	FMOVQ 304(R3), F16
-	WORD $0x6ee68608 // sub v8.2d, v16.2d, v6.2d
-	WORD $0x6e2b1d10 // eor v16.16b, v8.16b, v11.16b
-	WORD $0x4e6cd60b // fadd v11.2d, v16.2d, v12.2d
-	WORD $0x4eebd614 // fsub v20.2d, v16.2d, v11.2d
-	WORD $0x4e6cd690 // fadd v16.2d, v20.2d, v12.2d
-	WORD $0x4e67d614 // fadd v20.2d, v16.2d, v7.2d
-	FMOVQ 320(R3), F16
-	FMOVQ 336(R3), F22
-	WORD $0x4e76cd10 // fmla v16.2d, v8.2d, v22.2d
-	WORD $0x4e70d696 // fadd v22.2d, v20.2d, v16.2d
-	WORD $0x4e76d577 // fadd v23.2d, v11.2d, v22.2d
-	WORD $0x6ef5e516 // fcmgt v22.2d, v8.2d, v21.2d
-	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
-	WORD $0x6e691ef5 // bsl v21.16b, v23.16b, v9.16b
-	WORD $0x6ee886a9 // sub v9.2d, v21.2d, v8.2d
-	WORD $0x4eb61ec8 // orr v8.16b, v22.16b, v22.16b
-	WORD $0x6e731d28 // bsl v8.16b, v9.16b, v19.16b
-	FMOVQ 144(R3), F19
-	WORD $0x4ee68669 // add v9.2d, v19.2d, v6.2d
+	// reducedLow
+	FMOVQ 96(R3), F7
+	WORD $0x4e67cd50 // fmla v16.2d, v10.2d, v7.2d
+	// r
+	WORD $0x4e70d5a7 // fadd v7.2d, v13.2d, v16.2d
+	// square
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	FMOVQ 112(R3), F17
+	FMOVQ 128(R3), F18
+	WORD $0x4e72ccf1 // fmla v17.2d, v7.2d, v18.2d
+	FMOVQ 144(R3), F18
 	FMOVQ 160(R3), F19
-	WORD $0x6ee0fa66 // fneg v6.2d, v19.2d
-	WORD $0x4e69cde6 // fmla v6.2d, v15.2d, v9.2d
-	FMOVQ 176(R3), F15
-	WORD $0x4e66d5e9 // fadd v9.2d, v15.2d, v6.2d
-	WORD $0x4e69e5c6 // fcmeq v6.2d, v14.2d, v9.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 192(R3), F15
-	WORD $0x4e2f1d49 // and v9.16b, v10.16b, v15.16b
-	FMOVQ 208(R3), F19
-	WORD $0x6ee9e66f // fcmgt v15.2d, v19.2d, v9.2d
-	FMOVQ 224(R3), F23
-	WORD $0x6ee9e6f3 // fcmgt v19.2d, v23.2d, v9.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31de9 // orr v9.16b, v15.16b, v19.16b
-	FMOVQ 240(R3), F19
-	WORD $0x6ef3e54f // fcmgt v15.2d, v10.2d, v19.2d
-	WORD $0x4eaf1d33 // orr v19.16b, v9.16b, v15.16b
-	WORD $0x4eb31cc9 // orr v9.16b, v6.16b, v19.16b
-	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
-	WORD $0x6e6e1d06 // bsl v6.16b, v8.16b, v14.16b
-	FMOVQ 352(R3), F14
-	WORD $0x6eeae5c8 // fcmgt v8.2d, v14.2d, v10.2d
-	FMOVQ 368(R3), F15
-	WORD $0x6eeae5ee // fcmgt v14.2d, v15.2d, v10.2d
+	WORD $0x4e73ccf2 // fmla v18.2d, v7.2d, v19.2d
+	// q
+	WORD $0x4e71cd52 // fmla v18.2d, v10.2d, v17.2d
+	// tail
+	WORD $0x4e72cd50 // fmla v16.2d, v10.2d, v18.2d
+	WORD $0x4eefd527 // fsub v7.2d, v9.2d, v15.2d
+	WORD $0x4e6dcd27 // fmla v7.2d, v9.2d, v13.2d
+	// resultLow
+	WORD $0x4e70cd27 // fmla v7.2d, v9.2d, v16.2d
+	FMOVQ 368(R3), F10
+	WORD $0x4e6ad4e9 // fadd v9.2d, v7.2d, v10.2d
+	// above
+	WORD $0x4e69d5ea // fadd v10.2d, v15.2d, v9.2d
+	WORD $0x6f7804c9 // ushr v9.2d, v6.2d, #8
+	// scale
+	WORD $0x4f745526 // shl v6.2d, v9.2d, #52
+	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e301d4d // and v13.16b, v10.16b, v16.16b
+	FMOVQ 400(R3), F17
+	WORD $0x4eb11db0 // orr v16.16b, v13.16b, v17.16b
+	FMOVQ 400(R3), F18
+	WORD $0x6ee68651 // sub v17.2d, v18.2d, v6.2d
+	FMOVQ 288(R3), F19
+	WORD $0x6ef3e632 // fcmgt v18.2d, v17.2d, v19.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4e341d53 // and v19.16b, v10.16b, v20.16b
+	WORD $0x6e71e674 // fcmge v20.2d, v19.2d, v17.2d
+	// overflows
+	WORD $0x4e341e51 // and v17.16b, v18.16b, v20.16b
+	WORD $0x6e691e11 // bsl v17.16b, v16.16b, v9.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6ee68609 // sub v9.2d, v16.2d, v6.2d
+	WORD $0x6e2d1d26 // eor v6.16b, v9.16b, v13.16b
+	// linedUp
+	WORD $0x4e6fd4cd // fadd v13.2d, v6.2d, v15.2d
+	WORD $0x4eedd4d0 // fsub v16.2d, v6.2d, v13.2d
+	WORD $0x4e6fd606 // fadd v6.2d, v16.2d, v15.2d
+	// linedUpRest
+	WORD $0x4e67d4d0 // fadd v16.2d, v6.2d, v7.2d
+	// linedUpWidth
+	FMOVQ 432(R3), F6
+	FMOVQ 448(R3), F18
+	WORD $0x4e72cd26 // fmla v6.2d, v9.2d, v18.2d
+	WORD $0x4e66d612 // fadd v18.2d, v16.2d, v6.2d
+	WORD $0x4e72d5b4 // fadd v20.2d, v13.2d, v18.2d
+	// subnormal
+	WORD $0x6ef3e532 // fcmgt v18.2d, v9.2d, v19.2d
+	// highEnd
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e6a1e93 // bsl v19.16b, v20.16b, v10.16b
+	WORD $0x6ee9866a // sub v10.2d, v19.2d, v9.2d
+	// y
+	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
+	WORD $0x6e711d49 // bsl v9.16b, v10.16b, v17.16b
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	WORD $0x6e6e1d2a // bsl v10.16b, v9.16b, v14.16b
+	FMOVQ 0(R3), F14
+	FMOVQ 64(RSP), F17
+	WORD $0x6ef1e5c9 // fcmgt v9.2d, v14.2d, v17.2d
+	FMOVQ 16(R3), F17
+	FMOVQ 64(RSP), F20
+	WORD $0x6ef4e62e // fcmgt v14.2d, v17.2d, v20.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1d0f // orr v15.16b, v8.16b, v14.16b
-	FMOVQ 256(R3), F14
-	WORD $0x4eeed4e8 // fsub v8.2d, v7.2d, v14.2d
-	WORD $0x4e68d587 // fadd v7.2d, v12.2d, v8.2d
-	WORD $0x4ef0d688 // fsub v8.2d, v20.2d, v16.2d
-	WORD $0x4e68d56c // fadd v12.2d, v11.2d, v8.2d
-	WORD $0x6e671d96 // bsl v22.16b, v12.16b, v7.16b
-	WORD $0x4e76e6a7 // fcmeq v7.2d, v21.2d, v22.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4eaf1ce8 // orr v8.16b, v7.16b, v15.16b
-	WORD $0x4ea81de7 // orr v7.16b, v15.16b, v8.16b
-	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
-	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
-	WORD $0x6e661d47 // bsl v7.16b, v10.16b, v6.16b
-	FMOVQ F7, 32(R0)
-	FMOVQ 416(R3), F6
-	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x4e62cda6 // fmla v6.2d, v13.2d, v2.2d
-	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
+	WORD $0x4eae1d31 // orr v17.16b, v9.16b, v14.16b
+	FMOVQ 368(R3), F14
+	WORD $0x4eeed4e9 // fsub v9.2d, v7.2d, v14.2d
+	// below
+	WORD $0x4e69d5e7 // fadd v7.2d, v15.2d, v9.2d
+	WORD $0x4ee6d609 // fsub v9.2d, v16.2d, v6.2d
+	WORD $0x4e69d5a6 // fadd v6.2d, v13.2d, v9.2d
+	// lowEnd
+	WORD $0x6e671cd2 // bsl v18.16b, v6.16b, v7.16b
+	// nearTie
+	WORD $0x4e72e666 // fcmeq v6.2d, v19.2d, v18.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// hard
+	WORD $0x4eb11cc7 // orr v7.16b, v6.16b, v17.16b
+	WORD $0x4ea71e26 // orr v6.16b, v17.16b, v7.16b
+	// hard
+	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F6
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 304(R3), F3
+	WORD $0x6ea31ce1 // bit v1.16b, v7.16b, v3.16b
+	FMOVQ 32(R3), F3
+	FMOVQ 48(RSP), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e67ccc3 // fmla v3.2d, v6.2d, v7.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	WORD $0x4ee3d4c9 // fsub v9.2d, v6.2d, v3.2d
-	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
-	WORD $0x4ee5cd2a // fmls v10.2d, v9.2d, v5.2d
-	WORD $0x4ea81d0b // orr v11.16b, v8.16b, v8.16b
-	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 32(R3), F10
+	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
+	FMOVQ 48(RSP), F10
+	FMOVQ 80(R3), F13
+	WORD $0x4eedcd2a // fmls v10.2d, v9.2d, v13.2d
+	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
+	WORD $0x4e6acced // fmla v13.2d, v7.2d, v10.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 64(R3), F7
-	WORD $0x4e67cd2c // fmla v12.2d, v9.2d, v7.2d
-	WORD $0x4e6cd547 // fadd v7.2d, v10.2d, v12.2d
-	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
-	FMOVQ 80(R3), F14
-	FMOVQ 96(R3), F15
-	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 96(R3), F6
+	WORD $0x4e66cd2e // fmla v14.2d, v9.2d, v6.2d
+	WORD $0x4e6ed546 // fadd v6.2d, v10.2d, v14.2d
+	WORD $0x6e66dcc9 // fmul v9.2d, v6.2d, v6.2d
 	FMOVQ 112(R3), F15
 	FMOVQ 128(R3), F16
-	WORD $0x4e70ccef // fmla v15.2d, v7.2d, v16.2d
-	WORD $0x4e6ecd2f // fmla v15.2d, v9.2d, v14.2d
-	WORD $0x4e6fcd2c // fmla v12.2d, v9.2d, v15.2d
-	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	WORD $0x4e6ccd07 // fmla v7.2d, v8.2d, v12.2d
-	FMOVQ 256(R3), F9
-	WORD $0x4e69d4e8 // fadd v8.2d, v7.2d, v9.2d
-	WORD $0x4e68d569 // fadd v9.2d, v11.2d, v8.2d
-	WORD $0x6f7804c8 // ushr v8.2d, v6.2d, #8
-	WORD $0x4f745506 // shl v6.2d, v8.2d, #52
-	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
-	FMOVQ 272(R3), F12
-	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
-	FMOVQ 288(R3), F14
-	WORD $0x4eae1d4c // orr v12.16b, v10.16b, v14.16b
-	FMOVQ 288(R3), F15
-	WORD $0x6ee685ee // sub v14.2d, v15.2d, v6.2d
-	FMOVQ 240(R3), F16
-	WORD $0x6ef0e5cf // fcmgt v15.2d, v14.2d, v16.2d
-	FMOVQ 192(R3), F19
-	WORD $0x4e331d30 // and v16.16b, v9.16b, v19.16b
-	WORD $0x6e6ee613 // fcmge v19.2d, v16.2d, v14.2d
-	WORD $0x4e331dee // and v14.16b, v15.16b, v19.16b
-	WORD $0x6e681d8e // bsl v14.16b, v12.16b, v8.16b
-	FMOVQ 304(R3), F12
-	WORD $0x6ee68588 // sub v8.2d, v12.2d, v6.2d
-	WORD $0x6e2a1d0c // eor v12.16b, v8.16b, v10.16b
-	WORD $0x4e6bd58a // fadd v10.2d, v12.2d, v11.2d
-	WORD $0x4eead58f // fsub v15.2d, v12.2d, v10.2d
-	WORD $0x4e6bd5ec // fadd v12.2d, v15.2d, v11.2d
-	WORD $0x4e67d58f // fadd v15.2d, v12.2d, v7.2d
-	FMOVQ 320(R3), F12
-	FMOVQ 336(R3), F19
-	WORD $0x4e73cd0c // fmla v12.2d, v8.2d, v19.2d
-	WORD $0x4e6cd5f3 // fadd v19.2d, v15.2d, v12.2d
-	WORD $0x4e73d554 // fadd v20.2d, v10.2d, v19.2d
-	WORD $0x6ef0e513 // fcmgt v19.2d, v8.2d, v16.2d
-	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
-	WORD $0x6e691e90 // bsl v16.16b, v20.16b, v9.16b
-	WORD $0x6ee88609 // sub v9.2d, v16.2d, v8.2d
-	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
-	WORD $0x6e6e1d28 // bsl v8.16b, v9.16b, v14.16b
+	WORD $0x4e70cccf // fmla v15.2d, v6.2d, v16.2d
+	FMOVQ 144(R3), F16
+	FMOVQ 160(R3), F17
+	WORD $0x4e71ccd0 // fmla v16.2d, v6.2d, v17.2d
+	WORD $0x4e6fcd30 // fmla v16.2d, v9.2d, v15.2d
+	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
+	WORD $0x4eedd4e6 // fsub v6.2d, v7.2d, v13.2d
+	WORD $0x4e6acce6 // fmla v6.2d, v7.2d, v10.2d
+	WORD $0x4e6ecce6 // fmla v6.2d, v7.2d, v14.2d
+	FMOVQ 368(R3), F9
+	WORD $0x4e69d4c7 // fadd v7.2d, v6.2d, v9.2d
+	WORD $0x4e67d5a9 // fadd v9.2d, v13.2d, v7.2d
+	WORD $0x6f780467 // ushr v7.2d, v3.2d, #8
+	WORD $0x4f7454e3 // shl v3.2d, v7.2d, #52
+	WORD $0x4ee38527 // add v7.2d, v9.2d, v3.2d
+	FMOVQ 384(R3), F14
+	WORD $0x4e2e1d2a // and v10.16b, v9.16b, v14.16b
+	FMOVQ 400(R3), F15
+	WORD $0x4eaf1d4e // orr v14.16b, v10.16b, v15.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6ee3860f // sub v15.2d, v16.2d, v3.2d
+	FMOVQ 288(R3), F17
+	WORD $0x6ef1e5f0 // fcmgt v16.2d, v15.2d, v17.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4e321d31 // and v17.16b, v9.16b, v18.16b
+	WORD $0x6e6fe632 // fcmge v18.2d, v17.2d, v15.2d
+	WORD $0x4e321e0f // and v15.16b, v16.16b, v18.16b
+	WORD $0x6e671dcf // bsl v15.16b, v14.16b, v7.16b
+	FMOVQ 416(R3), F14
+	WORD $0x6ee385c7 // sub v7.2d, v14.2d, v3.2d
+	WORD $0x6e2a1ce3 // eor v3.16b, v7.16b, v10.16b
+	WORD $0x4e6dd46a // fadd v10.2d, v3.2d, v13.2d
+	WORD $0x4eead46e // fsub v14.2d, v3.2d, v10.2d
+	WORD $0x4e6dd5c3 // fadd v3.2d, v14.2d, v13.2d
+	WORD $0x4e66d46e // fadd v14.2d, v3.2d, v6.2d
+	FMOVQ 432(R3), F3
+	FMOVQ 448(R3), F16
+	WORD $0x4e70cce3 // fmla v3.2d, v7.2d, v16.2d
+	WORD $0x4e63d5d0 // fadd v16.2d, v14.2d, v3.2d
+	WORD $0x4e70d552 // fadd v18.2d, v10.2d, v16.2d
+	WORD $0x6ef1e4f0 // fcmgt v16.2d, v7.2d, v17.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e691e51 // bsl v17.16b, v18.16b, v9.16b
+	WORD $0x6ee78629 // sub v9.2d, v17.2d, v7.2d
+	WORD $0x4eb01e07 // orr v7.16b, v16.16b, v16.16b
+	WORD $0x6e6f1d27 // bsl v7.16b, v9.16b, v15.16b
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	WORD $0x6e681ce9 // bsl v9.16b, v7.16b, v8.16b
+	FMOVQ 0(R3), F8
+	FMOVQ 48(RSP), F15
+	WORD $0x6eefe507 // fcmgt v7.2d, v8.2d, v15.2d
+	FMOVQ 16(R3), F15
+	FMOVQ 48(RSP), F18
+	WORD $0x6ef2e5e8 // fcmgt v8.2d, v15.2d, v18.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81cef // orr v15.16b, v7.16b, v8.16b
+	FMOVQ 368(R3), F8
+	WORD $0x4ee8d4c7 // fsub v7.2d, v6.2d, v8.2d
+	WORD $0x4e67d5a6 // fadd v6.2d, v13.2d, v7.2d
+	WORD $0x4ee3d5c7 // fsub v7.2d, v14.2d, v3.2d
+	WORD $0x4e67d543 // fadd v3.2d, v10.2d, v7.2d
+	WORD $0x6e661c70 // bsl v16.16b, v3.16b, v6.16b
+	WORD $0x4e70e623 // fcmeq v3.2d, v17.2d, v16.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4eaf1c66 // orr v6.16b, v3.16b, v15.16b
+	WORD $0x4ea61de3 // orr v3.16b, v15.16b, v6.16b
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F3
+	WORD $0x6e691c62 // bsl v2.16b, v3.16b, v9.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 32(R3), F2
+	FMOVQ 32(RSP), F3
+	FMOVQ 48(R3), F6
+	WORD $0x4e66cc62 // fmla v2.2d, v3.2d, v6.2d
+	FMOVQ 64(R3), F6
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 32(R3), F8
+	WORD $0x4ee8d447 // fsub v7.2d, v2.2d, v8.2d
+	FMOVQ 32(RSP), F8
+	FMOVQ 80(R3), F9
+	WORD $0x4ee9cce8 // fmls v8.2d, v7.2d, v9.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x4e68ccc9 // fmla v9.2d, v6.2d, v8.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 96(R3), F3
+	WORD $0x4e63ccea // fmla v10.2d, v7.2d, v3.2d
+	WORD $0x4e6ad503 // fadd v3.2d, v8.2d, v10.2d
+	WORD $0x6e63dc67 // fmul v7.2d, v3.2d, v3.2d
+	FMOVQ 112(R3), F13
+	FMOVQ 128(R3), F14
+	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
 	FMOVQ 144(R3), F14
-	WORD $0x4ee685c9 // add v9.2d, v14.2d, v6.2d
-	FMOVQ 160(R3), F14
-	WORD $0x6ee0f9c6 // fneg v6.2d, v14.2d
-	WORD $0x4e69ce46 // fmla v6.2d, v18.2d, v9.2d
-	FMOVQ 176(R3), F14
-	WORD $0x4e66d5c9 // fadd v9.2d, v14.2d, v6.2d
-	WORD $0x4e69e626 // fcmeq v6.2d, v17.2d, v9.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 192(R3), F14
-	WORD $0x4e2e1da9 // and v9.16b, v13.16b, v14.16b
-	FMOVQ 208(R3), F18
-	WORD $0x6ee9e64e // fcmgt v14.2d, v18.2d, v9.2d
-	FMOVQ 224(R3), F20
-	WORD $0x6ee9e692 // fcmgt v18.2d, v20.2d, v9.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4eb21dc9 // orr v9.16b, v14.16b, v18.16b
-	FMOVQ 240(R3), F18
-	WORD $0x6ef2e5ae // fcmgt v14.2d, v13.2d, v18.2d
-	WORD $0x4eae1d32 // orr v18.16b, v9.16b, v14.16b
-	WORD $0x4eb21cc9 // orr v9.16b, v6.16b, v18.16b
-	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
-	WORD $0x6e711d06 // bsl v6.16b, v8.16b, v17.16b
-	FMOVQ 352(R3), F14
-	WORD $0x6eede5c8 // fcmgt v8.2d, v14.2d, v13.2d
-	FMOVQ 368(R3), F17
-	WORD $0x6eede62e // fcmgt v14.2d, v17.2d, v13.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1d11 // orr v17.16b, v8.16b, v14.16b
-	FMOVQ 256(R3), F14
-	WORD $0x4eeed4e8 // fsub v8.2d, v7.2d, v14.2d
-	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
-	WORD $0x4eecd5e8 // fsub v8.2d, v15.2d, v12.2d
-	WORD $0x4e68d54b // fadd v11.2d, v10.2d, v8.2d
-	WORD $0x6e671d73 // bsl v19.16b, v11.16b, v7.16b
-	WORD $0x4e73e607 // fcmeq v7.2d, v16.2d, v19.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4eb11ce8 // orr v8.16b, v7.16b, v17.16b
-	WORD $0x4ea81e27 // orr v7.16b, v17.16b, v8.16b
-	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
-	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
-	WORD $0x6e661da7 // bsl v7.16b, v13.16b, v6.16b
-	FMOVQ F7, 48(R0)
-	FMOVQ 432(R3), F6
-	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
+	FMOVQ 160(R3), F15
+	WORD $0x4e6fcc6e // fmla v14.2d, v3.2d, v15.2d
+	WORD $0x4e6dccee // fmla v14.2d, v7.2d, v13.2d
+	WORD $0x4e6eccea // fmla v10.2d, v7.2d, v14.2d
+	WORD $0x4ee9d4c3 // fsub v3.2d, v6.2d, v9.2d
+	WORD $0x4e68ccc3 // fmla v3.2d, v6.2d, v8.2d
+	WORD $0x4e6accc3 // fmla v3.2d, v6.2d, v10.2d
+	FMOVQ 368(R3), F7
+	WORD $0x4e67d466 // fadd v6.2d, v3.2d, v7.2d
+	WORD $0x4e66d527 // fadd v7.2d, v9.2d, v6.2d
+	WORD $0x6f780446 // ushr v6.2d, v2.2d, #8
+	WORD $0x4f7454c2 // shl v2.2d, v6.2d, #52
+	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
+	FMOVQ 384(R3), F10
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	FMOVQ 400(R3), F13
+	WORD $0x4ead1d0a // orr v10.16b, v8.16b, v13.16b
+	FMOVQ 400(R3), F14
+	WORD $0x6ee285cd // sub v13.2d, v14.2d, v2.2d
+	FMOVQ 288(R3), F15
+	WORD $0x6eefe5ae // fcmgt v14.2d, v13.2d, v15.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4e301cef // and v15.16b, v7.16b, v16.16b
+	WORD $0x6e6de5f0 // fcmge v16.2d, v15.2d, v13.2d
+	WORD $0x4e301dcd // and v13.16b, v14.16b, v16.16b
+	WORD $0x6e661d4d // bsl v13.16b, v10.16b, v6.16b
+	FMOVQ 416(R3), F10
+	WORD $0x6ee28546 // sub v6.2d, v10.2d, v2.2d
+	WORD $0x6e281cc2 // eor v2.16b, v6.16b, v8.16b
+	WORD $0x4e69d448 // fadd v8.2d, v2.2d, v9.2d
+	WORD $0x4ee8d44a // fsub v10.2d, v2.2d, v8.2d
+	WORD $0x4e69d542 // fadd v2.2d, v10.2d, v9.2d
+	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
+	FMOVQ 432(R3), F2
+	FMOVQ 448(R3), F14
+	WORD $0x4e6eccc2 // fmla v2.2d, v6.2d, v14.2d
+	WORD $0x4e62d54e // fadd v14.2d, v10.2d, v2.2d
+	WORD $0x4e6ed510 // fadd v16.2d, v8.2d, v14.2d
+	WORD $0x6eefe4ce // fcmgt v14.2d, v6.2d, v15.2d
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e671e0f // bsl v15.16b, v16.16b, v7.16b
+	WORD $0x6ee685e7 // sub v7.2d, v15.2d, v6.2d
+	WORD $0x4eae1dc6 // orr v6.16b, v14.16b, v14.16b
+	WORD $0x6e6d1ce6 // bsl v6.16b, v7.16b, v13.16b
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	WORD $0x6e6b1cc7 // bsl v7.16b, v6.16b, v11.16b
+	FMOVQ 0(R3), F11
+	FMOVQ 32(RSP), F13
+	WORD $0x6eede566 // fcmgt v6.2d, v11.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 32(RSP), F16
+	WORD $0x6ef0e5ab // fcmgt v11.2d, v13.2d, v16.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1ccd // orr v13.16b, v6.16b, v11.16b
+	FMOVQ 368(R3), F11
+	WORD $0x4eebd466 // fsub v6.2d, v3.2d, v11.2d
+	WORD $0x4e66d523 // fadd v3.2d, v9.2d, v6.2d
+	WORD $0x4ee2d546 // fsub v6.2d, v10.2d, v2.2d
+	WORD $0x4e66d502 // fadd v2.2d, v8.2d, v6.2d
+	WORD $0x6e631c4e // bsl v14.16b, v2.16b, v3.16b
+	WORD $0x4e6ee5e2 // fcmeq v2.2d, v15.2d, v14.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ead1c43 // orr v3.16b, v2.16b, v13.16b
+	WORD $0x4ea31da2 // orr v2.16b, v13.16b, v3.16b
+	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 32(R3), F2
+	FMOVQ 16(RSP), F3
+	FMOVQ 48(R3), F4
+	WORD $0x4e64cc62 // fmla v2.2d, v3.2d, v4.2d
+	FMOVQ 64(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 32(R3), F7
+	WORD $0x4ee7d446 // fsub v6.2d, v2.2d, v7.2d
+	FMOVQ 16(RSP), F7
+	FMOVQ 80(R3), F8
+	WORD $0x4ee8ccc7 // fmls v7.2d, v6.2d, v8.2d
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	WORD $0x4e67cc88 // fmla v8.2d, v4.2d, v7.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 96(R3), F3
+	WORD $0x4e63ccc9 // fmla v9.2d, v6.2d, v3.2d
+	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
+	WORD $0x6e63dc66 // fmul v6.2d, v3.2d, v3.2d
+	FMOVQ 112(R3), F10
+	FMOVQ 128(R3), F11
+	WORD $0x4e6bcc6a // fmla v10.2d, v3.2d, v11.2d
+	FMOVQ 144(R3), F11
+	FMOVQ 160(R3), F13
+	WORD $0x4e6dcc6b // fmla v11.2d, v3.2d, v13.2d
+	WORD $0x4e6acccb // fmla v11.2d, v6.2d, v10.2d
+	WORD $0x4e6bccc9 // fmla v9.2d, v6.2d, v11.2d
+	WORD $0x4ee8d483 // fsub v3.2d, v4.2d, v8.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x4e69cc83 // fmla v3.2d, v4.2d, v9.2d
+	FMOVQ 368(R3), F6
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4e64d506 // fadd v6.2d, v8.2d, v4.2d
+	WORD $0x6f780444 // ushr v4.2d, v2.2d, #8
+	WORD $0x4f745482 // shl v2.2d, v4.2d, #52
+	WORD $0x4ee284c4 // add v4.2d, v6.2d, v2.2d
+	FMOVQ 384(R3), F9
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
+	FMOVQ 400(R3), F10
+	WORD $0x4eaa1ce9 // orr v9.16b, v7.16b, v10.16b
+	FMOVQ 400(R3), F11
+	WORD $0x6ee2856a // sub v10.2d, v11.2d, v2.2d
+	FMOVQ 288(R3), F13
+	WORD $0x6eede54b // fcmgt v11.2d, v10.2d, v13.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e2e1ccd // and v13.16b, v6.16b, v14.16b
+	WORD $0x6e6ae5ae // fcmge v14.2d, v13.2d, v10.2d
+	WORD $0x4e2e1d6a // and v10.16b, v11.16b, v14.16b
+	WORD $0x6e641d2a // bsl v10.16b, v9.16b, v4.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6ee28524 // sub v4.2d, v9.2d, v2.2d
+	WORD $0x6e271c82 // eor v2.16b, v4.16b, v7.16b
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	WORD $0x4ee7d449 // fsub v9.2d, v2.2d, v7.2d
+	WORD $0x4e68d522 // fadd v2.2d, v9.2d, v8.2d
+	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
+	FMOVQ 432(R3), F2
+	FMOVQ 448(R3), F11
+	WORD $0x4e6bcc82 // fmla v2.2d, v4.2d, v11.2d
+	WORD $0x4e62d52b // fadd v11.2d, v9.2d, v2.2d
+	WORD $0x4e6bd4ee // fadd v14.2d, v7.2d, v11.2d
+	WORD $0x6eede48b // fcmgt v11.2d, v4.2d, v13.2d
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x6e661dcd // bsl v13.16b, v14.16b, v6.16b
+	WORD $0x6ee485a6 // sub v6.2d, v13.2d, v4.2d
+	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x6e6c1c86 // bsl v6.16b, v4.16b, v12.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 16(RSP), F12
+	WORD $0x6eece544 // fcmgt v4.2d, v10.2d, v12.2d
+	FMOVQ 16(R3), F12
+	FMOVQ 16(RSP), F14
+	WORD $0x6eeee58a // fcmgt v10.2d, v12.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c8c // orr v12.16b, v4.16b, v10.16b
+	FMOVQ 368(R3), F10
+	WORD $0x4eead464 // fsub v4.2d, v3.2d, v10.2d
+	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
+	WORD $0x4ee2d524 // fsub v4.2d, v9.2d, v2.2d
+	WORD $0x4e64d4e2 // fadd v2.2d, v7.2d, v4.2d
+	WORD $0x6e631c4b // bsl v11.16b, v2.16b, v3.16b
+	WORD $0x4e6be5a2 // fcmeq v2.2d, v13.2d, v11.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4eac1c43 // orr v3.16b, v2.16b, v12.16b
+	WORD $0x4ea31d82 // orr v2.16b, v12.16b, v3.16b
+	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
-DATA expm1FallbackNEONData<>+0(SB)/8, $0x40771547652b82fe
-DATA expm1FallbackNEONData<>+8(SB)/8, $0x40771547652b82fe
-DATA expm1FallbackNEONData<>+16(SB)/8, $0x4338000000000000
-DATA expm1FallbackNEONData<>+24(SB)/8, $0x4338000000000000
-DATA expm1FallbackNEONData<>+32(SB)/8, $0x00000000000000ff
-DATA expm1FallbackNEONData<>+40(SB)/8, $0x00000000000000ff
-DATA expm1FallbackNEONData<>+48(SB)/8, $0x3f662e42fefa39ef
-DATA expm1FallbackNEONData<>+56(SB)/8, $0x3f662e42fefa39ef
-DATA expm1FallbackNEONData<>+64(SB)/8, $0xbbfabc9e3b39803f
-DATA expm1FallbackNEONData<>+72(SB)/8, $0xbbfabc9e3b39803f
-DATA expm1FallbackNEONData<>+80(SB)/8, $0x3fa555556be318d4
-DATA expm1FallbackNEONData<>+88(SB)/8, $0x3fa555556be318d4
-DATA expm1FallbackNEONData<>+96(SB)/8, $0x3f81111113670afe
-DATA expm1FallbackNEONData<>+104(SB)/8, $0x3f81111113670afe
-DATA expm1FallbackNEONData<>+112(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackNEONData<>+120(SB)/8, $0x3fdffffffffffff5
-DATA expm1FallbackNEONData<>+128(SB)/8, $0x3fc5555555555568
-DATA expm1FallbackNEONData<>+136(SB)/8, $0x3fc5555555555568
-DATA expm1FallbackNEONData<>+144(SB)/8, $0x3ff0000000000000
-DATA expm1FallbackNEONData<>+152(SB)/8, $0x3ff0000000000000
-DATA expm1FallbackNEONData<>+160(SB)/8, $0x397a000000000000
-DATA expm1FallbackNEONData<>+168(SB)/8, $0x397a000000000000
-DATA expm1FallbackNEONData<>+176(SB)/8, $0xbff0000000000000
-DATA expm1FallbackNEONData<>+184(SB)/8, $0xbff0000000000000
-DATA expm1FallbackNEONData<>+192(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackNEONData<>+200(SB)/8, $0x7fffffffffffffff
-DATA expm1FallbackNEONData<>+208(SB)/8, $0x4042000000000000
-DATA expm1FallbackNEONData<>+216(SB)/8, $0x4042000000000000
-DATA expm1FallbackNEONData<>+224(SB)/8, $0x4043800000000000
-DATA expm1FallbackNEONData<>+232(SB)/8, $0x4043800000000000
-DATA expm1FallbackNEONData<>+240(SB)/8, $0x0000000000000000
-DATA expm1FallbackNEONData<>+248(SB)/8, $0x0000000000000000
-DATA expm1FallbackNEONData<>+256(SB)/8, $0x3bac000000000000
-DATA expm1FallbackNEONData<>+264(SB)/8, $0x3bac000000000000
-DATA expm1FallbackNEONData<>+272(SB)/8, $0x8000000000000000
-DATA expm1FallbackNEONData<>+280(SB)/8, $0x8000000000000000
-DATA expm1FallbackNEONData<>+288(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackNEONData<>+296(SB)/8, $0x7ff0000000000000
-DATA expm1FallbackNEONData<>+304(SB)/8, $0x0010000000000000
-DATA expm1FallbackNEONData<>+312(SB)/8, $0x0010000000000000
-DATA expm1FallbackNEONData<>+320(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackNEONData<>+328(SB)/8, $0x3bbc000000000000
-DATA expm1FallbackNEONData<>+336(SB)/8, $0x3990000000000000
-DATA expm1FallbackNEONData<>+344(SB)/8, $0x3990000000000000
-DATA expm1FallbackNEONData<>+352(SB)/8, $0x4086200000000000
-DATA expm1FallbackNEONData<>+360(SB)/8, $0x4086200000000000
-DATA expm1FallbackNEONData<>+368(SB)/8, $0x4087580000000000
-DATA expm1FallbackNEONData<>+376(SB)/8, $0x4087580000000000
-DATA expm1FallbackNEONData<>+384(SB)/8, $0x0000000000000001
-DATA expm1FallbackNEONData<>+392(SB)/8, $0x0000000000000002
-DATA expm1FallbackNEONData<>+400(SB)/8, $0x0000000000000004
-DATA expm1FallbackNEONData<>+408(SB)/8, $0x0000000000000008
-DATA expm1FallbackNEONData<>+416(SB)/8, $0x0000000000000010
-DATA expm1FallbackNEONData<>+424(SB)/8, $0x0000000000000020
-DATA expm1FallbackNEONData<>+432(SB)/8, $0x0000000000000040
-DATA expm1FallbackNEONData<>+440(SB)/8, $0x0000000000000080
-GLOBL expm1FallbackNEONData<>(SB), RODATA|NOPTR, $448
+DATA expm1FallbackNEONData<>+0(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+8(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+16(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+24(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+32(SB)/8, $0x4338000000000000
+DATA expm1FallbackNEONData<>+40(SB)/8, $0x4338000000000000
+DATA expm1FallbackNEONData<>+48(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackNEONData<>+56(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackNEONData<>+64(SB)/8, $0x00000000000000ff
+DATA expm1FallbackNEONData<>+72(SB)/8, $0x00000000000000ff
+DATA expm1FallbackNEONData<>+80(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackNEONData<>+88(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackNEONData<>+96(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackNEONData<>+104(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackNEONData<>+112(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+120(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+128(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+136(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+144(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+152(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+160(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+168(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA expm1FallbackNEONData<>+192(SB)/8, $0x397a000000000000
+DATA expm1FallbackNEONData<>+200(SB)/8, $0x397a000000000000
+DATA expm1FallbackNEONData<>+208(SB)/8, $0xbff0000000000000
+DATA expm1FallbackNEONData<>+216(SB)/8, $0xbff0000000000000
+DATA expm1FallbackNEONData<>+224(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+232(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+240(SB)/8, $0x4042000000000000
+DATA expm1FallbackNEONData<>+248(SB)/8, $0x4042000000000000
+DATA expm1FallbackNEONData<>+256(SB)/8, $0x4043800000000000
+DATA expm1FallbackNEONData<>+264(SB)/8, $0x4043800000000000
+DATA expm1FallbackNEONData<>+272(SB)/8, $0x7ff8000000000000
+DATA expm1FallbackNEONData<>+280(SB)/8, $0x7ff8000000000000
+DATA expm1FallbackNEONData<>+288(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+296(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA expm1FallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA expm1FallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA expm1FallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA expm1FallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA expm1FallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA expm1FallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA expm1FallbackNEONData<>+360(SB)/8, $0x0000000000000080
+DATA expm1FallbackNEONData<>+368(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+376(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+384(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+392(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+400(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+408(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+416(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+424(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+432(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+440(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+448(SB)/8, $0x3990000000000000
+DATA expm1FallbackNEONData<>+456(SB)/8, $0x3990000000000000
+GLOBL expm1FallbackNEONData<>(SB), RODATA|NOPTR, $464
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -19059,196 +19087,293 @@ GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $480
 // 1/x. P gives log(1 + r) to degree 7. In the next path: This path serves a huge x. log(x) = e
 // log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives
 // log(1 + r) to degree 7.
-TEXT ·log1pFallbackNEON(SB), NOSPLIT, $0-33
+TEXT ·log1pFallbackNEON(SB), $56-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
 	MOVD marks+24(FP), R6
 	MOVD $log1pFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// -0.5
-	FMOVQ 0(R3), F2
-	// 0x7fffffffffffffff
-	FMOVQ 16(R3), F3
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F4
-	WORD $0x6e62dc85 // fmul v5.2d, v4.2d, v2.2d
-	// high
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
-	WORD $0x4e231c87 // and v7.16b, v4.16b, v3.16b
-	// square
-	WORD $0x6e64dc88 // fmul v8.2d, v4.2d, v4.2d
-	WORD $0x6e64dd09 // fmul v9.2d, v8.2d, v4.2d
-	FMOVQ 32(R3), F10
-	FMOVQ 48(R3), F11
-	WORD $0x4e6bcc8a // fmla v10.2d, v4.2d, v11.2d
-	FMOVQ 64(R3), F11
-	FMOVQ 80(R3), F12
-	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
-	// p
-	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
-	WORD $0x4ee6d488 // fsub v8.2d, v4.2d, v6.2d
-	WORD $0x4e64cca8 // fmla v8.2d, v5.2d, v4.2d
-	// resultLow
-	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
-	WORD $0x4ea81d05 // orr v5.16b, v8.16b, v8.16b
-	FMOVQ 96(R3), F9
-	WORD $0x4ee9cce5 // fmls v5.2d, v7.2d, v9.2d
-	// below
-	WORD $0x4e65d4c9 // fadd v9.2d, v6.2d, v5.2d
-	FMOVQ 96(R3), F5
-	WORD $0x4e65cce8 // fmla v8.2d, v7.2d, v5.2d
-	// above
-	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
-	// nearTie
-	WORD $0x4e69e4a6 // fcmeq v6.2d, v5.2d, v9.2d
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	// inRange
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
+	// inRange
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee3e4e5 // fcmgt v5.2d, v7.2d, v3.2d
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e506 // fcmgt v6.2d, v8.2d, v4.2d
+	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 48(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	// lacksRule
-	FMOVQ 112(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
-	FMOVQ 112(R3), F10
-	WORD $0x6ee7e546 // fcmgt v6.2d, v10.2d, v7.2d
-	FMOVQ 128(R3), F11
-	WORD $0x6ee7e56a // fcmgt v10.2d, v11.2d, v7.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1cc7 // orr v7.16b, v6.16b, v10.16b
-	WORD $0x4e281cea // and v10.16b, v7.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee5e527 // fcmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	FMOVQ 16(R1), F7
-	WORD $0x6e62dce8 // fmul v8.2d, v7.2d, v2.2d
-	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
-	WORD $0x4e67cd09 // fmla v9.2d, v8.2d, v7.2d
-	WORD $0x4e231cea // and v10.16b, v7.16b, v3.16b
-	WORD $0x6e67dceb // fmul v11.2d, v7.2d, v7.2d
-	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
-	FMOVQ 32(R3), F13
-	FMOVQ 48(R3), F14
-	WORD $0x4e6ecced // fmla v13.2d, v7.2d, v14.2d
-	FMOVQ 64(R3), F14
-	FMOVQ 80(R3), F15
-	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
-	WORD $0x4e6dcd6e // fmla v14.2d, v11.2d, v13.2d
-	WORD $0x4ee9d4eb // fsub v11.2d, v7.2d, v9.2d
-	WORD $0x4e67cd0b // fmla v11.2d, v8.2d, v7.2d
-	WORD $0x4e6ecd8b // fmla v11.2d, v12.2d, v14.2d
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	FMOVQ 96(R3), F12
-	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
-	WORD $0x4e68d52c // fadd v12.2d, v9.2d, v8.2d
-	FMOVQ 96(R3), F8
-	WORD $0x4e68cd4b // fmla v11.2d, v10.2d, v8.2d
-	WORD $0x4e6bd528 // fadd v8.2d, v9.2d, v11.2d
-	WORD $0x4e6ce509 // fcmeq v9.2d, v8.2d, v12.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 112(R3), F12
-	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1d2c // and v12.16b, v9.16b, v11.16b
-	FMOVQ 112(R3), F13
-	WORD $0x6eeae5a9 // fcmgt v9.2d, v13.2d, v10.2d
-	FMOVQ 128(R3), F14
-	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d2a // orr v10.16b, v9.16b, v13.16b
-	WORD $0x4e2b1d4d // and v13.16b, v10.16b, v11.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	FMOVQ 32(R1), F10
-	WORD $0x6e62dd4b // fmul v11.2d, v10.2d, v2.2d
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4e6acd6c // fmla v12.2d, v11.2d, v10.2d
-	WORD $0x4e231d4d // and v13.16b, v10.16b, v3.16b
-	WORD $0x6e6add4e // fmul v14.2d, v10.2d, v10.2d
-	WORD $0x6e6addcf // fmul v15.2d, v14.2d, v10.2d
-	FMOVQ 32(R3), F16
-	FMOVQ 48(R3), F17
-	WORD $0x4e71cd50 // fmla v16.2d, v10.2d, v17.2d
+	FMOVQ 48(R3), F7
+	WORD $0x6e67dc46 // fmul v6.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F8
+	WORD $0x6e68dc67 // fmul v7.2d, v3.2d, v8.2d
+	FMOVQ 48(R3), F9
+	WORD $0x6e69dc88 // fmul v8.2d, v4.2d, v9.2d
+	FMOVQ 48(R3), F10
+	WORD $0x6e6adca9 // fmul v9.2d, v5.2d, v10.2d
+	// high
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	WORD $0x4e62ccca // fmla v10.2d, v6.2d, v2.2d
+	WORD $0x4ea31c6b // orr v11.16b, v3.16b, v3.16b
+	WORD $0x4e63cceb // fmla v11.2d, v7.2d, v3.2d
+	WORD $0x4ea41c8c // orr v12.16b, v4.16b, v4.16b
+	WORD $0x4e64cd0c // fmla v12.2d, v8.2d, v4.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	WORD $0x4e65cd2d // fmla v13.2d, v9.2d, v5.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e2f1c4e // and v14.16b, v2.16b, v15.16b
+	FMOVQ 64(R3), F16
+	WORD $0x4e301c6f // and v15.16b, v3.16b, v16.16b
 	FMOVQ 64(R3), F17
-	FMOVQ 80(R3), F18
-	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	WORD $0x4eecd54e // fsub v14.2d, v10.2d, v12.2d
-	WORD $0x4e6acd6e // fmla v14.2d, v11.2d, v10.2d
-	WORD $0x4e71cdee // fmla v14.2d, v15.2d, v17.2d
-	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
-	FMOVQ 96(R3), F15
-	WORD $0x4eefcdab // fmls v11.2d, v13.2d, v15.2d
-	WORD $0x4e6bd58f // fadd v15.2d, v12.2d, v11.2d
-	FMOVQ 96(R3), F11
-	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
-	WORD $0x4e6ed58b // fadd v11.2d, v12.2d, v14.2d
-	WORD $0x4e6fe56c // fcmeq v12.2d, v11.2d, v15.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 112(R3), F15
-	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
-	FMOVQ 112(R3), F16
-	WORD $0x6eede60c // fcmgt v12.2d, v16.2d, v13.2d
+	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
+	FMOVQ 64(R3), F18
+	WORD $0x4e321cb1 // and v17.16b, v5.16b, v18.16b
+	// square
+	WORD $0x6e62dc52 // fmul v18.2d, v2.2d, v2.2d
+	WORD $0x6e63dc73 // fmul v19.2d, v3.2d, v3.2d
+	WORD $0x6e64dc94 // fmul v20.2d, v4.2d, v4.2d
+	WORD $0x6e65dcb5 // fmul v21.2d, v5.2d, v5.2d
+	WORD $0x6e62de56 // fmul v22.2d, v18.2d, v2.2d
+	WORD $0x6e63de77 // fmul v23.2d, v19.2d, v3.2d
+	WORD $0x6e64de98 // fmul v24.2d, v20.2d, v4.2d
+	WORD $0x6e65deb9 // fmul v25.2d, v21.2d, v5.2d
+	FMOVQ 80(R3), F26
+	FMOVQ 96(R3), F27
+	WORD $0x4e7bcc5a // fmla v26.2d, v2.2d, v27.2d
+	FMOVQ 80(R3), F27
+	FMOVQ 96(R3), F28
+	WORD $0x4e7ccc7b // fmla v27.2d, v3.2d, v28.2d
+	FMOVQ 80(R3), F28
+	FMOVQ 96(R3), F29
+	WORD $0x4e7dcc9c // fmla v28.2d, v4.2d, v29.2d
+	FMOVQ 80(R3), F29
+	FMOVQ 96(R3), F30
+	WORD $0x4e7eccbd // fmla v29.2d, v5.2d, v30.2d
+	FMOVQ 112(R3), F30
+	FMOVQ 128(R3), F31
+	WORD $0x4e7fcc5e // fmla v30.2d, v2.2d, v31.2d
+	FMOVQ 112(R3), F31
+	FMOVQ F17, 16(RSP)
 	FMOVQ 128(R3), F17
-	WORD $0x6eede630 // fcmgt v16.2d, v17.2d, v13.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4eb01d8d // orr v13.16b, v12.16b, v16.16b
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ 48(R1), F13
-	WORD $0x6e62ddae // fmul v14.2d, v13.2d, v2.2d
-	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
-	WORD $0x4e6dcdcf // fmla v15.2d, v14.2d, v13.2d
-	WORD $0x4e231db0 // and v16.16b, v13.16b, v3.16b
-	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
-	WORD $0x6e6dde32 // fmul v18.2d, v17.2d, v13.2d
-	FMOVQ 32(R3), F19
-	FMOVQ 48(R3), F20
-	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
-	FMOVQ 64(R3), F20
-	FMOVQ 80(R3), F21
-	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	WORD $0x4eefd5b1 // fsub v17.2d, v13.2d, v15.2d
-	WORD $0x4e6dcdd1 // fmla v17.2d, v14.2d, v13.2d
-	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
-	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
-	FMOVQ 96(R3), F18
-	WORD $0x4ef2ce0e // fmls v14.2d, v16.2d, v18.2d
-	WORD $0x4e6ed5f2 // fadd v18.2d, v15.2d, v14.2d
-	FMOVQ 96(R3), F14
-	WORD $0x4e6ece11 // fmla v17.2d, v16.2d, v14.2d
-	WORD $0x4e71d5ee // fadd v14.2d, v15.2d, v17.2d
-	WORD $0x4e72e5cf // fcmeq v15.2d, v14.2d, v18.2d
+	WORD $0x4e71cc7f // fmla v31.2d, v3.2d, v17.2d
+	FMOVQ 112(R3), F17
+	FMOVQ F16, 32(RSP)
+	FMOVQ 128(R3), F16
+	WORD $0x4e70cc91 // fmla v17.2d, v4.2d, v16.2d
+	FMOVQ 112(R3), F16
+	FMOVQ F15, 48(RSP)
+	FMOVQ 128(R3), F15
+	WORD $0x4e6fccb0 // fmla v16.2d, v5.2d, v15.2d
+	// p
+	WORD $0x4e7ace5e // fmla v30.2d, v18.2d, v26.2d
+	WORD $0x4e7bce7f // fmla v31.2d, v19.2d, v27.2d
+	WORD $0x4e7cce91 // fmla v17.2d, v20.2d, v28.2d
+	WORD $0x4e7dceb0 // fmla v16.2d, v21.2d, v29.2d
+	WORD $0x4eead44f // fsub v15.2d, v2.2d, v10.2d
+	WORD $0x4eebd472 // fsub v18.2d, v3.2d, v11.2d
+	WORD $0x4eecd493 // fsub v19.2d, v4.2d, v12.2d
+	WORD $0x4eedd4b4 // fsub v20.2d, v5.2d, v13.2d
+	WORD $0x4e62cccf // fmla v15.2d, v6.2d, v2.2d
+	WORD $0x4e63ccf2 // fmla v18.2d, v7.2d, v3.2d
+	WORD $0x4e64cd13 // fmla v19.2d, v8.2d, v4.2d
+	WORD $0x4e65cd34 // fmla v20.2d, v9.2d, v5.2d
+	// resultLow
+	WORD $0x4e7ececf // fmla v15.2d, v22.2d, v30.2d
+	WORD $0x4e7fcef2 // fmla v18.2d, v23.2d, v31.2d
+	WORD $0x4e71cf13 // fmla v19.2d, v24.2d, v17.2d
+	WORD $0x4e70cf34 // fmla v20.2d, v25.2d, v16.2d
+	WORD $0x4eaf1de6 // orr v6.16b, v15.16b, v15.16b
+	FMOVQ 144(R3), F7
+	WORD $0x4e67cdc6 // fmla v6.2d, v14.2d, v7.2d
+	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
+	FMOVQ 48(RSP), F8
+	FMOVQ 144(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 144(R3), F16
+	WORD $0x4e70cd28 // fmla v8.2d, v9.2d, v16.2d
+	WORD $0x4eb41e89 // orr v9.16b, v20.16b, v20.16b
+	FMOVQ 16(RSP), F16
+	FMOVQ 144(R3), F17
+	WORD $0x4e71ce09 // fmla v9.2d, v16.2d, v17.2d
+	// above
+	WORD $0x4e66d550 // fadd v16.2d, v10.2d, v6.2d
+	WORD $0x4e67d566 // fadd v6.2d, v11.2d, v7.2d
+	WORD $0x4e68d587 // fadd v7.2d, v12.2d, v8.2d
+	WORD $0x4e69d5a8 // fadd v8.2d, v13.2d, v9.2d
+	FMOVQ 160(R3), F17
+	WORD $0x6eeee629 // fcmgt v9.2d, v17.2d, v14.2d
+	FMOVQ 160(R3), F21
+	FMOVQ 48(RSP), F22
+	WORD $0x6ef6e6b1 // fcmgt v17.2d, v21.2d, v22.2d
+	FMOVQ 160(R3), F22
+	FMOVQ 32(RSP), F23
+	WORD $0x6ef7e6d5 // fcmgt v21.2d, v22.2d, v23.2d
+	FMOVQ 160(R3), F23
+	FMOVQ 16(RSP), F24
+	WORD $0x6ef8e6f6 // fcmgt v22.2d, v23.2d, v24.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x6e701c57 // bsl v23.16b, v2.16b, v16.16b
+	WORD $0x4eb11e38 // orr v24.16b, v17.16b, v17.16b
+	WORD $0x6e661c78 // bsl v24.16b, v3.16b, v6.16b
+	WORD $0x4eb51eb9 // orr v25.16b, v21.16b, v21.16b
+	WORD $0x6e671c99 // bsl v25.16b, v4.16b, v7.16b
+	WORD $0x4eb61eda // orr v26.16b, v22.16b, v22.16b
+	WORD $0x6e681cba // bsl v26.16b, v5.16b, v8.16b
+	FMOVQ 144(R3), F27
+	WORD $0x4efbcdcf // fmls v15.2d, v14.2d, v27.2d
+	FMOVQ 48(RSP), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4efccf72 // fmls v18.2d, v27.2d, v28.2d
+	FMOVQ 32(RSP), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4efccf73 // fmls v19.2d, v27.2d, v28.2d
+	FMOVQ 16(RSP), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4efccf74 // fmls v20.2d, v27.2d, v28.2d
+	// below
+	WORD $0x4e6fd55b // fadd v27.2d, v10.2d, v15.2d
+	WORD $0x4e72d56a // fadd v10.2d, v11.2d, v18.2d
+	WORD $0x4e73d58b // fadd v11.2d, v12.2d, v19.2d
+	WORD $0x4e74d5ac // fadd v12.2d, v13.2d, v20.2d
+	FMOVQ 176(R3), F15
+	WORD $0x6eeee5ed // fcmgt v13.2d, v15.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 176(R3), F18
+	FMOVQ 48(RSP), F19
+	WORD $0x6ef3e64f // fcmgt v15.2d, v18.2d, v19.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 112(R3), F18
-	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
-	FMOVQ 112(R3), F19
-	WORD $0x6ef0e66f // fcmgt v15.2d, v19.2d, v16.2d
-	FMOVQ 128(R3), F20
-	WORD $0x6ef0e693 // fcmgt v19.2d, v20.2d, v16.2d
+	FMOVQ 176(R3), F19
+	FMOVQ 32(RSP), F20
+	WORD $0x6ef4e672 // fcmgt v18.2d, v19.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 176(R3), F20
+	FMOVQ 16(RSP), F28
+	WORD $0x6efce693 // fcmgt v19.2d, v20.2d, v28.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31df0 // orr v16.16b, v15.16b, v19.16b
-	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
-	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
-	WORD $0x6e681ce9 // bsl v9.16b, v7.16b, v8.16b
-	WORD $0x6e6b1d4c // bsl v12.16b, v10.16b, v11.16b
-	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
+	WORD $0x4ead1d34 // orr v20.16b, v9.16b, v13.16b
+	WORD $0x4eaf1e29 // orr v9.16b, v17.16b, v15.16b
+	WORD $0x4eb21ead // orr v13.16b, v21.16b, v18.16b
+	WORD $0x4eb31ecf // orr v15.16b, v22.16b, v19.16b
+	FMOVQ 192(R3), F17
+	WORD $0x6e7b1e34 // bsl v20.16b, v17.16b, v27.16b
+	FMOVQ 192(R3), F17
+	WORD $0x6e6a1e29 // bsl v9.16b, v17.16b, v10.16b
+	FMOVQ 192(R3), F10
+	WORD $0x6e6b1d4d // bsl v13.16b, v10.16b, v11.16b
+	FMOVQ 192(R3), F10
+	WORD $0x6e6c1d4f // bsl v15.16b, v10.16b, v12.16b
+	// nearTie
+	WORD $0x4e74e60a // fcmeq v10.2d, v16.2d, v20.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e69e4cb // fcmeq v11.2d, v6.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e6de4e6 // fcmeq v6.2d, v7.2d, v13.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e6fe507 // fcmeq v7.2d, v8.2d, v15.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	// lacksRule
+	FMOVQ 160(R3), F9
+	WORD $0x6eeee528 // fcmgt v8.2d, v9.2d, v14.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 160(R3), F12
+	FMOVQ 48(RSP), F13
+	WORD $0x6eede589 // fcmgt v9.2d, v12.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 160(R3), F13
+	FMOVQ 32(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 160(R3), F14
+	FMOVQ 16(RSP), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	// hard
+	WORD $0x4e281d4e // and v14.16b, v10.16b, v8.16b
+	WORD $0x4e291d68 // and v8.16b, v11.16b, v9.16b
+	WORD $0x4e2c1cc9 // and v9.16b, v6.16b, v12.16b
+	WORD $0x4e2d1ce6 // and v6.16b, v7.16b, v13.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F6, 0(R0)
-	FMOVQ F9, 16(R0)
-	FMOVQ F12, 32(R0)
-	FMOVQ F15, 48(R0)
+	WORD $0x4eae1dc7 // orr v7.16b, v14.16b, v14.16b
+	WORD $0x6e771c47 // bsl v7.16b, v2.16b, v23.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	WORD $0x6e781c62 // bsl v2.16b, v3.16b, v24.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	WORD $0x6e791c82 // bsl v2.16b, v4.16b, v25.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 240(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	WORD $0x6e7a1ca2 // bsl v2.16b, v5.16b, v26.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -19266,866 +19391,727 @@ advance:
 
 special:
 	// moved
-	FMOVQ 144(R3), F17
-	WORD $0x4ef18490 // add v16.2d, v4.2d, v17.2d
-	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
-	FMOVQ 160(R3), F19
-	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
-	// e
-	FMOVQ 176(R3), F19
-	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
-	WORD $0x6f540612 // ushr v18.2d, v16.2d, #44
-	// j
-	FMOVQ 192(R3), F20
-	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	// baseHigh
-	FMOVQ 208(R3), F20
-	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
-	FMOVQ 224(R3), F21
-	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
-	// mBits
-	FMOVQ 240(R3), F21
-	WORD $0x4ef58690 // add v16.2d, v20.2d, v21.2d
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	// r
-	FMOVQ 256(R3), F22
-	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
-	// start
-	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
-	// square
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	FMOVQ 272(R3), F23
-	FMOVQ 288(R3), F24
-	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
-	FMOVQ 304(R3), F24
-	FMOVQ 320(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
-	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
-	FMOVQ 336(R3), F23
-	FMOVQ 64(R3), F25
-	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
-	// p
-	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
-	WORD $0x4ef4d658 // fsub v24.2d, v18.2d, v20.2d
-	WORD $0x4e75d712 // fadd v18.2d, v24.2d, v21.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	// baseLow
-	FMOVQ 352(R3), F24
-	WORD $0x4e78ce35 // fmla v21.2d, v17.2d, v24.2d
-	WORD $0x4e75d658 // fadd v24.2d, v18.2d, v21.2d
-	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
-	FMOVQ 256(R3), F21
-	WORD $0x6e64feb2 // fdiv v18.2d, v21.2d, v4.2d
-	// resultLow
-	WORD $0x4e72d715 // fadd v21.2d, v24.2d, v18.2d
-	FMOVQ 368(R3), F22
-	WORD $0x4e76d6b2 // fadd v18.2d, v21.2d, v22.2d
-	// above
-	WORD $0x4e72d696 // fadd v22.2d, v20.2d, v18.2d
-	WORD $0x6e62dc92 // fmul v18.2d, v4.2d, v2.2d
-	// high
-	WORD $0x4ea41c97 // orr v23.16b, v4.16b, v4.16b
-	WORD $0x4e64ce57 // fmla v23.2d, v18.2d, v4.2d
-	WORD $0x4e231c98 // and v24.16b, v4.16b, v3.16b
-	// square
-	WORD $0x6e64dc99 // fmul v25.2d, v4.2d, v4.2d
-	WORD $0x6e64df3a // fmul v26.2d, v25.2d, v4.2d
-	FMOVQ 32(R3), F27
-	FMOVQ 48(R3), F28
-	WORD $0x4e7ccc9b // fmla v27.2d, v4.2d, v28.2d
-	FMOVQ 64(R3), F28
-	FMOVQ 80(R3), F29
-	WORD $0x4e7dcc9c // fmla v28.2d, v4.2d, v29.2d
-	// p
-	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
-	WORD $0x4ef7d499 // fsub v25.2d, v4.2d, v23.2d
-	WORD $0x4e64ce59 // fmla v25.2d, v18.2d, v4.2d
-	// resultLow
-	WORD $0x4e7ccf59 // fmla v25.2d, v26.2d, v28.2d
-	FMOVQ 96(R3), F18
-	WORD $0x4ef2cf19 // fmls v25.2d, v24.2d, v18.2d
-	// below
-	WORD $0x4e79d6f2 // fadd v18.2d, v23.2d, v25.2d
-	// nearTie
-	WORD $0x4e72e4b7 // fcmeq v23.2d, v5.2d, v18.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	// lacksRule
-	FMOVQ 112(R3), F18
-	WORD $0x6ef8e645 // fcmgt v5.2d, v18.2d, v24.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251ef2 // and v18.16b, v23.16b, v5.16b
-	FMOVQ 112(R3), F25
-	WORD $0x6ef8e737 // fcmgt v23.2d, v25.2d, v24.2d
-	FMOVQ 128(R3), F26
-	WORD $0x6ef8e759 // fcmgt v25.2d, v26.2d, v24.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4eb91ef8 // orr v24.16b, v23.16b, v25.16b
-	WORD $0x4e251f17 // and v23.16b, v24.16b, v5.16b
-	// hard
-	WORD $0x4eb71e45 // orr v5.16b, v18.16b, v23.16b
-	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
-	WORD $0x6e661ed2 // bsl v18.16b, v22.16b, v6.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	// baseHigh
-	FMOVQ 208(R3), F23
-	WORD $0x4e77ce26 // fmla v6.2d, v17.2d, v23.2d
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
-	// r
-	FMOVQ 256(R3), F25
-	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
-	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
-	// start
-	WORD $0x4e78d4d0 // fadd v16.2d, v6.2d, v24.2d
-	// square
-	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	FMOVQ 272(R3), F25
-	FMOVQ 288(R3), F26
-	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
-	FMOVQ 304(R3), F26
-	FMOVQ 320(R3), F27
-	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
-	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	FMOVQ 336(R3), F25
-	FMOVQ 64(R3), F27
-	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
-	// p
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	WORD $0x4ef0d4da // fsub v26.2d, v6.2d, v16.2d
-	WORD $0x4e78d746 // fadd v6.2d, v26.2d, v24.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
-	// baseLow
-	FMOVQ 352(R3), F19
-	WORD $0x4e73ce38 // fmla v24.2d, v17.2d, v19.2d
-	WORD $0x4e78d4d1 // fadd v17.2d, v6.2d, v24.2d
-	// resultLow
-	WORD $0x4e79cef1 // fmla v17.2d, v23.2d, v25.2d
-	FMOVQ 384(R3), F19
-	WORD $0x4e73d626 // fadd v6.2d, v17.2d, v19.2d
-	// above
-	WORD $0x4e66d613 // fadd v19.2d, v16.2d, v6.2d
-	FMOVQ 400(R3), F23
-	WORD $0x6ee4e6e6 // fcmgt v6.2d, v23.2d, v4.2d
-	FMOVQ 416(R3), F24
-	WORD $0x6ee4e717 // fcmgt v23.2d, v24.2d, v4.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71cd8 // orr v24.16b, v6.16b, v23.16b
-	FMOVQ 368(R3), F23
-	WORD $0x4ef7d6a6 // fsub v6.2d, v21.2d, v23.2d
-	// below
-	WORD $0x4e66d695 // fadd v21.2d, v20.2d, v6.2d
-	// nearTie
-	WORD $0x4e75e6c6 // fcmeq v6.2d, v22.2d, v21.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	// hard
-	WORD $0x4eb81cd4 // orr v20.16b, v6.16b, v24.16b
-	WORD $0x4eb41f06 // orr v6.16b, v24.16b, v20.16b
-	// hard
-	WORD $0x4e261cb4 // and v20.16b, v5.16b, v6.16b
-	WORD $0x4eb41e85 // orr v5.16b, v20.16b, v20.16b
-	WORD $0x6e721e65 // bsl v5.16b, v19.16b, v18.16b
-	FMOVQ 416(R3), F18
-	WORD $0x6ee4e646 // fcmgt v6.2d, v18.2d, v4.2d
-	FMOVQ 432(R3), F21
-	WORD $0x6ee4e6b2 // fcmgt v18.2d, v21.2d, v4.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4eb21cd5 // orr v21.16b, v6.16b, v18.16b
-	FMOVQ 384(R3), F18
-	WORD $0x4ef2d626 // fsub v6.2d, v17.2d, v18.2d
-	// below
-	WORD $0x4e66d611 // fadd v17.2d, v16.2d, v6.2d
-	// nearTie
-	WORD $0x4e71e666 // fcmeq v6.2d, v19.2d, v17.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	// hard
-	WORD $0x4eb51cd0 // orr v16.16b, v6.16b, v21.16b
-	WORD $0x4eb01ea6 // orr v6.16b, v21.16b, v16.16b
-	// hard
-	WORD $0x4e261e90 // and v16.16b, v20.16b, v6.16b
-	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
-	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
-	FMOVQ F6, 0(R0)
-	FMOVQ 448(R3), F4
-	WORD $0x6ea41e01 // bit v1.16b, v16.16b, v4.16b
-	FMOVQ 144(R3), F5
-	WORD $0x4ee584e4 // add v4.2d, v7.2d, v5.2d
-	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
-	FMOVQ 160(R3), F16
-	WORD $0x4eb01ca6 // orr v6.16b, v5.16b, v16.16b
-	FMOVQ 176(R3), F16
-	WORD $0x4ef0d4c5 // fsub v5.2d, v6.2d, v16.2d
-	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
-	FMOVQ 192(R3), F17
-	WORD $0x4e311cd0 // and v16.16b, v6.16b, v17.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	FMOVQ 208(R3), F17
-	WORD $0x4e71cca6 // fmla v6.2d, v5.2d, v17.2d
-	FMOVQ 224(R3), F18
-	WORD $0x4e321c91 // and v17.16b, v4.16b, v18.16b
-	FMOVQ 240(R3), F18
-	WORD $0x4ef28624 // add v4.2d, v17.2d, v18.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 256(R3), F19
-	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
-	WORD $0x4e71cc92 // fmla v18.2d, v4.2d, v17.2d
-	WORD $0x4e72d4d1 // fadd v17.2d, v6.2d, v18.2d
-	WORD $0x6e72de53 // fmul v19.2d, v18.2d, v18.2d
-	FMOVQ 272(R3), F20
-	FMOVQ 288(R3), F21
-	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
-	FMOVQ 304(R3), F21
-	FMOVQ 320(R3), F22
-	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
-	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
-	FMOVQ 336(R3), F20
-	FMOVQ 64(R3), F22
-	WORD $0x4e76ce54 // fmla v20.2d, v18.2d, v22.2d
-	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
-	WORD $0x4ef1d4d5 // fsub v21.2d, v6.2d, v17.2d
-	WORD $0x4e72d6a6 // fadd v6.2d, v21.2d, v18.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 352(R3), F21
-	WORD $0x4e75ccb2 // fmla v18.2d, v5.2d, v21.2d
-	WORD $0x4e72d4d5 // fadd v21.2d, v6.2d, v18.2d
-	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
-	FMOVQ 256(R3), F18
-	WORD $0x6e67fe46 // fdiv v6.2d, v18.2d, v7.2d
-	WORD $0x4e66d6b2 // fadd v18.2d, v21.2d, v6.2d
-	FMOVQ 368(R3), F19
-	WORD $0x4e73d646 // fadd v6.2d, v18.2d, v19.2d
-	WORD $0x4e66d633 // fadd v19.2d, v17.2d, v6.2d
-	WORD $0x6e62dce6 // fmul v6.2d, v7.2d, v2.2d
-	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
-	WORD $0x4e67ccd4 // fmla v20.2d, v6.2d, v7.2d
-	WORD $0x4e231cf5 // and v21.16b, v7.16b, v3.16b
-	WORD $0x6e67dcf6 // fmul v22.2d, v7.2d, v7.2d
-	WORD $0x6e67ded7 // fmul v23.2d, v22.2d, v7.2d
-	FMOVQ 32(R3), F24
-	FMOVQ 48(R3), F25
-	WORD $0x4e79ccf8 // fmla v24.2d, v7.2d, v25.2d
-	FMOVQ 64(R3), F25
-	FMOVQ 80(R3), F26
-	WORD $0x4e7accf9 // fmla v25.2d, v7.2d, v26.2d
-	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
-	WORD $0x4ef4d4f6 // fsub v22.2d, v7.2d, v20.2d
-	WORD $0x4e67ccd6 // fmla v22.2d, v6.2d, v7.2d
-	WORD $0x4e79cef6 // fmla v22.2d, v23.2d, v25.2d
-	FMOVQ 96(R3), F6
-	WORD $0x4ee6ceb6 // fmls v22.2d, v21.2d, v6.2d
-	WORD $0x4e76d686 // fadd v6.2d, v20.2d, v22.2d
-	WORD $0x4e66e514 // fcmeq v20.2d, v8.2d, v6.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 112(R3), F8
-	WORD $0x6ef5e506 // fcmgt v6.2d, v8.2d, v21.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261e88 // and v8.16b, v20.16b, v6.16b
-	FMOVQ 112(R3), F22
-	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
-	FMOVQ 128(R3), F23
-	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
-	WORD $0x4e261eb4 // and v20.16b, v21.16b, v6.16b
-	WORD $0x4eb41d06 // orr v6.16b, v8.16b, v20.16b
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x6e691e68 // bsl v8.16b, v19.16b, v9.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 208(R3), F20
-	WORD $0x4e74cca9 // fmla v9.2d, v5.2d, v20.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 256(R3), F22
-	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	WORD $0x4e74cc95 // fmla v21.2d, v4.2d, v20.2d
-	WORD $0x4e75d524 // fadd v4.2d, v9.2d, v21.2d
-	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
-	FMOVQ 272(R3), F22
-	FMOVQ 288(R3), F23
-	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
-	FMOVQ 304(R3), F23
-	FMOVQ 320(R3), F24
-	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
-	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
-	FMOVQ 336(R3), F22
-	FMOVQ 64(R3), F24
-	WORD $0x4e78ceb6 // fmla v22.2d, v21.2d, v24.2d
-	WORD $0x4e77ce96 // fmla v22.2d, v20.2d, v23.2d
-	WORD $0x4ee4d537 // fsub v23.2d, v9.2d, v4.2d
-	WORD $0x4e75d6e9 // fadd v9.2d, v23.2d, v21.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V16.D[0], R10
-	VMOV V16.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 352(R3), F16
-	WORD $0x4e70ccb5 // fmla v21.2d, v5.2d, v16.2d
-	WORD $0x4e75d525 // fadd v5.2d, v9.2d, v21.2d
-	WORD $0x4e76ce85 // fmla v5.2d, v20.2d, v22.2d
-	FMOVQ 384(R3), F16
-	WORD $0x4e70d4a9 // fadd v9.2d, v5.2d, v16.2d
-	WORD $0x4e69d490 // fadd v16.2d, v4.2d, v9.2d
-	FMOVQ 400(R3), F20
-	WORD $0x6ee7e689 // fcmgt v9.2d, v20.2d, v7.2d
-	FMOVQ 416(R3), F21
-	WORD $0x6ee7e6b4 // fcmgt v20.2d, v21.2d, v7.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41d35 // orr v21.16b, v9.16b, v20.16b
-	FMOVQ 368(R3), F20
-	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
-	WORD $0x4e69d632 // fadd v18.2d, v17.2d, v9.2d
-	WORD $0x4e72e669 // fcmeq v9.2d, v19.2d, v18.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4eb51d31 // orr v17.16b, v9.16b, v21.16b
-	WORD $0x4eb11ea9 // orr v9.16b, v21.16b, v17.16b
-	WORD $0x4e291cd1 // and v17.16b, v6.16b, v9.16b
-	WORD $0x4eb11e26 // orr v6.16b, v17.16b, v17.16b
-	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
-	FMOVQ 416(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	FMOVQ 432(R3), F18
-	WORD $0x6ee7e649 // fcmgt v9.2d, v18.2d, v7.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d12 // orr v18.16b, v8.16b, v9.16b
-	FMOVQ 384(R3), F9
-	WORD $0x4ee9d4a8 // fsub v8.2d, v5.2d, v9.2d
-	WORD $0x4e68d485 // fadd v5.2d, v4.2d, v8.2d
-	WORD $0x4e65e604 // fcmeq v4.2d, v16.2d, v5.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4eb21c85 // orr v5.16b, v4.16b, v18.16b
-	WORD $0x4ea51e44 // orr v4.16b, v18.16b, v5.16b
-	WORD $0x4e241e25 // and v5.16b, v17.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 464(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ 144(R3), F5
-	WORD $0x4ee58544 // add v4.2d, v10.2d, v5.2d
-	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
-	FMOVQ 160(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 176(R3), F7
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
-	FMOVQ 192(R3), F8
-	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	FMOVQ 208(R3), F8
-	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
-	FMOVQ 224(R3), F9
-	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
-	FMOVQ 240(R3), F9
-	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 256(R3), F16
-	WORD $0x6ee0fa09 // fneg v9.2d, v16.2d
-	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
-	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
-	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
-	FMOVQ 272(R3), F17
-	FMOVQ 288(R3), F18
-	WORD $0x4e72cd31 // fmla v17.2d, v9.2d, v18.2d
-	FMOVQ 304(R3), F18
-	FMOVQ 320(R3), F19
-	WORD $0x4e73cd32 // fmla v18.2d, v9.2d, v19.2d
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
-	FMOVQ 336(R3), F17
-	FMOVQ 64(R3), F19
-	WORD $0x4e73cd31 // fmla v17.2d, v9.2d, v19.2d
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	WORD $0x4ee8d4d2 // fsub v18.2d, v6.2d, v8.2d
-	WORD $0x4e69d646 // fadd v6.2d, v18.2d, v9.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 352(R3), F18
-	WORD $0x4e72cca9 // fmla v9.2d, v5.2d, v18.2d
-	WORD $0x4e69d4d2 // fadd v18.2d, v6.2d, v9.2d
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
-	FMOVQ 256(R3), F9
-	WORD $0x6e6afd26 // fdiv v6.2d, v9.2d, v10.2d
-	WORD $0x4e66d649 // fadd v9.2d, v18.2d, v6.2d
-	FMOVQ 368(R3), F16
-	WORD $0x4e70d526 // fadd v6.2d, v9.2d, v16.2d
-	WORD $0x4e66d510 // fadd v16.2d, v8.2d, v6.2d
-	WORD $0x6e62dd46 // fmul v6.2d, v10.2d, v2.2d
-	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
-	WORD $0x4e6accd1 // fmla v17.2d, v6.2d, v10.2d
-	WORD $0x4e231d52 // and v18.16b, v10.16b, v3.16b
-	WORD $0x6e6add53 // fmul v19.2d, v10.2d, v10.2d
-	WORD $0x6e6ade74 // fmul v20.2d, v19.2d, v10.2d
-	FMOVQ 32(R3), F21
-	FMOVQ 48(R3), F22
-	WORD $0x4e76cd55 // fmla v21.2d, v10.2d, v22.2d
-	FMOVQ 64(R3), F22
-	FMOVQ 80(R3), F23
-	WORD $0x4e77cd56 // fmla v22.2d, v10.2d, v23.2d
-	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
-	WORD $0x4ef1d553 // fsub v19.2d, v10.2d, v17.2d
-	WORD $0x4e6accd3 // fmla v19.2d, v6.2d, v10.2d
-	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
-	FMOVQ 96(R3), F6
-	WORD $0x4ee6ce53 // fmls v19.2d, v18.2d, v6.2d
-	WORD $0x4e73d626 // fadd v6.2d, v17.2d, v19.2d
-	WORD $0x4e66e571 // fcmeq v17.2d, v11.2d, v6.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 112(R3), F11
-	WORD $0x6ef2e566 // fcmgt v6.2d, v11.2d, v18.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261e2b // and v11.16b, v17.16b, v6.16b
-	FMOVQ 112(R3), F19
-	WORD $0x6ef2e671 // fcmgt v17.2d, v19.2d, v18.2d
-	FMOVQ 128(R3), F20
-	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
-	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
-	WORD $0x4eb11d66 // orr v6.16b, v11.16b, v17.16b
-	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
-	WORD $0x6e6c1e0b // bsl v11.16b, v16.16b, v12.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 208(R3), F17
-	WORD $0x4e71ccac // fmla v12.2d, v5.2d, v17.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 256(R3), F19
-	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
-	WORD $0x4e71cc92 // fmla v18.2d, v4.2d, v17.2d
-	WORD $0x4e72d584 // fadd v4.2d, v12.2d, v18.2d
-	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 272(R3), F19
-	FMOVQ 288(R3), F20
-	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
-	FMOVQ 304(R3), F20
-	FMOVQ 320(R3), F21
-	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	FMOVQ 336(R3), F19
-	FMOVQ 64(R3), F21
-	WORD $0x4e75ce53 // fmla v19.2d, v18.2d, v21.2d
-	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
-	WORD $0x4ee4d594 // fsub v20.2d, v12.2d, v4.2d
-	WORD $0x4e72d68c // fadd v12.2d, v20.2d, v18.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 352(R3), F7
-	WORD $0x4e67ccb2 // fmla v18.2d, v5.2d, v7.2d
-	WORD $0x4e72d585 // fadd v5.2d, v12.2d, v18.2d
-	WORD $0x4e73ce25 // fmla v5.2d, v17.2d, v19.2d
-	FMOVQ 384(R3), F12
-	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
-	WORD $0x4e67d48c // fadd v12.2d, v4.2d, v7.2d
-	FMOVQ 400(R3), F17
-	WORD $0x6eeae627 // fcmgt v7.2d, v17.2d, v10.2d
-	FMOVQ 416(R3), F18
-	WORD $0x6eeae651 // fcmgt v17.2d, v18.2d, v10.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4eb11cf2 // orr v18.16b, v7.16b, v17.16b
-	FMOVQ 368(R3), F17
-	WORD $0x4ef1d527 // fsub v7.2d, v9.2d, v17.2d
-	WORD $0x4e67d509 // fadd v9.2d, v8.2d, v7.2d
-	WORD $0x4e69e607 // fcmeq v7.2d, v16.2d, v9.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4eb21ce8 // orr v8.16b, v7.16b, v18.16b
-	WORD $0x4ea81e47 // orr v7.16b, v18.16b, v8.16b
-	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
-	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
-	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
-	FMOVQ 416(R3), F9
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	FMOVQ 432(R3), F11
-	WORD $0x6eeae569 // fcmgt v9.2d, v11.2d, v10.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91ceb // orr v11.16b, v7.16b, v9.16b
-	FMOVQ 384(R3), F9
-	WORD $0x4ee9d4a7 // fsub v7.2d, v5.2d, v9.2d
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	WORD $0x4e65e584 // fcmeq v4.2d, v12.2d, v5.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4eab1c85 // orr v5.16b, v4.16b, v11.16b
-	WORD $0x4ea51d64 // orr v4.16b, v11.16b, v5.16b
-	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 480(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ 144(R3), F5
-	WORD $0x4ee585a4 // add v4.2d, v13.2d, v5.2d
-	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
-	FMOVQ 160(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 176(R3), F7
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
-	FMOVQ 192(R3), F8
-	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	FMOVQ 208(R3), F8
-	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
-	FMOVQ 224(R3), F9
-	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
-	FMOVQ 240(R3), F9
-	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 256(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
-	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
-	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
-	FMOVQ 272(R3), F11
+	FMOVQ 272(R3), F10
+	WORD $0x4eea8447 // add v7.2d, v2.2d, v10.2d
+	WORD $0x6f4c04ea // ushr v10.2d, v7.2d, #52
 	FMOVQ 288(R3), F12
-	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	// e
 	FMOVQ 304(R3), F12
-	FMOVQ 320(R3), F16
-	WORD $0x4e70cd2c // fmla v12.2d, v9.2d, v16.2d
-	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
-	FMOVQ 336(R3), F11
-	FMOVQ 64(R3), F16
-	WORD $0x4e70cd2b // fmla v11.2d, v9.2d, v16.2d
-	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
-	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
-	WORD $0x4e69d586 // fadd v6.2d, v12.2d, v9.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 352(R3), F12
-	WORD $0x4e6ccca9 // fmla v9.2d, v5.2d, v12.2d
-	WORD $0x4e69d4cc // fadd v12.2d, v6.2d, v9.2d
-	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
-	FMOVQ 256(R3), F9
-	WORD $0x6e6dfd26 // fdiv v6.2d, v9.2d, v13.2d
-	WORD $0x4e66d589 // fadd v9.2d, v12.2d, v6.2d
-	FMOVQ 368(R3), F10
-	WORD $0x4e6ad526 // fadd v6.2d, v9.2d, v10.2d
-	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
-	WORD $0x6e62dda6 // fmul v6.2d, v13.2d, v2.2d
-	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
-	WORD $0x4e6dcccb // fmla v11.2d, v6.2d, v13.2d
-	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
-	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
-	WORD $0x6e6dde11 // fmul v17.2d, v16.2d, v13.2d
-	FMOVQ 32(R3), F18
-	FMOVQ 48(R3), F19
-	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
-	FMOVQ 64(R3), F19
-	FMOVQ 80(R3), F20
-	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
-	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
-	WORD $0x4eebd5b0 // fsub v16.2d, v13.2d, v11.2d
-	WORD $0x4e6dccd0 // fmla v16.2d, v6.2d, v13.2d
-	WORD $0x4e73ce30 // fmla v16.2d, v17.2d, v19.2d
-	FMOVQ 96(R3), F6
-	WORD $0x4ee6cd90 // fmls v16.2d, v12.2d, v6.2d
-	WORD $0x4e70d566 // fadd v6.2d, v11.2d, v16.2d
-	WORD $0x4e66e5cb // fcmeq v11.2d, v14.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 112(R3), F14
-	WORD $0x6eece5c6 // fcmgt v6.2d, v14.2d, v12.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261d6e // and v14.16b, v11.16b, v6.16b
-	FMOVQ 112(R3), F16
-	WORD $0x6eece60b // fcmgt v11.2d, v16.2d, v12.2d
-	FMOVQ 128(R3), F17
-	WORD $0x6eece630 // fcmgt v16.2d, v17.2d, v12.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4eb01d6c // orr v12.16b, v11.16b, v16.16b
-	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
-	WORD $0x4eab1dc6 // orr v6.16b, v14.16b, v11.16b
-	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
-	WORD $0x6e6f1d4b // bsl v11.16b, v10.16b, v15.16b
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	WORD $0x6f5404eb // ushr v11.2d, v7.2d, #44
+	// j
+	FMOVQ 320(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 208(R3), F14
-	WORD $0x4e6eccac // fmla v12.2d, v5.2d, v14.2d
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// baseHigh
+	FMOVQ 336(R3), F13
+	WORD $0x4e6dcd4b // fmla v11.2d, v10.2d, v13.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
+	// mBits
+	FMOVQ 368(R3), F15
+	WORD $0x4eef85a7 // add v7.2d, v13.2d, v15.2d
+	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ 256(R3), F16
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	// r
+	FMOVQ 384(R3), F16
 	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
-	WORD $0x4e6ecc8f // fmla v15.2d, v4.2d, v14.2d
-	WORD $0x4e6fd584 // fadd v4.2d, v12.2d, v15.2d
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	FMOVQ 272(R3), F16
-	FMOVQ 288(R3), F17
-	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
-	FMOVQ 304(R3), F17
-	FMOVQ 320(R3), F18
+	WORD $0x4e6dccef // fmla v15.2d, v7.2d, v13.2d
+	// start
+	WORD $0x4e6fd56d // fadd v13.2d, v11.2d, v15.2d
+	// square
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	FMOVQ 400(R3), F17
+	FMOVQ 416(R3), F18
 	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	FMOVQ 336(R3), F16
-	FMOVQ 64(R3), F18
-	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	WORD $0x4ee4d591 // fsub v17.2d, v12.2d, v4.2d
-	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
+	FMOVQ 432(R3), F18
+	FMOVQ 448(R3), F19
+	WORD $0x4e73cdf2 // fmla v18.2d, v15.2d, v19.2d
+	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	FMOVQ 464(R3), F17
+	FMOVQ 112(R3), F19
+	WORD $0x4e73cdf1 // fmla v17.2d, v15.2d, v19.2d
+	// p
+	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	WORD $0x4eedd572 // fsub v18.2d, v11.2d, v13.2d
+	WORD $0x4e6fd64b // fadd v11.2d, v18.2d, v15.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F15
 	VLD1 (R11), V15.D[1]
-	FMOVQ 352(R3), F7
-	WORD $0x4e67ccaf // fmla v15.2d, v5.2d, v7.2d
-	WORD $0x4e6fd585 // fadd v5.2d, v12.2d, v15.2d
-	WORD $0x4e70cdc5 // fmla v5.2d, v14.2d, v16.2d
+	// baseLow
+	FMOVQ 480(R3), F18
+	WORD $0x4e72cd4f // fmla v15.2d, v10.2d, v18.2d
+	WORD $0x4e6fd572 // fadd v18.2d, v11.2d, v15.2d
+	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	FMOVQ 384(R3), F15
+	WORD $0x6e62fdeb // fdiv v11.2d, v15.2d, v2.2d
+	// resultLow
+	WORD $0x4e6bd64f // fadd v15.2d, v18.2d, v11.2d
+	FMOVQ 496(R3), F16
+	WORD $0x4e70d5eb // fadd v11.2d, v15.2d, v16.2d
+	// above
+	WORD $0x4e6bd5b0 // fadd v16.2d, v13.2d, v11.2d
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e771e0b // bsl v11.16b, v16.16b, v23.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// baseHigh
+	FMOVQ 336(R3), F18
+	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	// r
+	FMOVQ 384(R3), F20
+	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
+	WORD $0x4e72ccf3 // fmla v19.2d, v7.2d, v18.2d
+	// start
+	WORD $0x4e73d627 // fadd v7.2d, v17.2d, v19.2d
+	// square
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	FMOVQ 400(R3), F20
+	FMOVQ 416(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	FMOVQ 432(R3), F21
+	FMOVQ 448(R3), F22
+	WORD $0x4e76ce75 // fmla v21.2d, v19.2d, v22.2d
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVQ 464(R3), F20
+	FMOVQ 112(R3), F22
+	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
+	// p
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	WORD $0x4ee7d635 // fsub v21.2d, v17.2d, v7.2d
+	WORD $0x4e73d6b1 // fadd v17.2d, v21.2d, v19.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	// baseLow
+	FMOVQ 480(R3), F12
+	WORD $0x4e6ccd53 // fmla v19.2d, v10.2d, v12.2d
+	WORD $0x4e73d62a // fadd v10.2d, v17.2d, v19.2d
+	// resultLow
+	WORD $0x4e74ce4a // fmla v10.2d, v18.2d, v20.2d
+	FMOVQ 512(R3), F17
+	WORD $0x4e71d54c // fadd v12.2d, v10.2d, v17.2d
+	// above
+	WORD $0x4e6cd4f1 // fadd v17.2d, v7.2d, v12.2d
+	FMOVQ 0(R3), F18
+	WORD $0x6ee2e64c // fcmgt v12.2d, v18.2d, v2.2d
+	FMOVQ 16(R3), F19
+	WORD $0x6ee2e672 // fcmgt v18.2d, v19.2d, v2.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21d93 // orr v19.16b, v12.16b, v18.16b
+	FMOVQ 496(R3), F18
+	WORD $0x4ef2d5ec // fsub v12.2d, v15.2d, v18.2d
+	// below
+	WORD $0x4e6cd5af // fadd v15.2d, v13.2d, v12.2d
+	// nearTie
+	WORD $0x4e6fe60c // fcmeq v12.2d, v16.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// hard
+	WORD $0x4eb31d8d // orr v13.16b, v12.16b, v19.16b
+	WORD $0x4ead1e6c // orr v12.16b, v19.16b, v13.16b
+	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
+	WORD $0x6e6b1e2d // bsl v13.16b, v17.16b, v11.16b
+	FMOVQ 16(R3), F15
+	WORD $0x6ee2e5eb // fcmgt v11.2d, v15.2d, v2.2d
+	FMOVQ 32(R3), F16
+	WORD $0x6ee2e60f // fcmgt v15.2d, v16.2d, v2.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1d70 // orr v16.16b, v11.16b, v15.16b
+	FMOVQ 512(R3), F15
+	WORD $0x4eefd54b // fsub v11.2d, v10.2d, v15.2d
+	// below
+	WORD $0x4e6bd4ea // fadd v10.2d, v7.2d, v11.2d
+	// nearTie
+	WORD $0x4e6ae627 // fcmeq v7.2d, v17.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	// hard
+	WORD $0x4eb01cea // orr v10.16b, v7.16b, v16.16b
+	WORD $0x4eaa1e07 // orr v7.16b, v16.16b, v10.16b
+	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
+	// hard
+	WORD $0x4e2a1dc7 // and v7.16b, v14.16b, v10.16b
+	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
+	WORD $0x6e6d1c4a // bsl v10.16b, v2.16b, v13.16b
+	FMOVQ F10, 0(R0)
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4ee78462 // add v2.2d, v3.2d, v7.2d
+	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
+	FMOVQ 288(R3), F11
+	WORD $0x4eab1cea // orr v10.16b, v7.16b, v11.16b
+	FMOVQ 304(R3), F11
+	WORD $0x4eebd547 // fsub v7.2d, v10.2d, v11.2d
+	WORD $0x6f54044a // ushr v10.2d, v2.2d, #44
+	FMOVQ 320(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 336(R3), F12
+	WORD $0x4e6cccea // fmla v10.2d, v7.2d, v12.2d
+	FMOVQ 352(R3), F13
+	WORD $0x4e2d1c4c // and v12.16b, v2.16b, v13.16b
+	FMOVQ 368(R3), F13
+	WORD $0x4eed8582 // add v2.2d, v12.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 384(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6ccc4d // fmla v13.2d, v2.2d, v12.2d
+	WORD $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
+	WORD $0x6e6dddae // fmul v14.2d, v13.2d, v13.2d
+	FMOVQ 400(R3), F15
+	FMOVQ 416(R3), F16
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	FMOVQ 432(R3), F16
+	FMOVQ 448(R3), F17
+	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
+	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
+	FMOVQ 464(R3), F15
+	FMOVQ 112(R3), F17
+	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
+	WORD $0x4e70cdcf // fmla v15.2d, v14.2d, v16.2d
+	WORD $0x4eecd550 // fsub v16.2d, v10.2d, v12.2d
+	WORD $0x4e6dd60a // fadd v10.2d, v16.2d, v13.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 480(R3), F16
+	WORD $0x4e70cced // fmla v13.2d, v7.2d, v16.2d
+	WORD $0x4e6dd550 // fadd v16.2d, v10.2d, v13.2d
+	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
+	FMOVQ 384(R3), F13
+	WORD $0x6e63fdaa // fdiv v10.2d, v13.2d, v3.2d
+	WORD $0x4e6ad60d // fadd v13.2d, v16.2d, v10.2d
+	FMOVQ 496(R3), F14
+	WORD $0x4e6ed5aa // fadd v10.2d, v13.2d, v14.2d
+	WORD $0x4e6ad58e // fadd v14.2d, v12.2d, v10.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	WORD $0x6e781dca // bsl v10.16b, v14.16b, v24.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 336(R3), F16
+	WORD $0x4e70ccef // fmla v15.2d, v7.2d, v16.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 384(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	WORD $0x4e70cc51 // fmla v17.2d, v2.2d, v16.2d
+	WORD $0x4e71d5e2 // fadd v2.2d, v15.2d, v17.2d
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	FMOVQ 400(R3), F18
+	FMOVQ 416(R3), F19
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	FMOVQ 432(R3), F19
+	FMOVQ 448(R3), F20
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
+	FMOVQ 464(R3), F18
+	FMOVQ 112(R3), F20
+	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4ee2d5f3 // fsub v19.2d, v15.2d, v2.2d
+	WORD $0x4e71d66f // fadd v15.2d, v19.2d, v17.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 480(R3), F11
+	WORD $0x4e6bccf1 // fmla v17.2d, v7.2d, v11.2d
+	WORD $0x4e71d5e7 // fadd v7.2d, v15.2d, v17.2d
+	WORD $0x4e72ce07 // fmla v7.2d, v16.2d, v18.2d
+	FMOVQ 512(R3), F15
+	WORD $0x4e6fd4eb // fadd v11.2d, v7.2d, v15.2d
+	WORD $0x4e6bd44f // fadd v15.2d, v2.2d, v11.2d
+	FMOVQ 0(R3), F16
+	WORD $0x6ee3e60b // fcmgt v11.2d, v16.2d, v3.2d
+	FMOVQ 16(R3), F17
+	WORD $0x6ee3e630 // fcmgt v16.2d, v17.2d, v3.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4eb01d71 // orr v17.16b, v11.16b, v16.16b
+	FMOVQ 496(R3), F16
+	WORD $0x4ef0d5ab // fsub v11.2d, v13.2d, v16.2d
+	WORD $0x4e6bd58d // fadd v13.2d, v12.2d, v11.2d
+	WORD $0x4e6de5cb // fcmeq v11.2d, v14.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eb11d6c // orr v12.16b, v11.16b, v17.16b
+	WORD $0x4eac1e2b // orr v11.16b, v17.16b, v12.16b
+	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
+	WORD $0x6e6a1dec // bsl v12.16b, v15.16b, v10.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee3e5aa // fcmgt v10.2d, v13.2d, v3.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee3e5cd // fcmgt v13.2d, v14.2d, v3.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d4e // orr v14.16b, v10.16b, v13.16b
+	FMOVQ 512(R3), F13
+	WORD $0x4eedd4ea // fsub v10.2d, v7.2d, v13.2d
+	WORD $0x4e6ad447 // fadd v7.2d, v2.2d, v10.2d
+	WORD $0x4e67e5e2 // fcmeq v2.2d, v15.2d, v7.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4eae1c47 // orr v7.16b, v2.16b, v14.16b
+	WORD $0x4ea71dc2 // orr v2.16b, v14.16b, v7.16b
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	WORD $0x6e6c1c67 // bsl v7.16b, v3.16b, v12.16b
+	FMOVQ F7, 16(R0)
+	FMOVQ 224(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4ee38482 // add v2.2d, v4.2d, v3.2d
+	WORD $0x6f4c0443 // ushr v3.2d, v2.2d, #52
+	FMOVQ 288(R3), F8
+	WORD $0x4ea81c67 // orr v7.16b, v3.16b, v8.16b
+	FMOVQ 304(R3), F8
+	WORD $0x4ee8d4e3 // fsub v3.2d, v7.2d, v8.2d
+	WORD $0x6f540447 // ushr v7.2d, v2.2d, #44
+	FMOVQ 320(R3), F10
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 336(R3), F10
+	WORD $0x4e6acc67 // fmla v7.2d, v3.2d, v10.2d
+	FMOVQ 352(R3), F11
+	WORD $0x4e2b1c4a // and v10.16b, v2.16b, v11.16b
+	FMOVQ 368(R3), F11
+	WORD $0x4eeb8542 // add v2.2d, v10.2d, v11.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
 	FMOVQ 384(R3), F12
-	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
-	WORD $0x4e67d48c // fadd v12.2d, v4.2d, v7.2d
-	FMOVQ 400(R3), F14
-	WORD $0x6eede5c7 // fcmgt v7.2d, v14.2d, v13.2d
-	FMOVQ 416(R3), F15
-	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e6acc4b // fmla v11.2d, v2.2d, v10.2d
+	WORD $0x4e6bd4ea // fadd v10.2d, v7.2d, v11.2d
+	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
+	FMOVQ 400(R3), F13
+	FMOVQ 416(R3), F14
+	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	FMOVQ 432(R3), F14
+	FMOVQ 448(R3), F15
+	WORD $0x4e6fcd6e // fmla v14.2d, v11.2d, v15.2d
+	WORD $0x4e6dcd8e // fmla v14.2d, v12.2d, v13.2d
+	FMOVQ 464(R3), F13
+	FMOVQ 112(R3), F15
+	WORD $0x4e6fcd6d // fmla v13.2d, v11.2d, v15.2d
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
+	WORD $0x4eead4ee // fsub v14.2d, v7.2d, v10.2d
+	WORD $0x4e6bd5c7 // fadd v7.2d, v14.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 480(R3), F14
+	WORD $0x4e6ecc6b // fmla v11.2d, v3.2d, v14.2d
+	WORD $0x4e6bd4ee // fadd v14.2d, v7.2d, v11.2d
+	WORD $0x4e6dcd8e // fmla v14.2d, v12.2d, v13.2d
+	FMOVQ 384(R3), F11
+	WORD $0x6e64fd67 // fdiv v7.2d, v11.2d, v4.2d
+	WORD $0x4e67d5cb // fadd v11.2d, v14.2d, v7.2d
+	FMOVQ 496(R3), F12
+	WORD $0x4e6cd567 // fadd v7.2d, v11.2d, v12.2d
+	WORD $0x4e67d54c // fadd v12.2d, v10.2d, v7.2d
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	WORD $0x6e791d87 // bsl v7.16b, v12.16b, v25.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 336(R3), F14
+	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 384(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6ecc4f // fmla v15.2d, v2.2d, v14.2d
+	WORD $0x4e6fd5a2 // fadd v2.2d, v13.2d, v15.2d
+	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	FMOVQ 400(R3), F16
+	FMOVQ 416(R3), F17
+	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
+	FMOVQ 432(R3), F17
+	FMOVQ 448(R3), F18
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 464(R3), F16
+	FMOVQ 112(R3), F18
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4ee2d5b1 // fsub v17.2d, v13.2d, v2.2d
+	WORD $0x4e6fd62d // fadd v13.2d, v17.2d, v15.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 480(R3), F8
+	WORD $0x4e68cc6f // fmla v15.2d, v3.2d, v8.2d
+	WORD $0x4e6fd5a3 // fadd v3.2d, v13.2d, v15.2d
+	WORD $0x4e70cdc3 // fmla v3.2d, v14.2d, v16.2d
+	FMOVQ 512(R3), F13
+	WORD $0x4e6dd468 // fadd v8.2d, v3.2d, v13.2d
+	WORD $0x4e68d44d // fadd v13.2d, v2.2d, v8.2d
+	FMOVQ 0(R3), F14
+	WORD $0x6ee4e5c8 // fcmgt v8.2d, v14.2d, v4.2d
+	FMOVQ 16(R3), F15
+	WORD $0x6ee4e5ee // fcmgt v14.2d, v15.2d, v4.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1cef // orr v15.16b, v7.16b, v14.16b
-	FMOVQ 368(R3), F14
-	WORD $0x4eeed527 // fsub v7.2d, v9.2d, v14.2d
+	WORD $0x4eae1d0f // orr v15.16b, v8.16b, v14.16b
+	FMOVQ 496(R3), F14
+	WORD $0x4eeed568 // fsub v8.2d, v11.2d, v14.2d
+	WORD $0x4e68d54b // fadd v11.2d, v10.2d, v8.2d
+	WORD $0x4e6be588 // fcmeq v8.2d, v12.2d, v11.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4eaf1d0a // orr v10.16b, v8.16b, v15.16b
+	WORD $0x4eaa1de8 // orr v8.16b, v15.16b, v10.16b
+	WORD $0x4e281d2a // and v10.16b, v9.16b, v8.16b
+	WORD $0x6e671daa // bsl v10.16b, v13.16b, v7.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee4e567 // fcmgt v7.2d, v11.2d, v4.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1cec // orr v12.16b, v7.16b, v11.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4eebd467 // fsub v7.2d, v3.2d, v11.2d
+	WORD $0x4e67d443 // fadd v3.2d, v2.2d, v7.2d
+	WORD $0x4e63e5a2 // fcmeq v2.2d, v13.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4eac1c43 // orr v3.16b, v2.16b, v12.16b
+	WORD $0x4ea31d82 // orr v2.16b, v12.16b, v3.16b
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 240(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4ee384a2 // add v2.2d, v5.2d, v3.2d
+	WORD $0x6f4c0443 // ushr v3.2d, v2.2d, #52
+	FMOVQ 288(R3), F7
+	WORD $0x4ea71c64 // orr v4.16b, v3.16b, v7.16b
+	FMOVQ 304(R3), F7
+	WORD $0x4ee7d483 // fsub v3.2d, v4.2d, v7.2d
+	WORD $0x6f540444 // ushr v4.2d, v2.2d, #44
+	FMOVQ 320(R3), F8
+	WORD $0x4e281c87 // and v7.16b, v4.16b, v8.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 336(R3), F8
+	WORD $0x4e68cc64 // fmla v4.2d, v3.2d, v8.2d
+	FMOVQ 352(R3), F9
+	WORD $0x4e291c48 // and v8.16b, v2.16b, v9.16b
+	FMOVQ 368(R3), F9
+	WORD $0x4ee98502 // add v2.2d, v8.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 384(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e68cc49 // fmla v9.2d, v2.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
+	FMOVQ 400(R3), F11
+	FMOVQ 416(R3), F12
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	FMOVQ 432(R3), F12
+	FMOVQ 448(R3), F13
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	FMOVQ 464(R3), F11
+	FMOVQ 112(R3), F13
+	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	WORD $0x4ee8d48c // fsub v12.2d, v4.2d, v8.2d
+	WORD $0x4e69d584 // fadd v4.2d, v12.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 480(R3), F12
+	WORD $0x4e6ccc69 // fmla v9.2d, v3.2d, v12.2d
+	WORD $0x4e69d48c // fadd v12.2d, v4.2d, v9.2d
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	FMOVQ 384(R3), F9
+	WORD $0x6e65fd24 // fdiv v4.2d, v9.2d, v5.2d
+	WORD $0x4e64d589 // fadd v9.2d, v12.2d, v4.2d
+	FMOVQ 496(R3), F10
+	WORD $0x4e6ad524 // fadd v4.2d, v9.2d, v10.2d
+	WORD $0x4e64d50a // fadd v10.2d, v8.2d, v4.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x6e7a1d44 // bsl v4.16b, v10.16b, v26.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(R3), F12
+	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 384(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6ccc4d // fmla v13.2d, v2.2d, v12.2d
+	WORD $0x4e6dd562 // fadd v2.2d, v11.2d, v13.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	FMOVQ 400(R3), F14
+	FMOVQ 416(R3), F15
+	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	FMOVQ 432(R3), F15
+	FMOVQ 448(R3), F16
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
+	FMOVQ 464(R3), F14
+	FMOVQ 112(R3), F16
+	WORD $0x4e70cdae // fmla v14.2d, v13.2d, v16.2d
+	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
+	WORD $0x4ee2d56f // fsub v15.2d, v11.2d, v2.2d
+	WORD $0x4e6dd5eb // fadd v11.2d, v15.2d, v13.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 480(R3), F7
+	WORD $0x4e67cc6d // fmla v13.2d, v3.2d, v7.2d
+	WORD $0x4e6dd563 // fadd v3.2d, v11.2d, v13.2d
+	WORD $0x4e6ecd83 // fmla v3.2d, v12.2d, v14.2d
+	FMOVQ 512(R3), F11
+	WORD $0x4e6bd467 // fadd v7.2d, v3.2d, v11.2d
+	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
+	FMOVQ 0(R3), F12
+	WORD $0x6ee5e587 // fcmgt v7.2d, v12.2d, v5.2d
+	FMOVQ 16(R3), F13
+	WORD $0x6ee5e5ac // fcmgt v12.2d, v13.2d, v5.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1ced // orr v13.16b, v7.16b, v12.16b
+	FMOVQ 496(R3), F12
+	WORD $0x4eecd527 // fsub v7.2d, v9.2d, v12.2d
 	WORD $0x4e67d509 // fadd v9.2d, v8.2d, v7.2d
 	WORD $0x4e69e547 // fcmeq v7.2d, v10.2d, v9.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4eaf1ce8 // orr v8.16b, v7.16b, v15.16b
-	WORD $0x4ea81de7 // orr v7.16b, v15.16b, v8.16b
+	WORD $0x4ead1ce8 // orr v8.16b, v7.16b, v13.16b
+	WORD $0x4ea81da7 // orr v7.16b, v13.16b, v8.16b
 	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
-	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
-	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
-	FMOVQ 416(R3), F9
-	WORD $0x6eede527 // fcmgt v7.2d, v9.2d, v13.2d
-	FMOVQ 432(R3), F10
-	WORD $0x6eede549 // fcmgt v9.2d, v10.2d, v13.2d
+	WORD $0x6e641d68 // bsl v8.16b, v11.16b, v4.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e524 // fcmgt v4.2d, v9.2d, v5.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e549 // fcmgt v9.2d, v10.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
-	FMOVQ 384(R3), F9
-	WORD $0x4ee9d4a7 // fsub v7.2d, v5.2d, v9.2d
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	WORD $0x4e65e584 // fcmeq v4.2d, v12.2d, v5.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4eaa1c85 // orr v5.16b, v4.16b, v10.16b
-	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
-	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	WORD $0x6e661da4 // bsl v4.16b, v13.16b, v6.16b
-	FMOVQ F4, 48(R0)
-	FMOVQ 496(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	WORD $0x4ea91c8a // orr v10.16b, v4.16b, v9.16b
+	FMOVQ 512(R3), F9
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4e63e562 // fcmeq v2.2d, v11.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4eaa1c43 // orr v3.16b, v2.16b, v10.16b
+	WORD $0x4ea31d42 // orr v2.16b, v10.16b, v3.16b
+	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 256(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
-DATA log1pFallbackNEONData<>+0(SB)/8, $0xbfe0000000000000
-DATA log1pFallbackNEONData<>+8(SB)/8, $0xbfe0000000000000
-DATA log1pFallbackNEONData<>+16(SB)/8, $0x7fffffffffffffff
-DATA log1pFallbackNEONData<>+24(SB)/8, $0x7fffffffffffffff
-DATA log1pFallbackNEONData<>+32(SB)/8, $0x3fc999999e2bd788
-DATA log1pFallbackNEONData<>+40(SB)/8, $0x3fc999999e2bd788
-DATA log1pFallbackNEONData<>+48(SB)/8, $0xbfc555555ac41598
-DATA log1pFallbackNEONData<>+56(SB)/8, $0xbfc555555ac41598
-DATA log1pFallbackNEONData<>+64(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackNEONData<>+72(SB)/8, $0x3fd5555555555556
-DATA log1pFallbackNEONData<>+80(SB)/8, $0xbfcfffffffffffff
-DATA log1pFallbackNEONData<>+88(SB)/8, $0xbfcfffffffffffff
-DATA log1pFallbackNEONData<>+96(SB)/8, $0x3b10000000000000
-DATA log1pFallbackNEONData<>+104(SB)/8, $0x3b10000000000000
-DATA log1pFallbackNEONData<>+112(SB)/8, $0x3c80000000000000
-DATA log1pFallbackNEONData<>+120(SB)/8, $0x3c80000000000000
-DATA log1pFallbackNEONData<>+128(SB)/8, $0x3f20000000000000
-DATA log1pFallbackNEONData<>+136(SB)/8, $0x3f20000000000000
-DATA log1pFallbackNEONData<>+144(SB)/8, $0x0009f80000000000
-DATA log1pFallbackNEONData<>+152(SB)/8, $0x0009f80000000000
-DATA log1pFallbackNEONData<>+160(SB)/8, $0x4330000000000000
-DATA log1pFallbackNEONData<>+168(SB)/8, $0x4330000000000000
-DATA log1pFallbackNEONData<>+176(SB)/8, $0x43300000000003ff
-DATA log1pFallbackNEONData<>+184(SB)/8, $0x43300000000003ff
-DATA log1pFallbackNEONData<>+192(SB)/8, $0x00000000000000ff
-DATA log1pFallbackNEONData<>+200(SB)/8, $0x00000000000000ff
-DATA log1pFallbackNEONData<>+208(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackNEONData<>+216(SB)/8, $0x3fe62e42fefa3800
-DATA log1pFallbackNEONData<>+224(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackNEONData<>+232(SB)/8, $0x000fffffffffffff
-DATA log1pFallbackNEONData<>+240(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackNEONData<>+248(SB)/8, $0x3fe6080000000000
-DATA log1pFallbackNEONData<>+256(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackNEONData<>+264(SB)/8, $0x3ff0000000000000
-DATA log1pFallbackNEONData<>+272(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackNEONData<>+280(SB)/8, $0xbfc55562cc4abd25
-DATA log1pFallbackNEONData<>+288(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackNEONData<>+296(SB)/8, $0x3fc2493147721b2f
-DATA log1pFallbackNEONData<>+304(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackNEONData<>+312(SB)/8, $0xbfcffffffffd2ad0
-DATA log1pFallbackNEONData<>+320(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackNEONData<>+328(SB)/8, $0x3fc9999999968c19
-DATA log1pFallbackNEONData<>+336(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackNEONData<>+344(SB)/8, $0xbfdfffffffffffff
-DATA log1pFallbackNEONData<>+352(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackNEONData<>+360(SB)/8, $0x3d2ef35793c76730
-DATA log1pFallbackNEONData<>+368(SB)/8, $0x3bae000000000000
-DATA log1pFallbackNEONData<>+376(SB)/8, $0x3bae000000000000
-DATA log1pFallbackNEONData<>+384(SB)/8, $0x3baa000000000000
-DATA log1pFallbackNEONData<>+392(SB)/8, $0x3baa000000000000
-DATA log1pFallbackNEONData<>+400(SB)/8, $0x4340000000000000
-DATA log1pFallbackNEONData<>+408(SB)/8, $0x4340000000000000
-DATA log1pFallbackNEONData<>+416(SB)/8, $0x44e0000000000000
-DATA log1pFallbackNEONData<>+424(SB)/8, $0x44e0000000000000
-DATA log1pFallbackNEONData<>+432(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackNEONData<>+440(SB)/8, $0x7ff0000000000000
-DATA log1pFallbackNEONData<>+448(SB)/8, $0x0000000000000001
-DATA log1pFallbackNEONData<>+456(SB)/8, $0x0000000000000002
-DATA log1pFallbackNEONData<>+464(SB)/8, $0x0000000000000004
-DATA log1pFallbackNEONData<>+472(SB)/8, $0x0000000000000008
-DATA log1pFallbackNEONData<>+480(SB)/8, $0x0000000000000010
-DATA log1pFallbackNEONData<>+488(SB)/8, $0x0000000000000020
-DATA log1pFallbackNEONData<>+496(SB)/8, $0x0000000000000040
-DATA log1pFallbackNEONData<>+504(SB)/8, $0x0000000000000080
-GLOBL log1pFallbackNEONData<>(SB), RODATA|NOPTR, $512
+DATA log1pFallbackNEONData<>+0(SB)/8, $0x4340000000000000
+DATA log1pFallbackNEONData<>+8(SB)/8, $0x4340000000000000
+DATA log1pFallbackNEONData<>+16(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+24(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+32(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+40(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+48(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackNEONData<>+56(SB)/8, $0xbfe0000000000000
+DATA log1pFallbackNEONData<>+64(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackNEONData<>+72(SB)/8, $0x7fffffffffffffff
+DATA log1pFallbackNEONData<>+80(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackNEONData<>+88(SB)/8, $0x3fc999999e2bd788
+DATA log1pFallbackNEONData<>+96(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackNEONData<>+104(SB)/8, $0xbfc555555ac41598
+DATA log1pFallbackNEONData<>+112(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+120(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+128(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackNEONData<>+136(SB)/8, $0xbfcfffffffffffff
+DATA log1pFallbackNEONData<>+144(SB)/8, $0x3b10000000000000
+DATA log1pFallbackNEONData<>+152(SB)/8, $0x3b10000000000000
+DATA log1pFallbackNEONData<>+160(SB)/8, $0x3c80000000000000
+DATA log1pFallbackNEONData<>+168(SB)/8, $0x3c80000000000000
+DATA log1pFallbackNEONData<>+176(SB)/8, $0x3f20000000000000
+DATA log1pFallbackNEONData<>+184(SB)/8, $0x3f20000000000000
+DATA log1pFallbackNEONData<>+192(SB)/8, $0x7ff8000000000000
+DATA log1pFallbackNEONData<>+200(SB)/8, $0x7ff8000000000000
+DATA log1pFallbackNEONData<>+208(SB)/8, $0x0000000000000001
+DATA log1pFallbackNEONData<>+216(SB)/8, $0x0000000000000002
+DATA log1pFallbackNEONData<>+224(SB)/8, $0x0000000000000004
+DATA log1pFallbackNEONData<>+232(SB)/8, $0x0000000000000008
+DATA log1pFallbackNEONData<>+240(SB)/8, $0x0000000000000010
+DATA log1pFallbackNEONData<>+248(SB)/8, $0x0000000000000020
+DATA log1pFallbackNEONData<>+256(SB)/8, $0x0000000000000040
+DATA log1pFallbackNEONData<>+264(SB)/8, $0x0000000000000080
+DATA log1pFallbackNEONData<>+272(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+280(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+288(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+296(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+304(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+312(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+320(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+328(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+336(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+344(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+352(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+360(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+368(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+376(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+384(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+392(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+400(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+408(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+416(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+424(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+432(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+440(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+448(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+456(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+464(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+472(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+480(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+488(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+496(SB)/8, $0x3bae000000000000
+DATA log1pFallbackNEONData<>+504(SB)/8, $0x3bae000000000000
+DATA log1pFallbackNEONData<>+512(SB)/8, $0x3baa000000000000
+DATA log1pFallbackNEONData<>+520(SB)/8, $0x3baa000000000000
+GLOBL log1pFallbackNEONData<>(SB), RODATA|NOPTR, $528
 
 // erf(x) has a polynomial of degree 11 for each of 64 pieces.
 TEXT ·erfNEON(SB), $360-33
@@ -23835,7 +23821,7 @@ GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $464
 // log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
 // serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
 // of 256 points. P gives log(1 + r) to degree 7.
-TEXT ·asinhFallbackNEON(SB), NOSPLIT, $0-33
+TEXT ·asinhFallbackNEON(SB), $376-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
@@ -23850,388 +23836,479 @@ next:
 	FMOVQ 0(R3), F4
 	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	FMOVQ 16(R3), F5
-	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
-	// moved
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 32(R3), F6
-	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
-	WORD $0x6f4c04a4 // ushr v4.2d, v5.2d, #52
-	FMOVQ 48(R3), F7
-	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	// inRange
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 16(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281ce9 // and v9.16b, v7.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 32(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ 48(R1), F11
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6eece5cd // fcmgt v13.2d, v14.2d, v12.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 32(R3), F15
+	WORD $0x6eece5ee // fcmgt v14.2d, v15.2d, v12.2d
+	WORD $0x4e2e1daf // and v15.16b, v13.16b, v14.16b
+	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
+	FMOVQ 48(R3), F15
+	WORD $0x6e6fdc6e // fmul v14.2d, v3.2d, v15.2d
+	FMOVQ 48(R3), F16
+	WORD $0x6e70dccf // fmul v15.2d, v6.2d, v16.2d
+	FMOVQ 48(R3), F17
+	WORD $0x6e71dd30 // fmul v16.2d, v9.2d, v17.2d
+	FMOVQ 48(R3), F18
+	WORD $0x6e72dd91 // fmul v17.2d, v12.2d, v18.2d
+	// moved
+	FMOVQ 64(R3), F19
+	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef385ee // add v14.2d, v15.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
+	FMOVQ 64(R3), F19
+	WORD $0x4ef38630 // add v16.2d, v17.2d, v19.2d
+	WORD $0x6f4c0651 // ushr v17.2d, v18.2d, #52
+	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
+	WORD $0x6f4c05f4 // ushr v20.2d, v15.2d, #52
+	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
+	FMOVQ 80(R3), F23
+	WORD $0x4eb71e36 // orr v22.16b, v17.16b, v23.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4eb71e71 // orr v17.16b, v19.16b, v23.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4eb71e93 // orr v19.16b, v20.16b, v23.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
 	// e
-	FMOVQ 64(R3), F7
-	WORD $0x4ee7d4c4 // fsub v4.2d, v6.2d, v7.2d
-	WORD $0x6f5404a6 // ushr v6.2d, v5.2d, #44
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d636 // fsub v22.2d, v17.2d, v23.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d671 // fsub v17.2d, v19.2d, v23.2d
+	FMOVQ 96(R3), F23
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x6f540654 // ushr v20.2d, v18.2d, #44
+	WORD $0x6f5405d7 // ushr v23.2d, v14.2d, #44
+	WORD $0x6f5405f8 // ushr v24.2d, v15.2d, #44
+	WORD $0x6f540619 // ushr v25.2d, v16.2d, #44
 	// j
-	FMOVQ 80(R3), F8
-	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1ef4 // and v20.16b, v23.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1f17 // and v23.16b, v24.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
 	// baseHigh
-	FMOVQ 96(R3), F8
-	WORD $0x4e68cc86 // fmla v6.2d, v4.2d, v8.2d
-	FMOVQ 112(R3), F9
-	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
+	FMOVQ 128(R3), F30
+	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e7ecedb // fmla v27.2d, v22.2d, v30.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e7ece3c // fmla v28.2d, v17.2d, v30.2d
+	FMOVQ 128(R3), F30
+	WORD $0x4e7ece7d // fmla v29.2d, v19.2d, v30.2d
+	FMOVQ 144(R3), F31
+	WORD $0x4e3f1e5e // and v30.16b, v18.16b, v31.16b
+	FMOVQ 144(R3), F31
+	WORD $0x4e3f1dd2 // and v18.16b, v14.16b, v31.16b
+	FMOVQ 144(R3), F31
+	WORD $0x4e3f1dee // and v14.16b, v15.16b, v31.16b
+	FMOVQ 144(R3), F31
+	WORD $0x4e3f1e0f // and v15.16b, v16.16b, v31.16b
 	// mBits
-	FMOVQ 128(R3), F9
-	WORD $0x4ee98505 // add v5.2d, v8.2d, v9.2d
+	FMOVQ 160(R3), F31
+	WORD $0x4eff87d0 // add v16.2d, v30.2d, v31.2d
+	FMOVQ 160(R3), F31
+	WORD $0x4eff865e // add v30.2d, v18.2d, v31.2d
+	FMOVQ 160(R3), F31
+	WORD $0x4eff85d2 // add v18.2d, v14.2d, v31.2d
+	FMOVQ 160(R3), F31
+	WORD $0x4eff85ee // add v14.2d, v15.2d, v31.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F13, 16(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ F10, 32(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
 	// r
-	FMOVQ 144(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e68cca9 // fmla v9.2d, v5.2d, v8.2d
-	// start
-	WORD $0x4e69d4c5 // fadd v5.2d, v6.2d, v9.2d
-	FMOVQ 160(R3), F10
-	WORD $0x4e2a1c48 // and v8.16b, v2.16b, v10.16b
-	WORD $0x6e281caa // eor v10.16b, v5.16b, v8.16b
-	// square
-	WORD $0x6e69dd2b // fmul v11.2d, v9.2d, v9.2d
-	FMOVQ 176(R3), F12
-	FMOVQ 192(R3), F13
-	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
-	FMOVQ 208(R3), F13
-	FMOVQ 224(R3), F14
-	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
-	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
-	FMOVQ 240(R3), F12
-	FMOVQ 256(R3), F14
-	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
-	// p
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	WORD $0x4ee5d4cd // fsub v13.2d, v6.2d, v5.2d
-	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	// baseLow
-	FMOVQ 272(R3), F7
-	WORD $0x4e67cc86 // fmla v6.2d, v4.2d, v7.2d
-	WORD $0x4e66d4a4 // fadd v4.2d, v5.2d, v6.2d
-	WORD $0x4e6ccd64 // fmla v4.2d, v11.2d, v12.2d
-	WORD $0x6e63dc65 // fmul v5.2d, v3.2d, v3.2d
-	FMOVQ 288(R3), F7
-	WORD $0x6e65fce6 // fdiv v6.2d, v7.2d, v5.2d
-	// unsignedLow
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	WORD $0x6e281ca4 // eor v4.16b, v5.16b, v8.16b
-	FMOVQ 304(R3), F6
-	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
-	// below
-	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
-	FMOVQ 304(R3), F7
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	// above
-	WORD $0x4e65d547 // fadd v7.2d, v10.2d, v5.2d
-	// nearTie
-	WORD $0x4e66e4e5 // fcmeq v5.2d, v7.2d, v6.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 320(R3), F8
-	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
-	FMOVQ 336(R3), F9
-	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	FMOVQ 16(R1), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6e68dca6 // fmul v6.2d, v5.2d, v8.2d
-	FMOVQ 32(R3), F9
-	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
-	WORD $0x6f4c0506 // ushr v6.2d, v8.2d, #52
-	FMOVQ 48(R3), F11
-	WORD $0x4eab1cc9 // orr v9.16b, v6.16b, v11.16b
-	FMOVQ 64(R3), F11
-	WORD $0x4eebd526 // fsub v6.2d, v9.2d, v11.2d
-	WORD $0x6f540509 // ushr v9.2d, v8.2d, #44
-	FMOVQ 80(R3), F12
-	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 96(R3), F12
-	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
-	FMOVQ 112(R3), F13
-	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
-	FMOVQ 128(R3), F13
-	WORD $0x4eed8588 // add v8.2d, v12.2d, v13.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 144(R3), F14
-	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
-	WORD $0x4e6ccd0d // fmla v13.2d, v8.2d, v12.2d
-	WORD $0x4e6dd528 // fadd v8.2d, v9.2d, v13.2d
-	FMOVQ 160(R3), F14
-	WORD $0x4e2e1c6c // and v12.16b, v3.16b, v14.16b
-	WORD $0x6e2c1d0e // eor v14.16b, v8.16b, v12.16b
-	WORD $0x6e6dddaf // fmul v15.2d, v13.2d, v13.2d
+	FMOVQ F7, 48(RSP)
+	FMOVQ F4, 64(RSP)
+	FMOVQ 176(R3), F4
+	WORD $0x6ee0f887 // fneg v7.2d, v4.2d
+	WORD $0x4e6fce07 // fmla v7.2d, v16.2d, v15.2d
+	FMOVQ 176(R3), F15
+	WORD $0x6ee0f9e4 // fneg v4.2d, v15.2d
+	WORD $0x4e7fcfc4 // fmla v4.2d, v30.2d, v31.2d
 	FMOVQ 176(R3), F16
-	FMOVQ 192(R3), F17
-	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
-	FMOVQ 208(R3), F17
-	FMOVQ 224(R3), F18
-	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
-	WORD $0x4e70cdf1 // fmla v17.2d, v15.2d, v16.2d
-	FMOVQ 240(R3), F16
-	FMOVQ 256(R3), F18
-	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
-	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
-	WORD $0x4ee8d531 // fsub v17.2d, v9.2d, v8.2d
-	WORD $0x4e6dd628 // fadd v8.2d, v17.2d, v13.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 272(R3), F11
-	WORD $0x4e6bccc9 // fmla v9.2d, v6.2d, v11.2d
-	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
-	WORD $0x4e70cde6 // fmla v6.2d, v15.2d, v16.2d
-	WORD $0x6e65dca8 // fmul v8.2d, v5.2d, v5.2d
-	FMOVQ 288(R3), F11
-	WORD $0x6e68fd69 // fdiv v9.2d, v11.2d, v8.2d
-	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
-	WORD $0x6e2c1d06 // eor v6.16b, v8.16b, v12.16b
-	FMOVQ 304(R3), F9
-	WORD $0x4ee9d4c8 // fsub v8.2d, v6.2d, v9.2d
-	WORD $0x4e68d5c9 // fadd v9.2d, v14.2d, v8.2d
-	FMOVQ 304(R3), F11
-	WORD $0x4e6bd4c8 // fadd v8.2d, v6.2d, v11.2d
-	WORD $0x4e68d5cb // fadd v11.2d, v14.2d, v8.2d
-	WORD $0x4e69e568 // fcmeq v8.2d, v11.2d, v9.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 320(R3), F12
-	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
-	FMOVQ 336(R3), F13
-	WORD $0x6ee5e5ac // fcmgt v12.2d, v13.2d, v5.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ 32(R1), F5
-	FMOVQ 0(R3), F9
-	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6e6cdd09 // fmul v9.2d, v8.2d, v12.2d
-	FMOVQ 32(R3), F13
-	WORD $0x4eed852c // add v12.2d, v9.2d, v13.2d
-	WORD $0x6f4c0589 // ushr v9.2d, v12.2d, #52
-	FMOVQ 48(R3), F15
-	WORD $0x4eaf1d2d // orr v13.16b, v9.16b, v15.16b
-	FMOVQ 64(R3), F15
-	WORD $0x4eefd5a9 // fsub v9.2d, v13.2d, v15.2d
-	WORD $0x6f54058d // ushr v13.2d, v12.2d, #44
-	FMOVQ 80(R3), F16
-	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	FMOVQ 96(R3), F16
-	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
-	FMOVQ 112(R3), F17
-	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
-	FMOVQ 128(R3), F17
-	WORD $0x4ef1860c // add v12.2d, v16.2d, v17.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	FMOVQ 144(R3), F18
-	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
-	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
-	WORD $0x4e71d5ac // fadd v12.2d, v13.2d, v17.2d
-	FMOVQ 160(R3), F18
-	WORD $0x4e321cb0 // and v16.16b, v5.16b, v18.16b
-	WORD $0x6e301d92 // eor v18.16b, v12.16b, v16.16b
-	WORD $0x6e71de33 // fmul v19.2d, v17.2d, v17.2d
-	FMOVQ 176(R3), F20
-	FMOVQ 192(R3), F21
-	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
-	FMOVQ 208(R3), F21
-	FMOVQ 224(R3), F22
-	WORD $0x4e76ce35 // fmla v21.2d, v17.2d, v22.2d
-	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
-	FMOVQ 240(R3), F20
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6dce4f // fmla v15.2d, v18.2d, v13.2d
+	FMOVQ 176(R3), F16
+	WORD $0x6ee0fa0d // fneg v13.2d, v16.2d
+	WORD $0x4e6acdcd // fmla v13.2d, v14.2d, v10.2d
+	// start
+	WORD $0x4e67d72a // fadd v10.2d, v25.2d, v7.2d
+	WORD $0x4e64d76e // fadd v14.2d, v27.2d, v4.2d
+	WORD $0x4e6fd790 // fadd v16.2d, v28.2d, v15.2d
+	WORD $0x4e6dd7b2 // fadd v18.2d, v29.2d, v13.2d
+	FMOVQ 192(R3), F31
+	WORD $0x4e3f1c5e // and v30.16b, v2.16b, v31.16b
+	FMOVQ F2, 80(RSP)
+	FMOVQ 192(R3), F2
+	WORD $0x4e221cbf // and v31.16b, v5.16b, v2.16b
+	FMOVQ F5, 96(RSP)
+	FMOVQ 192(R3), F5
+	WORD $0x4e251d02 // and v2.16b, v8.16b, v5.16b
+	FMOVQ F8, 112(RSP)
+	FMOVQ 192(R3), F8
+	WORD $0x4e281d65 // and v5.16b, v11.16b, v8.16b
+	WORD $0x6e3e1d48 // eor v8.16b, v10.16b, v30.16b
+	FMOVQ F11, 128(RSP)
+	WORD $0x6e3f1dcb // eor v11.16b, v14.16b, v31.16b
+	FMOVQ F11, 144(RSP)
+	WORD $0x6e221e0b // eor v11.16b, v16.16b, v2.16b
+	FMOVQ F11, 160(RSP)
+	WORD $0x6e251e4b // eor v11.16b, v18.16b, v5.16b
+	// square
+	FMOVQ F11, 176(RSP)
+	WORD $0x6e67dceb // fmul v11.2d, v7.2d, v7.2d
+	FMOVQ F8, 192(RSP)
+	WORD $0x6e64dc88 // fmul v8.2d, v4.2d, v4.2d
+	FMOVQ F5, 208(RSP)
+	WORD $0x6e6fdde5 // fmul v5.2d, v15.2d, v15.2d
+	FMOVQ F2, 224(RSP)
+	WORD $0x6e6ddda2 // fmul v2.2d, v13.2d, v13.2d
+	FMOVQ F31, 240(RSP)
+	FMOVQ 208(R3), F31
+	FMOVQ F30, 256(RSP)
+	FMOVQ 224(R3), F30
+	WORD $0x4e7eccff // fmla v31.2d, v7.2d, v30.2d
+	FMOVQ 208(R3), F30
+	FMOVQ F12, 272(RSP)
+	FMOVQ 224(R3), F12
+	WORD $0x4e6ccc9e // fmla v30.2d, v4.2d, v12.2d
+	FMOVQ 208(R3), F12
+	FMOVQ F9, 288(RSP)
+	FMOVQ 224(R3), F9
+	WORD $0x4e69cdec // fmla v12.2d, v15.2d, v9.2d
+	FMOVQ 208(R3), F9
+	FMOVQ F6, 304(RSP)
+	FMOVQ 224(R3), F6
+	WORD $0x4e66cda9 // fmla v9.2d, v13.2d, v6.2d
+	FMOVQ 240(R3), F6
+	FMOVQ F3, 320(RSP)
+	FMOVQ 256(R3), F3
+	WORD $0x4e63cce6 // fmla v6.2d, v7.2d, v3.2d
+	FMOVQ 240(R3), F3
+	FMOVQ F19, 336(RSP)
+	FMOVQ 256(R3), F19
+	WORD $0x4e73cc83 // fmla v3.2d, v4.2d, v19.2d
+	FMOVQ 240(R3), F19
+	FMOVQ F17, 352(RSP)
+	FMOVQ 256(R3), F17
+	WORD $0x4e71cdf3 // fmla v19.2d, v15.2d, v17.2d
+	FMOVQ 240(R3), F17
+	FMOVQ F22, 368(RSP)
 	FMOVQ 256(R3), F22
-	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
-	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
-	WORD $0x4eecd5b5 // fsub v21.2d, v13.2d, v12.2d
-	WORD $0x4e71d6ac // fadd v12.2d, v21.2d, v17.2d
+	WORD $0x4e76cdb1 // fmla v17.2d, v13.2d, v22.2d
+	WORD $0x4e7fcd66 // fmla v6.2d, v11.2d, v31.2d
+	WORD $0x4e7ecd03 // fmla v3.2d, v8.2d, v30.2d
+	WORD $0x4e6cccb3 // fmla v19.2d, v5.2d, v12.2d
+	WORD $0x4e69cc51 // fmla v17.2d, v2.2d, v9.2d
+	FMOVQ 272(R3), F9
+	FMOVQ 288(R3), F12
+	WORD $0x4e6ccce9 // fmla v9.2d, v7.2d, v12.2d
+	FMOVQ 272(R3), F12
+	FMOVQ 288(R3), F22
+	WORD $0x4e76cc8c // fmla v12.2d, v4.2d, v22.2d
+	FMOVQ 272(R3), F22
+	FMOVQ 288(R3), F30
+	WORD $0x4e7ecdf6 // fmla v22.2d, v15.2d, v30.2d
+	FMOVQ 272(R3), F30
+	FMOVQ 288(R3), F31
+	WORD $0x4e7fcdbe // fmla v30.2d, v13.2d, v31.2d
+	// p
+	WORD $0x4e66cd69 // fmla v9.2d, v11.2d, v6.2d
+	WORD $0x4e63cd0c // fmla v12.2d, v8.2d, v3.2d
+	WORD $0x4e73ccb6 // fmla v22.2d, v5.2d, v19.2d
+	WORD $0x4e71cc5e // fmla v30.2d, v2.2d, v17.2d
+	WORD $0x4eead723 // fsub v3.2d, v25.2d, v10.2d
+	WORD $0x4eeed766 // fsub v6.2d, v27.2d, v14.2d
+	WORD $0x4ef0d78a // fsub v10.2d, v28.2d, v16.2d
+	WORD $0x4ef2d7ae // fsub v14.2d, v29.2d, v18.2d
+	WORD $0x4e67d470 // fadd v16.2d, v3.2d, v7.2d
+	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
+	WORD $0x4e6fd544 // fadd v4.2d, v10.2d, v15.2d
+	WORD $0x4e6dd5c6 // fadd v6.2d, v14.2d, v13.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F13
 	VLD1 (R11), V13.D[1]
-	FMOVQ 272(R3), F15
-	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
-	WORD $0x4e6dd589 // fadd v9.2d, v12.2d, v13.2d
-	WORD $0x4e74ce69 // fmla v9.2d, v19.2d, v20.2d
-	WORD $0x6e68dd0c // fmul v12.2d, v8.2d, v8.2d
-	FMOVQ 288(R3), F15
-	WORD $0x6e6cfded // fdiv v13.2d, v15.2d, v12.2d
-	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
-	WORD $0x6e301d89 // eor v9.16b, v12.16b, v16.16b
-	FMOVQ 304(R3), F13
-	WORD $0x4eedd52c // fsub v12.2d, v9.2d, v13.2d
-	WORD $0x4e6cd64d // fadd v13.2d, v18.2d, v12.2d
-	FMOVQ 304(R3), F15
-	WORD $0x4e6fd52c // fadd v12.2d, v9.2d, v15.2d
-	WORD $0x4e6cd64f // fadd v15.2d, v18.2d, v12.2d
-	WORD $0x4e6de5ec // fcmeq v12.2d, v15.2d, v13.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 320(R3), F16
-	WORD $0x6ee8e60d // fcmgt v13.2d, v16.2d, v8.2d
-	FMOVQ 336(R3), F17
-	WORD $0x6ee8e630 // fcmgt v16.2d, v17.2d, v8.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ 48(R1), F8
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
-	FMOVQ 16(R3), F16
-	WORD $0x6e70dd8d // fmul v13.2d, v12.2d, v16.2d
-	FMOVQ 32(R3), F17
-	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
-	WORD $0x6f4c060d // ushr v13.2d, v16.2d, #52
-	FMOVQ 48(R3), F19
-	WORD $0x4eb31db1 // orr v17.16b, v13.16b, v19.16b
-	FMOVQ 64(R3), F19
-	WORD $0x4ef3d62d // fsub v13.2d, v17.2d, v19.2d
-	WORD $0x6f540611 // ushr v17.2d, v16.2d, #44
-	FMOVQ 80(R3), F20
-	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 96(R3), F20
-	WORD $0x4e74cdb1 // fmla v17.2d, v13.2d, v20.2d
-	FMOVQ 112(R3), F21
-	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
-	FMOVQ 128(R3), F21
-	WORD $0x4ef58690 // add v16.2d, v20.2d, v21.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 144(R3), F22
-	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	WORD $0x4e74ce15 // fmla v21.2d, v16.2d, v20.2d
-	WORD $0x4e75d630 // fadd v16.2d, v17.2d, v21.2d
-	FMOVQ 160(R3), F22
-	WORD $0x4e361d14 // and v20.16b, v8.16b, v22.16b
-	WORD $0x6e341e16 // eor v22.16b, v16.16b, v20.16b
-	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
-	FMOVQ 176(R3), F24
-	FMOVQ 192(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
-	FMOVQ 208(R3), F25
-	FMOVQ 224(R3), F26
-	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
-	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 240(R3), F24
-	FMOVQ 256(R3), F26
-	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
-	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
-	WORD $0x4ef0d639 // fsub v25.2d, v17.2d, v16.2d
-	WORD $0x4e75d730 // fadd v16.2d, v25.2d, v21.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 272(R3), F19
-	WORD $0x4e73cdb1 // fmla v17.2d, v13.2d, v19.2d
-	WORD $0x4e71d60d // fadd v13.2d, v16.2d, v17.2d
-	WORD $0x4e78ceed // fmla v13.2d, v23.2d, v24.2d
-	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
-	FMOVQ 288(R3), F19
-	WORD $0x6e70fe71 // fdiv v17.2d, v19.2d, v16.2d
-	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
-	WORD $0x6e341e0d // eor v13.16b, v16.16b, v20.16b
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// baseLow
+	FMOVQ 304(R3), F15
+	WORD $0x4e6fcea7 // fmla v7.2d, v21.2d, v15.2d
+	FMOVQ 368(RSP), F15
 	FMOVQ 304(R3), F17
-	WORD $0x4ef1d5b0 // fsub v16.2d, v13.2d, v17.2d
-	WORD $0x4e70d6d1 // fadd v17.2d, v22.2d, v16.2d
-	FMOVQ 304(R3), F19
-	WORD $0x4e73d5b0 // fadd v16.2d, v13.2d, v19.2d
-	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
-	WORD $0x4e71e670 // fcmeq v16.2d, v19.2d, v17.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 320(R3), F20
-	WORD $0x6eece691 // fcmgt v17.2d, v20.2d, v12.2d
-	FMOVQ 336(R3), F21
-	WORD $0x6eece6b4 // fcmgt v20.2d, v21.2d, v12.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
+	WORD $0x4e71cdea // fmla v10.2d, v15.2d, v17.2d
+	FMOVQ 352(RSP), F15
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cded // fmla v13.2d, v15.2d, v17.2d
+	FMOVQ 336(RSP), F15
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cdee // fmla v14.2d, v15.2d, v17.2d
+	WORD $0x4e67d60f // fadd v15.2d, v16.2d, v7.2d
+	WORD $0x4e6ad467 // fadd v7.2d, v3.2d, v10.2d
+	WORD $0x4e6dd483 // fadd v3.2d, v4.2d, v13.2d
+	WORD $0x4e6ed4c4 // fadd v4.2d, v6.2d, v14.2d
+	WORD $0x4e69cd6f // fmla v15.2d, v11.2d, v9.2d
+	WORD $0x4e6ccd07 // fmla v7.2d, v8.2d, v12.2d
+	WORD $0x4e76cca3 // fmla v3.2d, v5.2d, v22.2d
+	WORD $0x4e7ecc44 // fmla v4.2d, v2.2d, v30.2d
+	FMOVQ 320(RSP), F5
+	FMOVQ 320(RSP), F6
+	WORD $0x6e66dca2 // fmul v2.2d, v5.2d, v6.2d
+	FMOVQ 304(RSP), F6
+	FMOVQ 304(RSP), F8
+	WORD $0x6e68dcc5 // fmul v5.2d, v6.2d, v8.2d
+	FMOVQ 288(RSP), F8
+	FMOVQ 288(RSP), F9
+	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
+	FMOVQ 272(RSP), F9
+	FMOVQ 272(RSP), F10
+	WORD $0x6e6add28 // fmul v8.2d, v9.2d, v10.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e62fd49 // fdiv v9.2d, v10.2d, v2.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e65fd42 // fdiv v2.2d, v10.2d, v5.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e66fd45 // fdiv v5.2d, v10.2d, v6.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e68fd46 // fdiv v6.2d, v10.2d, v8.2d
+	// unsignedLow
+	WORD $0x4e69d5e8 // fadd v8.2d, v15.2d, v9.2d
+	WORD $0x4e62d4e9 // fadd v9.2d, v7.2d, v2.2d
+	WORD $0x4e65d462 // fadd v2.2d, v3.2d, v5.2d
+	WORD $0x4e66d483 // fadd v3.2d, v4.2d, v6.2d
+	FMOVQ 256(RSP), F5
+	WORD $0x6e251d04 // eor v4.16b, v8.16b, v5.16b
+	FMOVQ 240(RSP), F6
+	WORD $0x6e261d25 // eor v5.16b, v9.16b, v6.16b
+	FMOVQ 224(RSP), F7
+	WORD $0x6e271c46 // eor v6.16b, v2.16b, v7.16b
+	FMOVQ 208(RSP), F7
+	WORD $0x6e271c62 // eor v2.16b, v3.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	FMOVQ 336(R3), F8
+	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
+	FMOVQ 336(R3), F9
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ 336(R3), F10
+	WORD $0x4e6ad449 // fadd v9.2d, v2.2d, v10.2d
+	// above
+	FMOVQ 192(RSP), F11
+	WORD $0x4e63d56a // fadd v10.2d, v11.2d, v3.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e67d563 // fadd v3.2d, v11.2d, v7.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd489 // fsub v9.2d, v4.2d, v11.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd4a4 // fsub v4.2d, v5.2d, v11.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd4c5 // fsub v5.2d, v6.2d, v11.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4eebd446 // fsub v6.2d, v2.2d, v11.2d
+	// below
+	FMOVQ 192(RSP), F11
+	WORD $0x4e69d562 // fadd v2.2d, v11.2d, v9.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e64d569 // fadd v9.2d, v11.2d, v4.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	FMOVQ 352(R3), F11
+	FMOVQ 320(RSP), F12
+	WORD $0x6eece566 // fcmgt v6.2d, v11.2d, v12.2d
+	FMOVQ 352(R3), F12
+	FMOVQ 304(RSP), F13
+	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
+	FMOVQ 352(R3), F13
+	FMOVQ 288(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	FMOVQ 352(R3), F14
+	FMOVQ 272(RSP), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	FMOVQ 64(RSP), F15
+	WORD $0x4eaf1cce // orr v14.16b, v6.16b, v15.16b
+	FMOVQ 48(RSP), F15
+	WORD $0x4eaf1d66 // orr v6.16b, v11.16b, v15.16b
+	FMOVQ 32(RSP), F15
+	WORD $0x4eaf1d8b // orr v11.16b, v12.16b, v15.16b
+	FMOVQ 16(RSP), F15
+	WORD $0x4eaf1dac // orr v12.16b, v13.16b, v15.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e621dae // bsl v14.16b, v13.16b, v2.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e691c46 // bsl v6.16b, v2.16b, v9.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e641c4b // bsl v11.16b, v2.16b, v4.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e651c4c // bsl v12.16b, v2.16b, v5.16b
+	// nearTie
+	WORD $0x4e6ee542 // fcmeq v2.2d, v10.2d, v14.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e66e464 // fcmeq v4.2d, v3.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e6be4e5 // fcmeq v5.2d, v7.2d, v11.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e6ce506 // fcmeq v6.2d, v8.2d, v12.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F7, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ F15, 32(R0)
-	FMOVQ F19, 48(R0)
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	FMOVQ 80(RSP), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	FMOVQ F9, 0(R0)
+	FMOVQ 384(R3), F9
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 96(RSP), F9
+	WORD $0x6e631d22 // bsl v2.16b, v9.16b, v3.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 112(RSP), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 128(RSP), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -24248,503 +24325,466 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F16
-	WORD $0x4e301c4c // and v12.16b, v2.16b, v16.16b
+	FMOVQ 80(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
 	// moved
-	FMOVQ 32(R3), F17
-	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
-	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
-	FMOVQ 48(R3), F21
-	WORD $0x4eb51e34 // orr v20.16b, v17.16b, v21.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eec852b // add v11.2d, v9.2d, v12.2d
+	WORD $0x6f4c056c // ushr v12.2d, v11.2d, #52
+	FMOVQ 80(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
 	// e
-	FMOVQ 352(R3), F21
-	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
-	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
+	FMOVQ 448(R3), F14
+	WORD $0x4eeed5ac // fsub v12.2d, v13.2d, v14.2d
+	WORD $0x6f54056d // ushr v13.2d, v11.2d, #44
 	// j
-	FMOVQ 80(R3), F23
-	WORD $0x4e371e95 // and v21.16b, v20.16b, v23.16b
+	FMOVQ 112(R3), F15
+	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
 	// baseHigh
-	FMOVQ 96(R3), F23
-	WORD $0x4e77ce34 // fmla v20.2d, v17.2d, v23.2d
-	FMOVQ 112(R3), F24
-	WORD $0x4e381e17 // and v23.16b, v16.16b, v24.16b
+	FMOVQ 128(R3), F15
+	WORD $0x4e6fcd8d // fmla v13.2d, v12.2d, v15.2d
+	FMOVQ 144(R3), F16
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
 	// mBits
-	FMOVQ 128(R3), F24
-	WORD $0x4ef886f0 // add v16.2d, v23.2d, v24.2d
+	FMOVQ 160(R3), F16
+	WORD $0x4ef085eb // add v11.2d, v15.2d, v16.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
 	// r
-	FMOVQ 144(R3), F25
-	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
-	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
+	FMOVQ 176(R3), F17
+	WORD $0x6ee0fa30 // fneg v16.2d, v17.2d
+	WORD $0x4e6fcd70 // fmla v16.2d, v11.2d, v15.2d
 	// start
-	WORD $0x4e78d690 // fadd v16.2d, v20.2d, v24.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4e391c57 // and v23.16b, v2.16b, v25.16b
-	WORD $0x6e371e19 // eor v25.16b, v16.16b, v23.16b
+	WORD $0x4e70d5ab // fadd v11.2d, v13.2d, v16.2d
+	FMOVQ 80(RSP), F17
+	FMOVQ 192(R3), F18
+	WORD $0x4e321e2f // and v15.16b, v17.16b, v18.16b
+	WORD $0x6e2f1d71 // eor v17.16b, v11.16b, v15.16b
 	// square
-	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
-	FMOVQ 176(R3), F27
-	FMOVQ 192(R3), F28
-	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
-	FMOVQ 208(R3), F28
-	FMOVQ 224(R3), F29
-	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
-	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 240(R3), F27
-	FMOVQ 256(R3), F29
-	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	WORD $0x6e70de12 // fmul v18.2d, v16.2d, v16.2d
+	FMOVQ 208(R3), F19
+	FMOVQ 224(R3), F20
+	WORD $0x4e74ce13 // fmla v19.2d, v16.2d, v20.2d
+	FMOVQ 240(R3), F20
+	FMOVQ 256(R3), F21
+	WORD $0x4e75ce14 // fmla v20.2d, v16.2d, v21.2d
+	WORD $0x4e73ce54 // fmla v20.2d, v18.2d, v19.2d
+	FMOVQ 272(R3), F19
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce13 // fmla v19.2d, v16.2d, v21.2d
 	// p
-	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
-	WORD $0x4ef0d69c // fsub v28.2d, v20.2d, v16.2d
-	WORD $0x4e78d790 // fadd v16.2d, v28.2d, v24.2d
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	WORD $0x4eebd5b4 // fsub v20.2d, v13.2d, v11.2d
+	WORD $0x4e70d68b // fadd v11.2d, v20.2d, v16.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
 	// baseLow
-	FMOVQ 272(R3), F21
-	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
-	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	FMOVQ 304(R3), F14
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
 	// unsignedLow
-	WORD $0x4e7bcf51 // fmla v17.2d, v26.2d, v27.2d
-	WORD $0x6e371e30 // eor v16.16b, v17.16b, v23.16b
-	FMOVQ 368(R3), F20
-	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	WORD $0x4e73ce4c // fmla v12.2d, v18.2d, v19.2d
+	WORD $0x6e2f1d8b // eor v11.16b, v12.16b, v15.16b
+	FMOVQ 464(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
 	// above
-	WORD $0x4e71d734 // fadd v20.2d, v25.2d, v17.2d
-	FMOVQ 304(R3), F21
-	WORD $0x4ef5d491 // fsub v17.2d, v4.2d, v21.2d
+	WORD $0x4e6cd62d // fadd v13.2d, v17.2d, v12.2d
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6ee9e5ca // fcmgt v10.2d, v14.2d, v9.2d
+	FMOVQ 32(R3), F15
+	WORD $0x6ee9e5ee // fcmgt v14.2d, v15.2d, v9.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1d49 // orr v9.16b, v10.16b, v14.16b
+	FMOVQ 464(R3), F14
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
 	// below
-	WORD $0x4e71d544 // fadd v4.2d, v10.2d, v17.2d
+	WORD $0x4e6ad62b // fadd v11.2d, v17.2d, v10.2d
 	// nearTie
-	WORD $0x4e64e4ea // fcmeq v10.2d, v7.2d, v4.2d
+	WORD $0x4e6be5aa // fcmeq v10.2d, v13.2d, v11.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 320(R3), F17
-	WORD $0x6eece624 // fcmgt v4.2d, v17.2d, v12.2d
-	FMOVQ 336(R3), F21
-	WORD $0x6eece6b1 // fcmgt v17.2d, v21.2d, v12.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4eb11c95 // orr v21.16b, v4.16b, v17.16b
 	// hard
-	WORD $0x4eb51d44 // orr v4.16b, v10.16b, v21.16b
+	WORD $0x4ea91d4b // orr v11.16b, v10.16b, v9.16b
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	// hard
+	WORD $0x4e2a1c49 // and v9.16b, v2.16b, v10.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 80(RSP), F10
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	FMOVQ 96(RSP), F9
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d22 // and v2.16b, v9.16b, v10.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eea8449 // add v9.2d, v2.2d, v10.2d
+	WORD $0x6f4c052a // ushr v10.2d, v9.2d, #52
+	FMOVQ 80(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 448(R3), F12
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	WORD $0x6f54052b // ushr v11.2d, v9.2d, #44
+	FMOVQ 112(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 128(R3), F13
+	WORD $0x4e6dcd4b // fmla v11.2d, v10.2d, v13.2d
+	FMOVQ 144(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	FMOVQ 160(R3), F14
+	WORD $0x4eee85a9 // add v9.2d, v13.2d, v14.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 176(R3), F15
+	WORD $0x6ee0f9ee // fneg v14.2d, v15.2d
+	WORD $0x4e6dcd2e // fmla v14.2d, v9.2d, v13.2d
+	WORD $0x4e6ed569 // fadd v9.2d, v11.2d, v14.2d
+	FMOVQ 96(RSP), F15
+	FMOVQ 192(R3), F16
+	WORD $0x4e301ded // and v13.16b, v15.16b, v16.16b
+	WORD $0x6e2d1d2f // eor v15.16b, v9.16b, v13.16b
+	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
+	FMOVQ 208(R3), F17
+	FMOVQ 224(R3), F18
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	FMOVQ 240(R3), F18
+	FMOVQ 256(R3), F19
+	WORD $0x4e73cdd2 // fmla v18.2d, v14.2d, v19.2d
+	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	FMOVQ 272(R3), F17
+	FMOVQ 288(R3), F19
+	WORD $0x4e73cdd1 // fmla v17.2d, v14.2d, v19.2d
+	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	WORD $0x4ee9d572 // fsub v18.2d, v11.2d, v9.2d
+	WORD $0x4e6ed649 // fadd v9.2d, v18.2d, v14.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 304(R3), F12
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	WORD $0x4e71ce0a // fmla v10.2d, v16.2d, v17.2d
+	WORD $0x6e2d1d49 // eor v9.16b, v10.16b, v13.16b
+	FMOVQ 464(R3), F11
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	WORD $0x4e6ad5eb // fadd v11.2d, v15.2d, v10.2d
 	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
-	WORD $0x6e671e8a // bsl v10.16b, v20.16b, v7.16b
-	FMOVQ 336(R3), F17
-	WORD $0x6eece627 // fcmgt v7.2d, v17.2d, v12.2d
-	FMOVQ 384(R3), F21
-	WORD $0x6eece6b1 // fcmgt v17.2d, v21.2d, v12.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4eb11cec // orr v12.16b, v7.16b, v17.16b
-	FMOVQ 368(R3), F17
-	WORD $0x4ef1d607 // fsub v7.2d, v16.2d, v17.2d
-	// below
-	WORD $0x4e67d730 // fadd v16.2d, v25.2d, v7.2d
-	// nearTie
-	WORD $0x4e70e687 // fcmeq v7.2d, v20.2d, v16.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	// hard
-	WORD $0x4eac1cf0 // orr v16.16b, v7.16b, v12.16b
-	WORD $0x4eb01d87 // orr v7.16b, v12.16b, v16.16b
-	// hard
-	WORD $0x4e271c8c // and v12.16b, v4.16b, v7.16b
-	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
-	WORD $0x6e6a1c44 // bsl v4.16b, v2.16b, v10.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 400(R3), F2
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee2e583 // fcmgt v3.2d, v12.2d, v2.2d
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c62 // orr v2.16b, v3.16b, v12.16b
+	FMOVQ 464(R3), F12
+	WORD $0x4eecd523 // fsub v3.2d, v9.2d, v12.2d
+	WORD $0x4e63d5e9 // fadd v9.2d, v15.2d, v3.2d
+	WORD $0x4e69e563 // fcmeq v3.2d, v11.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea21c69 // orr v9.16b, v3.16b, v2.16b
+	WORD $0x4ea91c43 // orr v3.16b, v2.16b, v9.16b
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 96(RSP), F4
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 112(RSP), F3
 	FMOVQ 0(R3), F4
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 32(R3), F7
-	WORD $0x4ee78444 // add v4.2d, v2.2d, v7.2d
-	WORD $0x6f4c0487 // ushr v7.2d, v4.2d, #52
-	FMOVQ 48(R3), F12
-	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
-	FMOVQ 352(R3), F12
-	WORD $0x4eecd547 // fsub v7.2d, v10.2d, v12.2d
-	WORD $0x6f54048a // ushr v10.2d, v4.2d, #44
-	FMOVQ 80(R3), F16
-	WORD $0x4e301d4c // and v12.16b, v10.16b, v16.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 96(R3), F16
-	WORD $0x4e70ccea // fmla v10.2d, v7.2d, v16.2d
-	FMOVQ 112(R3), F17
-	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
-	FMOVQ 128(R3), F17
-	WORD $0x4ef18604 // add v4.2d, v16.2d, v17.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	FMOVQ 144(R3), F20
-	WORD $0x6ee0fa91 // fneg v17.2d, v20.2d
-	WORD $0x4e70cc91 // fmla v17.2d, v4.2d, v16.2d
-	WORD $0x4e71d544 // fadd v4.2d, v10.2d, v17.2d
-	FMOVQ 160(R3), F20
-	WORD $0x4e341c70 // and v16.16b, v3.16b, v20.16b
-	WORD $0x6e301c94 // eor v20.16b, v4.16b, v16.16b
-	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
-	FMOVQ 176(R3), F23
-	FMOVQ 192(R3), F24
-	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
-	FMOVQ 208(R3), F24
-	FMOVQ 224(R3), F25
-	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
-	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
-	FMOVQ 240(R3), F23
-	FMOVQ 256(R3), F25
-	WORD $0x4e79ce37 // fmla v23.2d, v17.2d, v25.2d
-	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
-	WORD $0x4ee4d558 // fsub v24.2d, v10.2d, v4.2d
-	WORD $0x4e71d704 // fadd v4.2d, v24.2d, v17.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 272(R3), F12
-	WORD $0x4e6cccea // fmla v10.2d, v7.2d, v12.2d
-	WORD $0x4e6ad487 // fadd v7.2d, v4.2d, v10.2d
-	WORD $0x4e77cea7 // fmla v7.2d, v21.2d, v23.2d
-	WORD $0x6e301ce4 // eor v4.16b, v7.16b, v16.16b
-	FMOVQ 368(R3), F10
-	WORD $0x4e6ad487 // fadd v7.2d, v4.2d, v10.2d
-	WORD $0x4e67d68a // fadd v10.2d, v20.2d, v7.2d
-	FMOVQ 304(R3), F12
-	WORD $0x4eecd4c7 // fsub v7.2d, v6.2d, v12.2d
-	WORD $0x4e67d5c6 // fadd v6.2d, v14.2d, v7.2d
-	WORD $0x4e66e567 // fcmeq v7.2d, v11.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 320(R3), F12
-	WORD $0x6ee2e586 // fcmgt v6.2d, v12.2d, v2.2d
-	FMOVQ 336(R3), F14
-	WORD $0x6ee2e5cc // fcmgt v12.2d, v14.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cce // orr v14.16b, v6.16b, v12.16b
-	WORD $0x4eae1ce6 // orr v6.16b, v7.16b, v14.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x6e6b1d47 // bsl v7.16b, v10.16b, v11.16b
-	FMOVQ 336(R3), F12
-	WORD $0x6ee2e58b // fcmgt v11.2d, v12.2d, v2.2d
-	FMOVQ 384(R3), F14
-	WORD $0x6ee2e5cc // fcmgt v12.2d, v14.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d62 // orr v2.16b, v11.16b, v12.16b
-	FMOVQ 368(R3), F12
-	WORD $0x4eecd48b // fsub v11.2d, v4.2d, v12.2d
-	WORD $0x4e6bd684 // fadd v4.2d, v20.2d, v11.2d
-	WORD $0x4e64e54b // fcmeq v11.2d, v10.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4ea21d64 // orr v4.16b, v11.16b, v2.16b
-	WORD $0x4ea41c4a // orr v10.16b, v2.16b, v4.16b
-	WORD $0x4e2a1cc2 // and v2.16b, v6.16b, v10.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 416(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
-	FMOVQ 32(R3), F4
+	FMOVQ 64(R3), F4
 	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
 	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
-	FMOVQ 48(R3), F7
-	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
-	FMOVQ 352(R3), F7
-	WORD $0x4ee7d4c4 // fsub v4.2d, v6.2d, v7.2d
-	WORD $0x6f540466 // ushr v6.2d, v3.2d, #44
 	FMOVQ 80(R3), F10
-	WORD $0x4e2a1cc7 // and v7.16b, v6.16b, v10.16b
+	WORD $0x4eaa1c89 // orr v9.16b, v4.16b, v10.16b
+	FMOVQ 448(R3), F10
+	WORD $0x4eead524 // fsub v4.2d, v9.2d, v10.2d
+	WORD $0x6f540469 // ushr v9.2d, v3.2d, #44
+	FMOVQ 112(R3), F11
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	FMOVQ 96(R3), F10
-	WORD $0x4e6acc86 // fmla v6.2d, v4.2d, v10.2d
-	FMOVQ 112(R3), F11
-	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
 	FMOVQ 128(R3), F11
-	WORD $0x4eeb8543 // add v3.2d, v10.2d, v11.2d
+	WORD $0x4e6bcc89 // fmla v9.2d, v4.2d, v11.2d
+	FMOVQ 144(R3), F12
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	FMOVQ 160(R3), F12
+	WORD $0x4eec8563 // add v3.2d, v11.2d, v12.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 144(R3), F12
-	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e6acc6b // fmla v11.2d, v3.2d, v10.2d
-	WORD $0x4e6bd4c3 // fadd v3.2d, v6.2d, v11.2d
-	FMOVQ 160(R3), F12
-	WORD $0x4e2c1caa // and v10.16b, v5.16b, v12.16b
-	WORD $0x6e2a1c6c // eor v12.16b, v3.16b, v10.16b
-	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
-	FMOVQ 176(R3), F16
-	FMOVQ 192(R3), F17
-	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
-	FMOVQ 208(R3), F17
-	FMOVQ 224(R3), F20
-	WORD $0x4e74cd71 // fmla v17.2d, v11.2d, v20.2d
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 176(R3), F13
+	WORD $0x6ee0f9ac // fneg v12.2d, v13.2d
+	WORD $0x4e6bcc6c // fmla v12.2d, v3.2d, v11.2d
+	WORD $0x4e6cd523 // fadd v3.2d, v9.2d, v12.2d
+	FMOVQ 112(RSP), F13
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1dab // and v11.16b, v13.16b, v14.16b
+	WORD $0x6e2b1c6d // eor v13.16b, v3.16b, v11.16b
+	WORD $0x6e6cdd8e // fmul v14.2d, v12.2d, v12.2d
+	FMOVQ 208(R3), F15
+	FMOVQ 224(R3), F16
+	WORD $0x4e70cd8f // fmla v15.2d, v12.2d, v16.2d
 	FMOVQ 240(R3), F16
-	FMOVQ 256(R3), F20
-	WORD $0x4e74cd70 // fmla v16.2d, v11.2d, v20.2d
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	WORD $0x4ee3d4d1 // fsub v17.2d, v6.2d, v3.2d
-	WORD $0x4e6bd623 // fadd v3.2d, v17.2d, v11.2d
+	FMOVQ 256(R3), F17
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
+	FMOVQ 272(R3), F15
+	FMOVQ 288(R3), F17
+	WORD $0x4e71cd8f // fmla v15.2d, v12.2d, v17.2d
+	WORD $0x4e70cdcf // fmla v15.2d, v14.2d, v16.2d
+	WORD $0x4ee3d530 // fsub v16.2d, v9.2d, v3.2d
+	WORD $0x4e6cd603 // fadd v3.2d, v16.2d, v12.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	FMOVQ 272(R3), F7
-	WORD $0x4e67cc86 // fmla v6.2d, v4.2d, v7.2d
-	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
-	WORD $0x4e70cdc4 // fmla v4.2d, v14.2d, v16.2d
-	WORD $0x6e2a1c83 // eor v3.16b, v4.16b, v10.16b
-	FMOVQ 368(R3), F6
-	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
-	WORD $0x4e64d586 // fadd v6.2d, v12.2d, v4.2d
-	FMOVQ 304(R3), F7
-	WORD $0x4ee7d524 // fsub v4.2d, v9.2d, v7.2d
-	WORD $0x4e64d647 // fadd v7.2d, v18.2d, v4.2d
-	WORD $0x4e67e5e4 // fcmeq v4.2d, v15.2d, v7.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 320(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
-	FMOVQ 336(R3), F10
-	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
-	WORD $0x4eaa1c87 // orr v7.16b, v4.16b, v10.16b
-	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	WORD $0x6e6f1cc4 // bsl v4.16b, v6.16b, v15.16b
-	FMOVQ 336(R3), F10
-	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
-	FMOVQ 384(R3), F11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 304(R3), F10
+	WORD $0x4e6acc89 // fmla v9.2d, v4.2d, v10.2d
+	WORD $0x4e69d464 // fadd v4.2d, v3.2d, v9.2d
+	WORD $0x4e6fcdc4 // fmla v4.2d, v14.2d, v15.2d
+	WORD $0x6e2b1c83 // eor v3.16b, v4.16b, v11.16b
+	FMOVQ 464(R3), F9
+	WORD $0x4e69d464 // fadd v4.2d, v3.2d, v9.2d
+	WORD $0x4e64d5a9 // fadd v9.2d, v13.2d, v4.2d
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	WORD $0x6e671d24 // bsl v4.16b, v9.16b, v7.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee2e547 // fcmgt v7.2d, v10.2d, v2.2d
+	FMOVQ 32(R3), F11
 	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d22 // orr v2.16b, v9.16b, v10.16b
-	FMOVQ 368(R3), F10
-	WORD $0x4eead469 // fsub v9.2d, v3.2d, v10.2d
-	WORD $0x4e69d583 // fadd v3.2d, v12.2d, v9.2d
-	WORD $0x4e63e4c9 // fcmeq v9.2d, v6.2d, v3.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea21d23 // orr v3.16b, v9.16b, v2.16b
-	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
-	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
+	WORD $0x4eaa1ce2 // orr v2.16b, v7.16b, v10.16b
+	FMOVQ 464(R3), F10
+	WORD $0x4eead467 // fsub v7.2d, v3.2d, v10.2d
+	WORD $0x4e67d5a3 // fadd v3.2d, v13.2d, v7.2d
+	WORD $0x4e63e527 // fcmeq v7.2d, v9.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea21ce3 // orr v3.16b, v7.16b, v2.16b
+	WORD $0x4ea31c47 // orr v7.16b, v2.16b, v3.16b
+	WORD $0x4e271ca2 // and v2.16b, v5.16b, v7.16b
 	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 112(RSP), F5
 	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
 	FMOVQ F3, 32(R0)
-	FMOVQ 432(R3), F3
+	FMOVQ 416(R3), F3
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
-	FMOVQ 32(R3), F4
+	FMOVQ 128(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 64(R3), F4
 	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
 	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
-	FMOVQ 48(R3), F6
-	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
-	FMOVQ 352(R3), F6
-	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
-	WORD $0x6f540465 // ushr v5.2d, v3.2d, #44
 	FMOVQ 80(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	WORD $0x4ea71c85 // orr v5.16b, v4.16b, v7.16b
+	FMOVQ 448(R3), F7
+	WORD $0x4ee7d4a4 // fsub v4.2d, v5.2d, v7.2d
+	WORD $0x6f540465 // ushr v5.2d, v3.2d, #44
+	FMOVQ 112(R3), F9
+	WORD $0x4e291ca7 // and v7.16b, v5.16b, v9.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 96(R3), F7
-	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
-	FMOVQ 112(R3), F9
-	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
 	FMOVQ 128(R3), F9
-	WORD $0x4ee984e3 // add v3.2d, v7.2d, v9.2d
+	WORD $0x4e69cc85 // fmla v5.2d, v4.2d, v9.2d
+	FMOVQ 144(R3), F10
+	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
+	FMOVQ 160(R3), F10
+	WORD $0x4eea8523 // add v3.2d, v9.2d, v10.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 144(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
-	WORD $0x4e69d4a3 // fadd v3.2d, v5.2d, v9.2d
-	FMOVQ 160(R3), F10
-	WORD $0x4e2a1d07 // and v7.16b, v8.16b, v10.16b
-	WORD $0x6e271c6a // eor v10.16b, v3.16b, v7.16b
-	WORD $0x6e69dd2b // fmul v11.2d, v9.2d, v9.2d
-	FMOVQ 176(R3), F12
-	FMOVQ 192(R3), F14
-	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
-	FMOVQ 208(R3), F14
-	FMOVQ 224(R3), F15
-	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
-	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
-	FMOVQ 240(R3), F12
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 176(R3), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	WORD $0x4e69cc6a // fmla v10.2d, v3.2d, v9.2d
+	WORD $0x4e6ad4a3 // fadd v3.2d, v5.2d, v10.2d
+	FMOVQ 128(RSP), F11
+	FMOVQ 192(R3), F12
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
+	WORD $0x6e291c6b // eor v11.16b, v3.16b, v9.16b
+	WORD $0x6e6add4c // fmul v12.2d, v10.2d, v10.2d
+	FMOVQ 208(R3), F13
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	FMOVQ 240(R3), F14
 	FMOVQ 256(R3), F15
-	WORD $0x4e6fcd2c // fmla v12.2d, v9.2d, v15.2d
-	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4e6fcd4e // fmla v14.2d, v10.2d, v15.2d
+	WORD $0x4e6dcd8e // fmla v14.2d, v12.2d, v13.2d
+	FMOVQ 272(R3), F13
+	FMOVQ 288(R3), F15
+	WORD $0x4e6fcd4d // fmla v13.2d, v10.2d, v15.2d
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
 	WORD $0x4ee3d4ae // fsub v14.2d, v5.2d, v3.2d
-	WORD $0x4e69d5c3 // fadd v3.2d, v14.2d, v9.2d
+	WORD $0x4e6ad5c3 // fadd v3.2d, v14.2d, v10.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 272(R3), F6
-	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	FMOVQ 304(R3), F7
+	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	WORD $0x4e6ccd64 // fmla v4.2d, v11.2d, v12.2d
-	WORD $0x6e271c83 // eor v3.16b, v4.16b, v7.16b
-	FMOVQ 368(R3), F5
+	WORD $0x4e6dcd84 // fmla v4.2d, v12.2d, v13.2d
+	WORD $0x6e291c83 // eor v3.16b, v4.16b, v9.16b
+	FMOVQ 464(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	WORD $0x4e64d545 // fadd v5.2d, v10.2d, v4.2d
-	FMOVQ 304(R3), F6
-	WORD $0x4ee6d5a4 // fsub v4.2d, v13.2d, v6.2d
-	WORD $0x4e64d6c6 // fadd v6.2d, v22.2d, v4.2d
-	WORD $0x4e66e664 // fcmeq v4.2d, v19.2d, v6.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 320(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 336(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
-	WORD $0x4ea91c86 // orr v6.16b, v4.16b, v9.16b
+	WORD $0x4e64d565 // fadd v5.2d, v11.2d, v4.2d
 	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
-	WORD $0x6e731ca4 // bsl v4.16b, v5.16b, v19.16b
-	FMOVQ 336(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
-	FMOVQ 384(R3), F11
-	WORD $0x6ee2e569 // fcmgt v9.2d, v11.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
-	FMOVQ 368(R3), F9
-	WORD $0x4ee9d467 // fsub v7.2d, v3.2d, v9.2d
-	WORD $0x4e67d543 // fadd v3.2d, v10.2d, v7.2d
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
+	FMOVQ 464(R3), F8
+	WORD $0x4ee8d467 // fsub v7.2d, v3.2d, v8.2d
+	WORD $0x4e67d563 // fadd v3.2d, v11.2d, v7.2d
 	WORD $0x4e63e4a7 // fcmeq v7.2d, v5.2d, v3.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea21ce3 // orr v3.16b, v7.16b, v2.16b
 	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
 	WORD $0x4e251cc2 // and v2.16b, v6.16b, v5.16b
 	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x6e641d03 // bsl v3.16b, v8.16b, v4.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 448(R3), F3
+	FMOVQ 432(R3), F3
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA asinhFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA asinhFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA asinhFallbackNEONData<>+16(SB)/8, $0x4000000000000000
-DATA asinhFallbackNEONData<>+24(SB)/8, $0x4000000000000000
-DATA asinhFallbackNEONData<>+32(SB)/8, $0x0009f80000000000
-DATA asinhFallbackNEONData<>+40(SB)/8, $0x0009f80000000000
-DATA asinhFallbackNEONData<>+48(SB)/8, $0x4330000000000000
-DATA asinhFallbackNEONData<>+56(SB)/8, $0x4330000000000000
-DATA asinhFallbackNEONData<>+64(SB)/8, $0x43300000000003ff
-DATA asinhFallbackNEONData<>+72(SB)/8, $0x43300000000003ff
-DATA asinhFallbackNEONData<>+80(SB)/8, $0x00000000000000ff
-DATA asinhFallbackNEONData<>+88(SB)/8, $0x00000000000000ff
-DATA asinhFallbackNEONData<>+96(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackNEONData<>+104(SB)/8, $0x3fe62e42fefa3800
-DATA asinhFallbackNEONData<>+112(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackNEONData<>+120(SB)/8, $0x000fffffffffffff
-DATA asinhFallbackNEONData<>+128(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackNEONData<>+136(SB)/8, $0x3fe6080000000000
-DATA asinhFallbackNEONData<>+144(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackNEONData<>+152(SB)/8, $0x3ff0000000000000
-DATA asinhFallbackNEONData<>+160(SB)/8, $0x8000000000000000
-DATA asinhFallbackNEONData<>+168(SB)/8, $0x8000000000000000
-DATA asinhFallbackNEONData<>+176(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackNEONData<>+184(SB)/8, $0xbfc55562cc4abd25
-DATA asinhFallbackNEONData<>+192(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackNEONData<>+200(SB)/8, $0x3fc2493147721b2f
-DATA asinhFallbackNEONData<>+208(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackNEONData<>+216(SB)/8, $0xbfcffffffffd2ad0
-DATA asinhFallbackNEONData<>+224(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackNEONData<>+232(SB)/8, $0x3fc9999999968c19
-DATA asinhFallbackNEONData<>+240(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackNEONData<>+248(SB)/8, $0xbfdfffffffffffff
-DATA asinhFallbackNEONData<>+256(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackNEONData<>+264(SB)/8, $0x3fd5555555555556
-DATA asinhFallbackNEONData<>+272(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackNEONData<>+280(SB)/8, $0x3d2ef35793c76730
-DATA asinhFallbackNEONData<>+288(SB)/8, $0x3fd0000000000000
-DATA asinhFallbackNEONData<>+296(SB)/8, $0x3fd0000000000000
-DATA asinhFallbackNEONData<>+304(SB)/8, $0x3bae000000000000
-DATA asinhFallbackNEONData<>+312(SB)/8, $0x3bae000000000000
-DATA asinhFallbackNEONData<>+320(SB)/8, $0x4190000000000000
-DATA asinhFallbackNEONData<>+328(SB)/8, $0x4190000000000000
-DATA asinhFallbackNEONData<>+336(SB)/8, $0x44e0000000000000
-DATA asinhFallbackNEONData<>+344(SB)/8, $0x44e0000000000000
-DATA asinhFallbackNEONData<>+352(SB)/8, $0x43300000000003fe
-DATA asinhFallbackNEONData<>+360(SB)/8, $0x43300000000003fe
-DATA asinhFallbackNEONData<>+368(SB)/8, $0x3baa000000000000
-DATA asinhFallbackNEONData<>+376(SB)/8, $0x3baa000000000000
-DATA asinhFallbackNEONData<>+384(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackNEONData<>+392(SB)/8, $0x7ff0000000000000
-DATA asinhFallbackNEONData<>+400(SB)/8, $0x0000000000000001
-DATA asinhFallbackNEONData<>+408(SB)/8, $0x0000000000000002
-DATA asinhFallbackNEONData<>+416(SB)/8, $0x0000000000000004
-DATA asinhFallbackNEONData<>+424(SB)/8, $0x0000000000000008
-DATA asinhFallbackNEONData<>+432(SB)/8, $0x0000000000000010
-DATA asinhFallbackNEONData<>+440(SB)/8, $0x0000000000000020
-DATA asinhFallbackNEONData<>+448(SB)/8, $0x0000000000000040
-DATA asinhFallbackNEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL asinhFallbackNEONData<>(SB), RODATA|NOPTR, $464
+DATA asinhFallbackNEONData<>+16(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+24(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+32(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+40(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+48(SB)/8, $0x4000000000000000
+DATA asinhFallbackNEONData<>+56(SB)/8, $0x4000000000000000
+DATA asinhFallbackNEONData<>+64(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+72(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+80(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+88(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+96(SB)/8, $0x43300000000003ff
+DATA asinhFallbackNEONData<>+104(SB)/8, $0x43300000000003ff
+DATA asinhFallbackNEONData<>+112(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+120(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+192(SB)/8, $0x8000000000000000
+DATA asinhFallbackNEONData<>+200(SB)/8, $0x8000000000000000
+DATA asinhFallbackNEONData<>+208(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackNEONData<>+216(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackNEONData<>+224(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+232(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+240(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+248(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+256(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+264(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+272(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+280(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+288(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+296(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+304(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+312(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+320(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackNEONData<>+328(SB)/8, $0x3fd0000000000000
+DATA asinhFallbackNEONData<>+336(SB)/8, $0x3bae000000000000
+DATA asinhFallbackNEONData<>+344(SB)/8, $0x3bae000000000000
+DATA asinhFallbackNEONData<>+352(SB)/8, $0x4190000000000000
+DATA asinhFallbackNEONData<>+360(SB)/8, $0x4190000000000000
+DATA asinhFallbackNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA asinhFallbackNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA asinhFallbackNEONData<>+384(SB)/8, $0x0000000000000001
+DATA asinhFallbackNEONData<>+392(SB)/8, $0x0000000000000002
+DATA asinhFallbackNEONData<>+400(SB)/8, $0x0000000000000004
+DATA asinhFallbackNEONData<>+408(SB)/8, $0x0000000000000008
+DATA asinhFallbackNEONData<>+416(SB)/8, $0x0000000000000010
+DATA asinhFallbackNEONData<>+424(SB)/8, $0x0000000000000020
+DATA asinhFallbackNEONData<>+432(SB)/8, $0x0000000000000040
+DATA asinhFallbackNEONData<>+440(SB)/8, $0x0000000000000080
+DATA asinhFallbackNEONData<>+448(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+456(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+464(SB)/8, $0x3baa000000000000
+DATA asinhFallbackNEONData<>+472(SB)/8, $0x3baa000000000000
+GLOBL asinhFallbackNEONData<>(SB), RODATA|NOPTR, $480
 
 // acosh x = log(x + √(x² - 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
 // and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -25702,373 +25742,446 @@ GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $448
 // log(2|x|) and one more term. P gives log(1 + r) to degree 7. In the next path: This path
 // serves a huge x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
 // of 256 points. P gives log(1 + r) to degree 7.
-TEXT ·acoshFallbackNEON(SB), NOSPLIT, $0-33
+TEXT ·acoshFallbackNEON(SB), $184-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
 	MOVD marks+24(FP), R6
 	MOVD $acoshFallbackNEONData<>(SB), R3
 	MOVD ZR, R5
-	// 2.0
-	FMOVQ 0(R3), F2
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
-	FMOVQ 16(R3), F3
-	// 0x4330000000000000
-	FMOVQ 32(R3), F4
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F5
-	WORD $0x6e62dca6 // fmul v6.2d, v5.2d, v2.2d
-	// moved
-	WORD $0x4ee384c7 // add v7.2d, v6.2d, v3.2d
-	WORD $0x6f4c04e6 // ushr v6.2d, v7.2d, #52
-	WORD $0x4ea41cc8 // orr v8.16b, v6.16b, v4.16b
-	// e
-	FMOVQ 48(R3), F9
-	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
-	WORD $0x6f5404e8 // ushr v8.2d, v7.2d, #44
-	// j
-	FMOVQ 64(R3), F10
-	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	// baseHigh
-	FMOVQ 80(R3), F10
-	WORD $0x4e6accc8 // fmla v8.2d, v6.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
-	// mBits
-	FMOVQ 112(R3), F11
-	WORD $0x4eeb8547 // add v7.2d, v10.2d, v11.2d
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	// r
-	FMOVQ 128(R3), F12
-	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	// start
-	WORD $0x4e6bd507 // fadd v7.2d, v8.2d, v11.2d
-	// square
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	FMOVQ 144(R3), F12
-	FMOVQ 160(R3), F13
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	FMOVQ 176(R3), F13
-	FMOVQ 192(R3), F14
-	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
-	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
-	FMOVQ 208(R3), F12
-	FMOVQ 224(R3), F14
-	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
-	// p
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	WORD $0x4ee7d50d // fsub v13.2d, v8.2d, v7.2d
-	WORD $0x4e6bd5a8 // fadd v8.2d, v13.2d, v11.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	// baseLow
-	FMOVQ 240(R3), F9
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	WORD $0x4e6bd506 // fadd v6.2d, v8.2d, v11.2d
-	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
-	WORD $0x6e65dca8 // fmul v8.2d, v5.2d, v5.2d
-	FMOVQ 256(R3), F10
-	WORD $0x6e68fd49 // fdiv v9.2d, v10.2d, v8.2d
-	// resultLow
-	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
-	FMOVQ 272(R3), F9
-	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
-	// below
-	WORD $0x4e66d4e9 // fadd v9.2d, v7.2d, v6.2d
-	FMOVQ 272(R3), F10
-	WORD $0x4e6ad506 // fadd v6.2d, v8.2d, v10.2d
-	// above
-	WORD $0x4e66d4ea // fadd v10.2d, v7.2d, v6.2d
-	// nearTie
-	WORD $0x4e69e546 // fcmeq v6.2d, v10.2d, v9.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 288(R3), F11
-	WORD $0x6ee5e569 // fcmgt v9.2d, v11.2d, v5.2d
-	FMOVQ 304(R3), F12
-	WORD $0x6ee5e58b // fcmgt v11.2d, v12.2d, v5.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	// inRange
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281ce9 // and v9.16b, v7.16b, v8.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
-	FMOVQ 16(R1), F6
-	WORD $0x6e62dcc9 // fmul v9.2d, v6.2d, v2.2d
-	WORD $0x4ee3852b // add v11.2d, v9.2d, v3.2d
-	WORD $0x6f4c0569 // ushr v9.2d, v11.2d, #52
-	WORD $0x4ea41d2c // orr v12.16b, v9.16b, v4.16b
-	FMOVQ 48(R3), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	WORD $0x6f54056c // ushr v12.2d, v11.2d, #44
-	FMOVQ 64(R3), F14
-	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 80(R3), F14
-	WORD $0x4e6ecd2c // fmla v12.2d, v9.2d, v14.2d
-	FMOVQ 96(R3), F15
-	WORD $0x4e2f1d6e // and v14.16b, v11.16b, v15.16b
-	FMOVQ 112(R3), F15
-	WORD $0x4eef85cb // add v11.2d, v14.2d, v15.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ 128(R3), F16
-	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
-	WORD $0x4e6ecd6f // fmla v15.2d, v11.2d, v14.2d
-	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
-	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
-	FMOVQ 144(R3), F16
-	FMOVQ 160(R3), F17
-	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
-	FMOVQ 176(R3), F17
-	FMOVQ 192(R3), F18
-	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	FMOVQ 208(R3), F16
-	FMOVQ 224(R3), F18
-	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	WORD $0x4eebd591 // fsub v17.2d, v12.2d, v11.2d
-	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	FMOVQ 240(R3), F13
-	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
-	WORD $0x4e6fd589 // fadd v9.2d, v12.2d, v15.2d
-	WORD $0x4e70cdc9 // fmla v9.2d, v14.2d, v16.2d
-	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
-	FMOVQ 256(R3), F14
-	WORD $0x6e6cfdcd // fdiv v13.2d, v14.2d, v12.2d
-	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
-	FMOVQ 272(R3), F13
-	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
-	WORD $0x4e69d56d // fadd v13.2d, v11.2d, v9.2d
-	FMOVQ 272(R3), F14
-	WORD $0x4e6ed589 // fadd v9.2d, v12.2d, v14.2d
-	WORD $0x4e69d56e // fadd v14.2d, v11.2d, v9.2d
-	WORD $0x4e6de5c9 // fcmeq v9.2d, v14.2d, v13.2d
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x6ee8e549 // fcmgt v9.2d, v10.2d, v8.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 288(R3), F15
-	WORD $0x6ee6e5ed // fcmgt v13.2d, v15.2d, v6.2d
-	FMOVQ 304(R3), F16
-	WORD $0x6ee6e60f // fcmgt v15.2d, v16.2d, v6.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	FMOVQ 32(R1), F9
-	WORD $0x6e62dd2d // fmul v13.2d, v9.2d, v2.2d
-	WORD $0x4ee385af // add v15.2d, v13.2d, v3.2d
-	WORD $0x6f4c05ed // ushr v13.2d, v15.2d, #52
-	WORD $0x4ea41db0 // orr v16.16b, v13.16b, v4.16b
-	FMOVQ 48(R3), F17
-	WORD $0x4ef1d60d // fsub v13.2d, v16.2d, v17.2d
-	WORD $0x6f5405f0 // ushr v16.2d, v15.2d, #44
-	FMOVQ 64(R3), F18
-	WORD $0x4e321e11 // and v17.16b, v16.16b, v18.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	FMOVQ 80(R3), F18
-	WORD $0x4e72cdb0 // fmla v16.2d, v13.2d, v18.2d
-	FMOVQ 96(R3), F19
-	WORD $0x4e331df2 // and v18.16b, v15.16b, v19.16b
-	FMOVQ 112(R3), F19
-	WORD $0x4ef3864f // add v15.2d, v18.2d, v19.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 128(R3), F20
-	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
-	WORD $0x4e72cdf3 // fmla v19.2d, v15.2d, v18.2d
-	WORD $0x4e73d60f // fadd v15.2d, v16.2d, v19.2d
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-	FMOVQ 144(R3), F20
-	FMOVQ 160(R3), F21
-	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
-	FMOVQ 176(R3), F21
-	FMOVQ 192(R3), F22
-	WORD $0x4e76ce75 // fmla v21.2d, v19.2d, v22.2d
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
-	FMOVQ 208(R3), F20
-	FMOVQ 224(R3), F22
-	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
-	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
-	WORD $0x4eefd615 // fsub v21.2d, v16.2d, v15.2d
-	WORD $0x4e73d6b0 // fadd v16.2d, v21.2d, v19.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	FMOVQ 240(R3), F17
-	WORD $0x4e71cdb3 // fmla v19.2d, v13.2d, v17.2d
-	WORD $0x4e73d60d // fadd v13.2d, v16.2d, v19.2d
-	WORD $0x4e74ce4d // fmla v13.2d, v18.2d, v20.2d
-	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
-	FMOVQ 256(R3), F18
-	WORD $0x6e70fe51 // fdiv v17.2d, v18.2d, v16.2d
-	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
-	FMOVQ 272(R3), F17
-	WORD $0x4ef1d60d // fsub v13.2d, v16.2d, v17.2d
-	WORD $0x4e6dd5f1 // fadd v17.2d, v15.2d, v13.2d
-	FMOVQ 272(R3), F18
-	WORD $0x4e72d60d // fadd v13.2d, v16.2d, v18.2d
-	WORD $0x4e6dd5f2 // fadd v18.2d, v15.2d, v13.2d
-	WORD $0x4e71e64d // fcmeq v13.2d, v18.2d, v17.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 288(R3), F19
-	WORD $0x6ee9e671 // fcmgt v17.2d, v19.2d, v9.2d
-	FMOVQ 304(R3), F20
-	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb31c00 // orr v0.16b, v0.16b, v19.16b
-	FMOVQ 48(R1), F13
-	WORD $0x6e62ddb1 // fmul v17.2d, v13.2d, v2.2d
-	WORD $0x4ee38633 // add v19.2d, v17.2d, v3.2d
-	WORD $0x6f4c0671 // ushr v17.2d, v19.2d, #52
-	WORD $0x4ea41e34 // orr v20.16b, v17.16b, v4.16b
-	FMOVQ 48(R3), F21
-	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
-	WORD $0x6f540674 // ushr v20.2d, v19.2d, #44
-	FMOVQ 64(R3), F22
-	WORD $0x4e361e95 // and v21.16b, v20.16b, v22.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 80(R3), F22
-	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
+	FMOVQ 16(R3), F11
+	WORD $0x6ee8e56a // fcmgt v10.2d, v11.2d, v8.2d
+	WORD $0x4e2a1d2b // and v11.16b, v9.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6bdc4a // fmul v10.2d, v2.2d, v11.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6e6cdc8b // fmul v11.2d, v4.2d, v12.2d
+	FMOVQ 32(R3), F13
+	WORD $0x6e6ddccc // fmul v12.2d, v6.2d, v13.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6e6edd0d // fmul v13.2d, v8.2d, v14.2d
+	// moved
+	FMOVQ 48(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 48(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	WORD $0x6f4c05cd // ushr v13.2d, v14.2d, #52
+	WORD $0x6f4c054f // ushr v15.2d, v10.2d, #52
+	WORD $0x6f4c0570 // ushr v16.2d, v11.2d, #52
+	WORD $0x6f4c0591 // ushr v17.2d, v12.2d, #52
+	FMOVQ 64(R3), F19
+	WORD $0x4eb31db2 // orr v18.16b, v13.16b, v19.16b
+	FMOVQ 64(R3), F19
+	WORD $0x4eb31ded // orr v13.16b, v15.16b, v19.16b
+	FMOVQ 64(R3), F19
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	FMOVQ 64(R3), F19
+	WORD $0x4eb31e30 // orr v16.16b, v17.16b, v19.16b
+	// e
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d5b2 // fsub v18.2d, v13.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d5ed // fsub v13.2d, v15.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d60f // fsub v15.2d, v16.2d, v19.2d
+	WORD $0x6f5405d0 // ushr v16.2d, v14.2d, #44
+	WORD $0x6f540553 // ushr v19.2d, v10.2d, #44
+	WORD $0x6f540574 // ushr v20.2d, v11.2d, #44
+	WORD $0x6f540595 // ushr v21.2d, v12.2d, #44
+	// j
 	FMOVQ 96(R3), F23
-	WORD $0x4e371e76 // and v22.16b, v19.16b, v23.16b
-	FMOVQ 112(R3), F23
-	WORD $0x4ef786d3 // add v19.2d, v22.2d, v23.2d
-	MOVD $·logsOfPoints256+0(SB), R8
+	WORD $0x4e371e16 // and v22.16b, v16.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e70 // and v16.16b, v19.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371eb4 // and v20.16b, v21.16b, v23.16b
+	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F22
-	VLD1 (R11), V22.D[1]
-	FMOVQ 128(R3), F24
-	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
-	WORD $0x4e76ce77 // fmla v23.2d, v19.2d, v22.2d
-	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
-	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	FMOVQ 144(R3), F24
-	FMOVQ 160(R3), F25
-	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
-	FMOVQ 176(R3), F25
-	FMOVQ 192(R3), F26
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
-	FMOVQ 208(R3), F24
-	FMOVQ 224(R3), F26
-	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
-	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
-	WORD $0x4ef3d699 // fsub v25.2d, v20.2d, v19.2d
-	WORD $0x4e77d734 // fadd v20.2d, v25.2d, v23.2d
-	MOVD $·logsOfPoints256+16(SB), R8
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V21.D[0], R10
-	VMOV V21.D[1], R11
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	FMOVQ 240(R3), F21
-	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
-	WORD $0x4e77d691 // fadd v17.2d, v20.2d, v23.2d
-	WORD $0x4e78ced1 // fmla v17.2d, v22.2d, v24.2d
-	WORD $0x6e6dddb4 // fmul v20.2d, v13.2d, v13.2d
-	FMOVQ 256(R3), F22
-	WORD $0x6e74fed5 // fdiv v21.2d, v22.2d, v20.2d
-	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
-	WORD $0x4e71d675 // fadd v21.2d, v19.2d, v17.2d
-	FMOVQ 272(R3), F22
-	WORD $0x4e76d691 // fadd v17.2d, v20.2d, v22.2d
-	WORD $0x4e71d676 // fadd v22.2d, v19.2d, v17.2d
-	WORD $0x4e75e6d1 // fcmeq v17.2d, v22.2d, v21.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 288(R3), F23
-	WORD $0x6eede6f5 // fcmgt v21.2d, v23.2d, v13.2d
-	FMOVQ 304(R3), F24
-	WORD $0x6eede717 // fcmgt v23.2d, v24.2d, v13.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
-	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// baseHigh
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ace35 // fmla v21.2d, v17.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7ace57 // fmla v23.2d, v18.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7acdb8 // fmla v24.2d, v13.2d, v26.2d
+	FMOVQ 112(R3), F26
+	WORD $0x4e7acdf9 // fmla v25.2d, v15.2d, v26.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e3b1dda // and v26.16b, v14.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x4e3b1d4e // and v14.16b, v10.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x4e3b1d6a // and v10.16b, v11.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x4e3b1d8b // and v11.16b, v12.16b, v27.16b
+	// mBits
+	FMOVQ 144(R3), F27
+	WORD $0x4efb874c // add v12.2d, v26.2d, v27.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4efb85da // add v26.2d, v14.2d, v27.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4efb854e // add v14.2d, v10.2d, v27.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4efb856a // add v10.2d, v11.2d, v27.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// r
+	FMOVQ 160(R3), F31
+	WORD $0x6ee0fbfe // fneg v30.2d, v31.2d
+	WORD $0x4e6bcd9e // fmla v30.2d, v12.2d, v11.2d
+	FMOVQ 160(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e7bcf4b // fmla v11.2d, v26.2d, v27.2d
+	FMOVQ 160(R3), F26
+	WORD $0x6ee0fb4c // fneg v12.2d, v26.2d
+	WORD $0x4e7ccdcc // fmla v12.2d, v14.2d, v28.2d
+	FMOVQ 160(R3), F26
+	WORD $0x6ee0fb4e // fneg v14.2d, v26.2d
+	WORD $0x4e7dcd4e // fmla v14.2d, v10.2d, v29.2d
+	// start
+	WORD $0x4e7ed6aa // fadd v10.2d, v21.2d, v30.2d
+	WORD $0x4e6bd6fa // fadd v26.2d, v23.2d, v11.2d
+	WORD $0x4e6cd71b // fadd v27.2d, v24.2d, v12.2d
+	WORD $0x4e6ed73c // fadd v28.2d, v25.2d, v14.2d
+	// square
+	WORD $0x6e7edfdd // fmul v29.2d, v30.2d, v30.2d
+	WORD $0x6e6bdd7f // fmul v31.2d, v11.2d, v11.2d
+	FMOVQ F9, 16(RSP)
+	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
+	FMOVQ F7, 32(RSP)
+	WORD $0x6e6eddc7 // fmul v7.2d, v14.2d, v14.2d
+	FMOVQ F5, 48(RSP)
+	FMOVQ 176(R3), F5
+	FMOVQ F3, 64(RSP)
+	FMOVQ 192(R3), F3
+	WORD $0x4e63cfc5 // fmla v5.2d, v30.2d, v3.2d
+	FMOVQ 176(R3), F3
+	FMOVQ F8, 80(RSP)
+	FMOVQ 192(R3), F8
+	WORD $0x4e68cd63 // fmla v3.2d, v11.2d, v8.2d
+	FMOVQ 176(R3), F8
+	FMOVQ F6, 96(RSP)
+	FMOVQ 192(R3), F6
+	WORD $0x4e66cd88 // fmla v8.2d, v12.2d, v6.2d
+	FMOVQ 176(R3), F6
+	FMOVQ F4, 112(RSP)
+	FMOVQ 192(R3), F4
+	WORD $0x4e64cdc6 // fmla v6.2d, v14.2d, v4.2d
+	FMOVQ 208(R3), F4
+	FMOVQ F2, 128(RSP)
+	FMOVQ 224(R3), F2
+	WORD $0x4e62cfc4 // fmla v4.2d, v30.2d, v2.2d
+	FMOVQ 208(R3), F2
+	FMOVQ F15, 144(RSP)
+	FMOVQ 224(R3), F15
+	WORD $0x4e6fcd62 // fmla v2.2d, v11.2d, v15.2d
+	FMOVQ 208(R3), F15
+	FMOVQ F13, 160(RSP)
+	FMOVQ 224(R3), F13
+	WORD $0x4e6dcd8f // fmla v15.2d, v12.2d, v13.2d
+	FMOVQ 208(R3), F13
+	FMOVQ F18, 176(RSP)
+	FMOVQ 224(R3), F18
+	WORD $0x4e72cdcd // fmla v13.2d, v14.2d, v18.2d
+	WORD $0x4e65cfa4 // fmla v4.2d, v29.2d, v5.2d
+	WORD $0x4e63cfe2 // fmla v2.2d, v31.2d, v3.2d
+	WORD $0x4e68cd2f // fmla v15.2d, v9.2d, v8.2d
+	WORD $0x4e66cced // fmla v13.2d, v7.2d, v6.2d
+	FMOVQ 240(R3), F3
+	FMOVQ 256(R3), F5
+	WORD $0x4e65cfc3 // fmla v3.2d, v30.2d, v5.2d
+	FMOVQ 240(R3), F5
+	FMOVQ 256(R3), F6
+	WORD $0x4e66cd65 // fmla v5.2d, v11.2d, v6.2d
+	FMOVQ 240(R3), F6
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cd86 // fmla v6.2d, v12.2d, v8.2d
+	FMOVQ 240(R3), F8
+	FMOVQ 256(R3), F18
+	WORD $0x4e72cdc8 // fmla v8.2d, v14.2d, v18.2d
+	// p
+	WORD $0x4e64cfa3 // fmla v3.2d, v29.2d, v4.2d
+	WORD $0x4e62cfe5 // fmla v5.2d, v31.2d, v2.2d
+	WORD $0x4e6fcd26 // fmla v6.2d, v9.2d, v15.2d
+	WORD $0x4e6dcce8 // fmla v8.2d, v7.2d, v13.2d
+	WORD $0x4eead6a2 // fsub v2.2d, v21.2d, v10.2d
+	WORD $0x4efad6e4 // fsub v4.2d, v23.2d, v26.2d
+	WORD $0x4efbd70d // fsub v13.2d, v24.2d, v27.2d
+	WORD $0x4efcd72f // fsub v15.2d, v25.2d, v28.2d
+	WORD $0x4e7ed452 // fadd v18.2d, v2.2d, v30.2d
+	WORD $0x4e6bd482 // fadd v2.2d, v4.2d, v11.2d
+	WORD $0x4e6cd5a4 // fadd v4.2d, v13.2d, v12.2d
+	WORD $0x4e6ed5eb // fadd v11.2d, v15.2d, v14.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	// baseLow
+	FMOVQ 272(R3), F16
+	WORD $0x4e70ce2c // fmla v12.2d, v17.2d, v16.2d
+	FMOVQ 176(RSP), F16
+	FMOVQ 272(R3), F17
+	WORD $0x4e71ce0d // fmla v13.2d, v16.2d, v17.2d
+	FMOVQ 160(RSP), F16
+	FMOVQ 272(R3), F17
+	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
+	FMOVQ 144(RSP), F16
+	FMOVQ 272(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	WORD $0x4e6cd650 // fadd v16.2d, v18.2d, v12.2d
+	WORD $0x4e6dd44c // fadd v12.2d, v2.2d, v13.2d
+	WORD $0x4e6ed482 // fadd v2.2d, v4.2d, v14.2d
+	WORD $0x4e6fd564 // fadd v4.2d, v11.2d, v15.2d
+	WORD $0x4e63cfb0 // fmla v16.2d, v29.2d, v3.2d
+	WORD $0x4e65cfec // fmla v12.2d, v31.2d, v5.2d
+	WORD $0x4e66cd22 // fmla v2.2d, v9.2d, v6.2d
+	WORD $0x4e68cce4 // fmla v4.2d, v7.2d, v8.2d
+	FMOVQ 128(RSP), F5
+	FMOVQ 128(RSP), F6
+	WORD $0x6e66dca3 // fmul v3.2d, v5.2d, v6.2d
+	FMOVQ 112(RSP), F6
+	FMOVQ 112(RSP), F7
+	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
+	FMOVQ 96(RSP), F7
+	FMOVQ 96(RSP), F8
+	WORD $0x6e68dce6 // fmul v6.2d, v7.2d, v8.2d
+	FMOVQ 80(RSP), F8
+	FMOVQ 80(RSP), F9
+	WORD $0x6e69dd07 // fmul v7.2d, v8.2d, v9.2d
+	FMOVQ 288(R3), F9
+	WORD $0x6e63fd28 // fdiv v8.2d, v9.2d, v3.2d
+	FMOVQ 288(R3), F9
+	WORD $0x6e65fd23 // fdiv v3.2d, v9.2d, v5.2d
+	FMOVQ 288(R3), F9
+	WORD $0x6e66fd25 // fdiv v5.2d, v9.2d, v6.2d
+	FMOVQ 288(R3), F9
+	WORD $0x6e67fd26 // fdiv v6.2d, v9.2d, v7.2d
+	// resultLow
+	WORD $0x4e68d607 // fadd v7.2d, v16.2d, v8.2d
+	WORD $0x4e63d588 // fadd v8.2d, v12.2d, v3.2d
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
+	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
+	FMOVQ 304(R3), F5
+	WORD $0x4e65d4e4 // fadd v4.2d, v7.2d, v5.2d
+	FMOVQ 304(R3), F6
+	WORD $0x4e66d505 // fadd v5.2d, v8.2d, v6.2d
+	FMOVQ 304(R3), F9
+	WORD $0x4e69d466 // fadd v6.2d, v3.2d, v9.2d
+	FMOVQ 304(R3), F11
+	WORD $0x4e6bd449 // fadd v9.2d, v2.2d, v11.2d
+	// above
+	WORD $0x4e64d54b // fadd v11.2d, v10.2d, v4.2d
+	WORD $0x4e65d744 // fadd v4.2d, v26.2d, v5.2d
+	WORD $0x4e66d765 // fadd v5.2d, v27.2d, v6.2d
+	WORD $0x4e69d786 // fadd v6.2d, v28.2d, v9.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eecd4e9 // fsub v9.2d, v7.2d, v12.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eecd507 // fsub v7.2d, v8.2d, v12.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eecd468 // fsub v8.2d, v3.2d, v12.2d
+	FMOVQ 304(R3), F12
+	WORD $0x4eecd443 // fsub v3.2d, v2.2d, v12.2d
+	// below
+	WORD $0x4e69d542 // fadd v2.2d, v10.2d, v9.2d
+	WORD $0x4e67d749 // fadd v9.2d, v26.2d, v7.2d
+	WORD $0x4e68d767 // fadd v7.2d, v27.2d, v8.2d
+	WORD $0x4e63d788 // fadd v8.2d, v28.2d, v3.2d
+	FMOVQ 320(R3), F10
+	FMOVQ 128(RSP), F12
+	WORD $0x6eece543 // fcmgt v3.2d, v10.2d, v12.2d
+	FMOVQ 320(R3), F12
+	FMOVQ 112(RSP), F13
+	WORD $0x6eede58a // fcmgt v10.2d, v12.2d, v13.2d
+	FMOVQ 320(R3), F13
+	FMOVQ 96(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	FMOVQ 320(R3), F14
+	FMOVQ 80(RSP), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	FMOVQ 64(RSP), F15
+	WORD $0x4eaf1c6e // orr v14.16b, v3.16b, v15.16b
+	FMOVQ 48(RSP), F15
+	WORD $0x4eaf1d43 // orr v3.16b, v10.16b, v15.16b
+	FMOVQ 32(RSP), F15
+	WORD $0x4eaf1d8a // orr v10.16b, v12.16b, v15.16b
+	FMOVQ 16(RSP), F15
+	WORD $0x4eaf1dac // orr v12.16b, v13.16b, v15.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e621dae // bsl v14.16b, v13.16b, v2.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e691c43 // bsl v3.16b, v2.16b, v9.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e671c4a // bsl v10.16b, v2.16b, v7.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6e681c4c // bsl v12.16b, v2.16b, v8.16b
+	// nearTie
+	WORD $0x4e6ee562 // fcmeq v2.2d, v11.2d, v14.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e63e487 // fcmeq v7.2d, v4.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e6ce4c8 // fcmeq v8.2d, v6.2d, v12.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F10, 0(R0)
-	FMOVQ F14, 16(R0)
-	FMOVQ F18, 32(R0)
-	FMOVQ F22, 48(R0)
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	FMOVQ 128(RSP), F10
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	FMOVQ F9, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	FMOVQ 112(RSP), F9
+	WORD $0x6e641d22 // bsl v2.16b, v9.16b, v4.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 96(RSP), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	FMOVQ 80(RSP), F3
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -26086,466 +26199,441 @@ advance:
 
 special:
 	// moved
-	WORD $0x4ee384b1 // add v17.2d, v5.2d, v3.2d
-	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
-	WORD $0x4ea41eb7 // orr v23.16b, v21.16b, v4.16b
+	FMOVQ 128(RSP), F10
+	FMOVQ 48(R3), F12
+	WORD $0x4eec8549 // add v9.2d, v10.2d, v12.2d
+	WORD $0x6f4c052a // ushr v10.2d, v9.2d, #52
+	FMOVQ 64(R3), F13
+	WORD $0x4ead1d4c // orr v12.16b, v10.16b, v13.16b
 	// e
-	FMOVQ 320(R3), F24
-	WORD $0x4ef8d6f5 // fsub v21.2d, v23.2d, v24.2d
-	WORD $0x6f540637 // ushr v23.2d, v17.2d, #44
+	FMOVQ 416(R3), F13
+	WORD $0x4eedd58a // fsub v10.2d, v12.2d, v13.2d
+	WORD $0x6f54052c // ushr v12.2d, v9.2d, #44
 	// j
-	FMOVQ 64(R3), F25
-	WORD $0x4e391ef8 // and v24.16b, v23.16b, v25.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F23
-	VLD1 (R11), V23.D[1]
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
 	// baseHigh
-	FMOVQ 80(R3), F25
-	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
-	FMOVQ 96(R3), F26
-	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	FMOVQ 112(R3), F14
+	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
+	FMOVQ 128(R3), F15
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
 	// mBits
-	FMOVQ 112(R3), F26
-	WORD $0x4efa8731 // add v17.2d, v25.2d, v26.2d
+	FMOVQ 144(R3), F15
+	WORD $0x4eef85c9 // add v9.2d, v14.2d, v15.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F25
-	VLD1 (R11), V25.D[1]
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
 	// r
-	FMOVQ 128(R3), F27
-	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
-	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
+	FMOVQ 160(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6ecd2f // fmla v15.2d, v9.2d, v14.2d
 	// start
-	WORD $0x4e7ad6f1 // fadd v17.2d, v23.2d, v26.2d
+	WORD $0x4e6fd589 // fadd v9.2d, v12.2d, v15.2d
 	// square
-	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
-	FMOVQ 144(R3), F27
-	FMOVQ 160(R3), F28
-	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
-	FMOVQ 176(R3), F28
-	FMOVQ 192(R3), F29
-	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
-	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
-	FMOVQ 208(R3), F27
-	FMOVQ 224(R3), F29
-	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	WORD $0x6e6fddee // fmul v14.2d, v15.2d, v15.2d
+	FMOVQ 176(R3), F16
+	FMOVQ 192(R3), F17
+	WORD $0x4e71cdf0 // fmla v16.2d, v15.2d, v17.2d
+	FMOVQ 208(R3), F17
+	FMOVQ 224(R3), F18
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 240(R3), F16
+	FMOVQ 256(R3), F18
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
 	// p
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
-	WORD $0x4ef1d6fc // fsub v28.2d, v23.2d, v17.2d
-	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4ee9d591 // fsub v17.2d, v12.2d, v9.2d
+	WORD $0x4e6fd62c // fadd v12.2d, v17.2d, v15.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V24.D[0], R10
-	VMOV V24.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
 	// baseLow
-	FMOVQ 240(R3), F24
-	WORD $0x4e78ceba // fmla v26.2d, v21.2d, v24.2d
-	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcd4f // fmla v15.2d, v10.2d, v13.2d
+	WORD $0x4e6fd58a // fadd v10.2d, v12.2d, v15.2d
 	// resultLow
-	WORD $0x4e7bcf35 // fmla v21.2d, v25.2d, v27.2d
-	FMOVQ 336(R3), F24
-	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
+	WORD $0x4e70cdca // fmla v10.2d, v14.2d, v16.2d
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
 	// above
-	WORD $0x4e77d638 // fadd v24.2d, v17.2d, v23.2d
-	FMOVQ 272(R3), F25
-	WORD $0x4ef9d517 // fsub v23.2d, v8.2d, v25.2d
-	// below
-	WORD $0x4e77d4e8 // fadd v8.2d, v7.2d, v23.2d
-	// nearTie
-	WORD $0x4e68e547 // fcmeq v7.2d, v10.2d, v8.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 288(R3), F23
-	WORD $0x6ee5e6e8 // fcmgt v8.2d, v23.2d, v5.2d
-	FMOVQ 304(R3), F25
-	WORD $0x6ee5e737 // fcmgt v23.2d, v25.2d, v5.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71d19 // orr v25.16b, v8.16b, v23.16b
-	// hard
-	WORD $0x4eb91ce8 // orr v8.16b, v7.16b, v25.16b
-	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
-	WORD $0x6e6a1f07 // bsl v7.16b, v24.16b, v10.16b
-	FMOVQ 304(R3), F23
-	WORD $0x6ee5e6ea // fcmgt v10.2d, v23.2d, v5.2d
-	FMOVQ 352(R3), F25
-	WORD $0x6ee5e737 // fcmgt v23.2d, v25.2d, v5.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71d59 // orr v25.16b, v10.16b, v23.16b
-	FMOVQ 336(R3), F23
-	WORD $0x4ef7d6aa // fsub v10.2d, v21.2d, v23.2d
-	// below
-	WORD $0x4e6ad635 // fadd v21.2d, v17.2d, v10.2d
-	// nearTie
-	WORD $0x4e75e70a // fcmeq v10.2d, v24.2d, v21.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	// hard
-	WORD $0x4eb91d51 // orr v17.16b, v10.16b, v25.16b
-	WORD $0x4eb11f2a // orr v10.16b, v25.16b, v17.16b
-	// hard
-	WORD $0x4e2a1d11 // and v17.16b, v8.16b, v10.16b
-	WORD $0x4eb11e28 // orr v8.16b, v17.16b, v17.16b
-	WORD $0x6e671ca8 // bsl v8.16b, v5.16b, v7.16b
-	FMOVQ F8, 0(R0)
-	FMOVQ 368(R3), F5
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
-	WORD $0x4ea41ce8 // orr v8.16b, v7.16b, v4.16b
-	FMOVQ 320(R3), F10
-	WORD $0x4eead507 // fsub v7.2d, v8.2d, v10.2d
-	WORD $0x6f5404a8 // ushr v8.2d, v5.2d, #44
-	FMOVQ 64(R3), F17
-	WORD $0x4e311d0a // and v10.16b, v8.16b, v17.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	FMOVQ 80(R3), F17
-	WORD $0x4e71cce8 // fmla v8.2d, v7.2d, v17.2d
-	FMOVQ 96(R3), F21
-	WORD $0x4e351cb1 // and v17.16b, v5.16b, v21.16b
-	FMOVQ 112(R3), F21
-	WORD $0x4ef58625 // add v5.2d, v17.2d, v21.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ 128(R3), F23
-	WORD $0x6ee0faf5 // fneg v21.2d, v23.2d
-	WORD $0x4e71ccb5 // fmla v21.2d, v5.2d, v17.2d
-	WORD $0x4e75d505 // fadd v5.2d, v8.2d, v21.2d
-	WORD $0x6e75deb1 // fmul v17.2d, v21.2d, v21.2d
-	FMOVQ 144(R3), F23
-	FMOVQ 160(R3), F24
-	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
-	FMOVQ 176(R3), F24
-	FMOVQ 192(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
-	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
-	FMOVQ 208(R3), F23
-	FMOVQ 224(R3), F25
-	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
-	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
-	WORD $0x4ee5d518 // fsub v24.2d, v8.2d, v5.2d
-	WORD $0x4e75d708 // fadd v8.2d, v24.2d, v21.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 240(R3), F10
-	WORD $0x4e6accf5 // fmla v21.2d, v7.2d, v10.2d
-	WORD $0x4e75d507 // fadd v7.2d, v8.2d, v21.2d
-	WORD $0x4e77ce27 // fmla v7.2d, v17.2d, v23.2d
-	FMOVQ 336(R3), F10
-	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
-	WORD $0x4e68d4aa // fadd v10.2d, v5.2d, v8.2d
-	FMOVQ 272(R3), F17
-	WORD $0x4ef1d588 // fsub v8.2d, v12.2d, v17.2d
-	WORD $0x4e68d56c // fadd v12.2d, v11.2d, v8.2d
-	WORD $0x4e6ce5c8 // fcmeq v8.2d, v14.2d, v12.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 288(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	FMOVQ 304(R3), F17
-	WORD $0x6ee6e62c // fcmgt v12.2d, v17.2d, v6.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d71 // orr v17.16b, v11.16b, v12.16b
-	WORD $0x4eb11d0b // orr v11.16b, v8.16b, v17.16b
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	WORD $0x6e6e1d48 // bsl v8.16b, v10.16b, v14.16b
-	FMOVQ 304(R3), F14
-	WORD $0x6ee6e5cc // fcmgt v12.2d, v14.2d, v6.2d
-	FMOVQ 352(R3), F17
-	WORD $0x6ee6e62e // fcmgt v14.2d, v17.2d, v6.2d
+	WORD $0x4e6cd52d // fadd v13.2d, v9.2d, v12.2d
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 0(R3), F14
+	FMOVQ 128(RSP), F15
+	WORD $0x6eefe5cb // fcmgt v11.2d, v14.2d, v15.2d
+	FMOVQ 16(R3), F15
+	FMOVQ 128(RSP), F16
+	WORD $0x6ef0e5ee // fcmgt v14.2d, v15.2d, v16.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1d91 // orr v17.16b, v12.16b, v14.16b
-	FMOVQ 336(R3), F14
-	WORD $0x4eeed4ec // fsub v12.2d, v7.2d, v14.2d
-	WORD $0x4e6cd4a7 // fadd v7.2d, v5.2d, v12.2d
-	WORD $0x4e67e545 // fcmeq v5.2d, v10.2d, v7.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4eb11ca7 // orr v7.16b, v5.16b, v17.16b
-	WORD $0x4ea71e25 // orr v5.16b, v17.16b, v7.16b
-	WORD $0x4e251d67 // and v7.16b, v11.16b, v5.16b
-	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 384(R3), F5
-	WORD $0x6ea51ce1 // bit v1.16b, v7.16b, v5.16b
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	WORD $0x4ea41cc7 // orr v7.16b, v6.16b, v4.16b
-	FMOVQ 320(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	FMOVQ 64(R3), F10
-	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	FMOVQ 432(R3), F14
+	WORD $0x4eeed54b // fsub v11.2d, v10.2d, v14.2d
+	// below
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	// nearTie
+	WORD $0x4e6ae5a9 // fcmeq v9.2d, v13.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// hard
+	WORD $0x4eaf1d2a // orr v10.16b, v9.16b, v15.16b
+	WORD $0x4eaa1de9 // orr v9.16b, v15.16b, v10.16b
+	// hard
+	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	FMOVQ 128(RSP), F9
+	WORD $0x6e6c1d22 // bsl v2.16b, v9.16b, v12.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 112(RSP), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4eea8522 // add v2.2d, v9.2d, v10.2d
+	WORD $0x6f4c0449 // ushr v9.2d, v2.2d, #52
+	FMOVQ 64(R3), F11
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	FMOVQ 416(R3), F11
+	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	WORD $0x6f54044a // ushr v10.2d, v2.2d, #44
+	FMOVQ 96(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 80(R3), F10
-	WORD $0x4e6accc7 // fmla v7.2d, v6.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
-	FMOVQ 112(R3), F11
-	WORD $0x4eeb8545 // add v5.2d, v10.2d, v11.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 128(R3), F12
-	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e6accab // fmla v11.2d, v5.2d, v10.2d
-	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
-	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
-	FMOVQ 144(R3), F12
+	FMOVQ 112(R3), F12
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	FMOVQ 128(R3), F13
+	WORD $0x4e2d1c4c // and v12.16b, v2.16b, v13.16b
+	FMOVQ 144(R3), F13
+	WORD $0x4eed8582 // add v2.2d, v12.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
 	FMOVQ 160(R3), F14
-	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6ccc4d // fmla v13.2d, v2.2d, v12.2d
+	WORD $0x4e6dd542 // fadd v2.2d, v10.2d, v13.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
 	FMOVQ 176(R3), F14
-	FMOVQ 192(R3), F17
-	WORD $0x4e71cd6e // fmla v14.2d, v11.2d, v17.2d
-	WORD $0x4e6ccd4e // fmla v14.2d, v10.2d, v12.2d
-	FMOVQ 208(R3), F12
-	FMOVQ 224(R3), F17
-	WORD $0x4e71cd6c // fmla v12.2d, v11.2d, v17.2d
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	WORD $0x4ee5d4ee // fsub v14.2d, v7.2d, v5.2d
-	WORD $0x4e6bd5c7 // fadd v7.2d, v14.2d, v11.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	FMOVQ 208(R3), F15
+	FMOVQ 224(R3), F16
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
+	FMOVQ 240(R3), F14
+	FMOVQ 256(R3), F16
+	WORD $0x4e70cdae // fmla v14.2d, v13.2d, v16.2d
+	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
+	WORD $0x4ee2d54f // fsub v15.2d, v10.2d, v2.2d
+	WORD $0x4e6dd5ea // fadd v10.2d, v15.2d, v13.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 272(R3), F11
+	WORD $0x4e6bcd2d // fmla v13.2d, v9.2d, v11.2d
+	WORD $0x4e6dd549 // fadd v9.2d, v10.2d, v13.2d
+	WORD $0x4e6ecd89 // fmla v9.2d, v12.2d, v14.2d
+	FMOVQ 432(R3), F11
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	WORD $0x4e6ad44b // fadd v11.2d, v2.2d, v10.2d
+	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
+	WORD $0x6e641d6a // bsl v10.16b, v11.16b, v4.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 112(RSP), F13
+	WORD $0x6eede584 // fcmgt v4.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 112(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c8d // orr v13.16b, v4.16b, v12.16b
+	FMOVQ 432(R3), F12
+	WORD $0x4eecd524 // fsub v4.2d, v9.2d, v12.2d
+	WORD $0x4e64d449 // fadd v9.2d, v2.2d, v4.2d
+	WORD $0x4e69e562 // fcmeq v2.2d, v11.2d, v9.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ead1c44 // orr v4.16b, v2.16b, v13.16b
+	WORD $0x4ea41da2 // orr v2.16b, v13.16b, v4.16b
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 112(RSP), F7
+	WORD $0x6e6a1ce2 // bsl v2.16b, v7.16b, v10.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 96(RSP), F4
+	FMOVQ 48(R3), F7
+	WORD $0x4ee78482 // add v2.2d, v4.2d, v7.2d
+	WORD $0x6f4c0444 // ushr v4.2d, v2.2d, #52
+	FMOVQ 64(R3), F9
+	WORD $0x4ea91c87 // orr v7.16b, v4.16b, v9.16b
+	FMOVQ 416(R3), F9
+	WORD $0x4ee9d4e4 // fsub v4.2d, v7.2d, v9.2d
+	WORD $0x6f540447 // ushr v7.2d, v2.2d, #44
+	FMOVQ 96(R3), F10
+	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 112(R3), F10
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	FMOVQ 128(R3), F11
+	WORD $0x4e2b1c4a // and v10.16b, v2.16b, v11.16b
+	FMOVQ 144(R3), F11
+	WORD $0x4eeb8542 // add v2.2d, v10.2d, v11.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 160(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e6acc4b // fmla v11.2d, v2.2d, v10.2d
+	WORD $0x4e6bd4e2 // fadd v2.2d, v7.2d, v11.2d
+	WORD $0x6e6bdd6a // fmul v10.2d, v11.2d, v11.2d
+	FMOVQ 176(R3), F12
+	FMOVQ 192(R3), F13
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	FMOVQ 208(R3), F13
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ecd6d // fmla v13.2d, v11.2d, v14.2d
+	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
+	FMOVQ 240(R3), F12
+	FMOVQ 256(R3), F14
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	WORD $0x4ee2d4ed // fsub v13.2d, v7.2d, v2.2d
+	WORD $0x4e6bd5a7 // fadd v7.2d, v13.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 240(R3), F8
-	WORD $0x4e68cccb // fmla v11.2d, v6.2d, v8.2d
-	WORD $0x4e6bd4e6 // fadd v6.2d, v7.2d, v11.2d
-	WORD $0x4e6ccd46 // fmla v6.2d, v10.2d, v12.2d
-	FMOVQ 336(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a8 // fadd v8.2d, v5.2d, v7.2d
-	FMOVQ 272(R3), F10
-	WORD $0x4eead607 // fsub v7.2d, v16.2d, v10.2d
-	WORD $0x4e67d5ea // fadd v10.2d, v15.2d, v7.2d
-	WORD $0x4e6ae647 // fcmeq v7.2d, v18.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 288(R3), F11
-	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
-	FMOVQ 304(R3), F12
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d4c // orr v12.16b, v10.16b, v11.16b
-	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
-	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
-	WORD $0x6e721d07 // bsl v7.16b, v8.16b, v18.16b
-	FMOVQ 304(R3), F12
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
-	FMOVQ 352(R3), F14
-	WORD $0x6ee9e5cc // fcmgt v12.2d, v14.2d, v9.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d6e // orr v14.16b, v11.16b, v12.16b
-	FMOVQ 336(R3), F12
-	WORD $0x4eecd4cb // fsub v11.2d, v6.2d, v12.2d
-	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
-	WORD $0x4e66e505 // fcmeq v5.2d, v8.2d, v6.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4eae1ca6 // orr v6.16b, v5.16b, v14.16b
-	WORD $0x4ea61dc5 // orr v5.16b, v14.16b, v6.16b
-	WORD $0x4e251d46 // and v6.16b, v10.16b, v5.16b
-	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
-	WORD $0x6e671d25 // bsl v5.16b, v9.16b, v7.16b
-	FMOVQ F5, 32(R0)
-	FMOVQ 400(R3), F5
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
-	WORD $0x4ee385a5 // add v5.2d, v13.2d, v3.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	WORD $0x4ea41cc7 // orr v7.16b, v6.16b, v4.16b
-	FMOVQ 320(R3), F8
-	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
-	WORD $0x6f5404a7 // ushr v7.2d, v5.2d, #44
-	FMOVQ 64(R3), F9
-	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e69cc8b // fmla v11.2d, v4.2d, v9.2d
+	WORD $0x4e6bd4e4 // fadd v4.2d, v7.2d, v11.2d
+	WORD $0x4e6ccd44 // fmla v4.2d, v10.2d, v12.2d
+	FMOVQ 432(R3), F9
+	WORD $0x4e69d487 // fadd v7.2d, v4.2d, v9.2d
+	WORD $0x4e67d449 // fadd v9.2d, v2.2d, v7.2d
+	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
+	WORD $0x6e651d27 // bsl v7.16b, v9.16b, v5.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 96(RSP), F11
+	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 96(RSP), F12
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cab // orr v11.16b, v5.16b, v10.16b
+	FMOVQ 432(R3), F10
+	WORD $0x4eead485 // fsub v5.2d, v4.2d, v10.2d
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4e64e522 // fcmeq v2.2d, v9.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4eab1c44 // orr v4.16b, v2.16b, v11.16b
+	WORD $0x4ea41d62 // orr v2.16b, v11.16b, v4.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 96(RSP), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 80(RSP), F3
+	FMOVQ 48(R3), F4
+	WORD $0x4ee48462 // add v2.2d, v3.2d, v4.2d
+	WORD $0x6f4c0443 // ushr v3.2d, v2.2d, #52
+	FMOVQ 64(R3), F5
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	FMOVQ 416(R3), F5
+	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
+	WORD $0x6f540444 // ushr v4.2d, v2.2d, #44
+	FMOVQ 96(R3), F7
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 112(R3), F7
+	WORD $0x4e67cc64 // fmla v4.2d, v3.2d, v7.2d
+	FMOVQ 128(R3), F9
+	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
+	FMOVQ 144(R3), F9
+	WORD $0x4ee984e2 // add v2.2d, v7.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F7
 	VLD1 (R11), V7.D[1]
-	FMOVQ 80(R3), F9
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	FMOVQ 96(R3), F10
-	WORD $0x4e2a1ca9 // and v9.16b, v5.16b, v10.16b
-	FMOVQ 112(R3), F10
-	WORD $0x4eea8525 // add v5.2d, v9.2d, v10.2d
-	MOVD $·logsOfPoints256+0(SB), R8
+	FMOVQ 160(R3), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e67cc49 // fmla v9.2d, v2.2d, v7.2d
+	WORD $0x4e69d482 // fadd v2.2d, v4.2d, v9.2d
+	WORD $0x6e69dd27 // fmul v7.2d, v9.2d, v9.2d
+	FMOVQ 176(R3), F10
+	FMOVQ 192(R3), F11
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
+	FMOVQ 208(R3), F11
+	FMOVQ 224(R3), F12
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 240(R3), F10
+	FMOVQ 256(R3), F12
+	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	WORD $0x4ee2d48b // fsub v11.2d, v4.2d, v2.2d
+	WORD $0x4e69d564 // fadd v4.2d, v11.2d, v9.2d
+	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 128(R3), F11
-	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
-	WORD $0x4e69ccaa // fmla v10.2d, v5.2d, v9.2d
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
-	FMOVQ 144(R3), F11
-	FMOVQ 160(R3), F12
-	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
-	FMOVQ 176(R3), F12
-	FMOVQ 192(R3), F14
-	WORD $0x4e6ecd4c // fmla v12.2d, v10.2d, v14.2d
-	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
-	FMOVQ 208(R3), F11
-	FMOVQ 224(R3), F14
-	WORD $0x4e6ecd4b // fmla v11.2d, v10.2d, v14.2d
-	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
-	WORD $0x4ee5d4ec // fsub v12.2d, v7.2d, v5.2d
-	WORD $0x4e6ad587 // fadd v7.2d, v12.2d, v10.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 240(R3), F8
-	WORD $0x4e68ccca // fmla v10.2d, v6.2d, v8.2d
-	WORD $0x4e6ad4e6 // fadd v6.2d, v7.2d, v10.2d
-	WORD $0x4e6bcd26 // fmla v6.2d, v9.2d, v11.2d
-	FMOVQ 336(R3), F8
-	WORD $0x4e68d4c7 // fadd v7.2d, v6.2d, v8.2d
-	WORD $0x4e67d4a8 // fadd v8.2d, v5.2d, v7.2d
-	FMOVQ 272(R3), F9
-	WORD $0x4ee9d687 // fsub v7.2d, v20.2d, v9.2d
-	WORD $0x4e67d669 // fadd v9.2d, v19.2d, v7.2d
-	WORD $0x4e69e6c7 // fcmeq v7.2d, v22.2d, v9.2d
+	FMOVQ 272(R3), F5
+	WORD $0x4e65cc69 // fmla v9.2d, v3.2d, v5.2d
+	WORD $0x4e69d483 // fadd v3.2d, v4.2d, v9.2d
+	WORD $0x4e6acce3 // fmla v3.2d, v7.2d, v10.2d
+	FMOVQ 432(R3), F5
+	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
+	WORD $0x4e64d445 // fadd v5.2d, v2.2d, v4.2d
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 80(RSP), F9
+	WORD $0x6ee9e4e6 // fcmgt v6.2d, v7.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 80(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 288(R3), F10
-	WORD $0x6eede549 // fcmgt v9.2d, v10.2d, v13.2d
-	FMOVQ 304(R3), F11
-	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
-	WORD $0x4eab1ce9 // orr v9.16b, v7.16b, v11.16b
-	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
-	WORD $0x6e761d07 // bsl v7.16b, v8.16b, v22.16b
-	FMOVQ 304(R3), F11
-	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
-	FMOVQ 352(R3), F12
-	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d4c // orr v12.16b, v10.16b, v11.16b
-	FMOVQ 336(R3), F11
-	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
-	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
-	WORD $0x4e66e505 // fcmeq v5.2d, v8.2d, v6.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4eac1ca6 // orr v6.16b, v5.16b, v12.16b
-	WORD $0x4ea61d85 // orr v5.16b, v12.16b, v6.16b
-	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
-	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
-	WORD $0x6e671da5 // bsl v5.16b, v13.16b, v7.16b
-	FMOVQ F5, 48(R0)
-	FMOVQ 416(R3), F5
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
+	FMOVQ 432(R3), F7
+	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
+	WORD $0x4e66d443 // fadd v3.2d, v2.2d, v6.2d
+	WORD $0x4e63e4a2 // fcmeq v2.2d, v5.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea91c43 // orr v3.16b, v2.16b, v9.16b
+	WORD $0x4ea31d22 // orr v2.16b, v9.16b, v3.16b
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 80(RSP), F5
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
-DATA acoshFallbackNEONData<>+0(SB)/8, $0x4000000000000000
-DATA acoshFallbackNEONData<>+8(SB)/8, $0x4000000000000000
-DATA acoshFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
-DATA acoshFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
-DATA acoshFallbackNEONData<>+32(SB)/8, $0x4330000000000000
-DATA acoshFallbackNEONData<>+40(SB)/8, $0x4330000000000000
-DATA acoshFallbackNEONData<>+48(SB)/8, $0x43300000000003ff
-DATA acoshFallbackNEONData<>+56(SB)/8, $0x43300000000003ff
-DATA acoshFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
-DATA acoshFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
-DATA acoshFallbackNEONData<>+80(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackNEONData<>+88(SB)/8, $0x3fe62e42fefa3800
-DATA acoshFallbackNEONData<>+96(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackNEONData<>+104(SB)/8, $0x000fffffffffffff
-DATA acoshFallbackNEONData<>+112(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackNEONData<>+120(SB)/8, $0x3fe6080000000000
-DATA acoshFallbackNEONData<>+128(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackNEONData<>+136(SB)/8, $0x3ff0000000000000
-DATA acoshFallbackNEONData<>+144(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackNEONData<>+152(SB)/8, $0xbfc55562cc4abd25
-DATA acoshFallbackNEONData<>+160(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackNEONData<>+168(SB)/8, $0x3fc2493147721b2f
-DATA acoshFallbackNEONData<>+176(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackNEONData<>+184(SB)/8, $0xbfcffffffffd2ad0
-DATA acoshFallbackNEONData<>+192(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackNEONData<>+200(SB)/8, $0x3fc9999999968c19
-DATA acoshFallbackNEONData<>+208(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackNEONData<>+216(SB)/8, $0xbfdfffffffffffff
-DATA acoshFallbackNEONData<>+224(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackNEONData<>+232(SB)/8, $0x3fd5555555555556
-DATA acoshFallbackNEONData<>+240(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackNEONData<>+248(SB)/8, $0x3d2ef35793c76730
-DATA acoshFallbackNEONData<>+256(SB)/8, $0xbfd0000000000000
-DATA acoshFallbackNEONData<>+264(SB)/8, $0xbfd0000000000000
-DATA acoshFallbackNEONData<>+272(SB)/8, $0x3bae000000000000
-DATA acoshFallbackNEONData<>+280(SB)/8, $0x3bae000000000000
-DATA acoshFallbackNEONData<>+288(SB)/8, $0x4190000000000000
-DATA acoshFallbackNEONData<>+296(SB)/8, $0x4190000000000000
-DATA acoshFallbackNEONData<>+304(SB)/8, $0x44e0000000000000
-DATA acoshFallbackNEONData<>+312(SB)/8, $0x44e0000000000000
-DATA acoshFallbackNEONData<>+320(SB)/8, $0x43300000000003fe
-DATA acoshFallbackNEONData<>+328(SB)/8, $0x43300000000003fe
-DATA acoshFallbackNEONData<>+336(SB)/8, $0x3baa000000000000
-DATA acoshFallbackNEONData<>+344(SB)/8, $0x3baa000000000000
-DATA acoshFallbackNEONData<>+352(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackNEONData<>+360(SB)/8, $0x7ff0000000000000
-DATA acoshFallbackNEONData<>+368(SB)/8, $0x0000000000000001
-DATA acoshFallbackNEONData<>+376(SB)/8, $0x0000000000000002
-DATA acoshFallbackNEONData<>+384(SB)/8, $0x0000000000000004
-DATA acoshFallbackNEONData<>+392(SB)/8, $0x0000000000000008
-DATA acoshFallbackNEONData<>+400(SB)/8, $0x0000000000000010
-DATA acoshFallbackNEONData<>+408(SB)/8, $0x0000000000000020
-DATA acoshFallbackNEONData<>+416(SB)/8, $0x0000000000000040
-DATA acoshFallbackNEONData<>+424(SB)/8, $0x0000000000000080
-GLOBL acoshFallbackNEONData<>(SB), RODATA|NOPTR, $432
+DATA acoshFallbackNEONData<>+0(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+8(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+16(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+24(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+32(SB)/8, $0x4000000000000000
+DATA acoshFallbackNEONData<>+40(SB)/8, $0x4000000000000000
+DATA acoshFallbackNEONData<>+48(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+56(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+64(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+72(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+80(SB)/8, $0x43300000000003ff
+DATA acoshFallbackNEONData<>+88(SB)/8, $0x43300000000003ff
+DATA acoshFallbackNEONData<>+96(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+104(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+112(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+120(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+128(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+136(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+144(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+152(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+160(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackNEONData<>+168(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackNEONData<>+176(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackNEONData<>+184(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackNEONData<>+192(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackNEONData<>+200(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackNEONData<>+208(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackNEONData<>+216(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackNEONData<>+224(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+232(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+240(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackNEONData<>+248(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackNEONData<>+256(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+264(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+272(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+280(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+288(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackNEONData<>+296(SB)/8, $0xbfd0000000000000
+DATA acoshFallbackNEONData<>+304(SB)/8, $0x3bae000000000000
+DATA acoshFallbackNEONData<>+312(SB)/8, $0x3bae000000000000
+DATA acoshFallbackNEONData<>+320(SB)/8, $0x4190000000000000
+DATA acoshFallbackNEONData<>+328(SB)/8, $0x4190000000000000
+DATA acoshFallbackNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA acoshFallbackNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA acoshFallbackNEONData<>+352(SB)/8, $0x0000000000000001
+DATA acoshFallbackNEONData<>+360(SB)/8, $0x0000000000000002
+DATA acoshFallbackNEONData<>+368(SB)/8, $0x0000000000000004
+DATA acoshFallbackNEONData<>+376(SB)/8, $0x0000000000000008
+DATA acoshFallbackNEONData<>+384(SB)/8, $0x0000000000000010
+DATA acoshFallbackNEONData<>+392(SB)/8, $0x0000000000000020
+DATA acoshFallbackNEONData<>+400(SB)/8, $0x0000000000000040
+DATA acoshFallbackNEONData<>+408(SB)/8, $0x0000000000000080
+DATA acoshFallbackNEONData<>+416(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+424(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+432(SB)/8, $0x3baa000000000000
+DATA acoshFallbackNEONData<>+440(SB)/8, $0x3baa000000000000
+GLOBL acoshFallbackNEONData<>(SB), RODATA|NOPTR, $448
 
 // atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
 // c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -32238,7 +32326,7 @@ GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $512
 // r), where x = 2^e c (1 + r) and c is one of 256 points. log(πf/sin πf) has a polynomial of
 // degree 11 for each of 17 pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to
 // degree 8.
-TEXT ·lgammaFallbackNEON(SB), $488-33
+TEXT ·lgammaFallbackNEON(SB), $424-33
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+16(FP), R2
@@ -32251,451 +32339,605 @@ next:
 	WORD $0x6f00e401 // movi v1.2d, #0
 	FMOVQ 0(R1), F2
 	FMOVQ 0(R3), F4
-	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
 	FMOVQ 16(R3), F5
-	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 32(R3), F6
-	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
-	FMOVQ 48(R3), F6
-	WORD $0x4e261c44 // and v4.16b, v2.16b, v6.16b
-	FMOVQ 32(R3), F7
-	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
-	WORD $0x4ee6d4a4 // fsub v4.2d, v5.2d, v6.2d
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	FMOVQ 48(R3), F7
+	WORD $0x6ee7e445 // fcmgt v5.2d, v2.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251cc7 // and v7.16b, v6.16b, v5.16b
 	FMOVQ 64(R3), F6
-	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
-	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4ee6d465 // fsub v5.2d, v3.2d, v6.2d
+	// wholeShifted
+	FMOVQ 80(R3), F8
+	WORD $0x4e68d4a6 // fadd v6.2d, v5.2d, v8.2d
+	// whole
+	FMOVQ 80(R3), F8
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	// offset
+	WORD $0x4ee5d466 // fsub v6.2d, v3.2d, v5.2d
+	FMOVQ 0(R3), F5
+	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	// inRange
+	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e467 // fcmgt v7.2d, v3.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d09 // and v9.16b, v8.16b, v7.16b
+	FMOVQ 64(R3), F8
+	WORD $0x4ee8d4a7 // fsub v7.2d, v5.2d, v8.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4eead507 // fsub v7.2d, v8.2d, v10.2d
+	WORD $0x4ee7d4a8 // fsub v8.2d, v5.2d, v7.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271d05 // and v5.16b, v8.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d25 // and v5.16b, v9.16b, v7.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 32(R1), F5
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ca7 // and v7.16b, v5.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x4e291d0a // and v10.16b, v8.16b, v9.16b
+	FMOVQ 48(R3), F11
+	WORD $0x6eebe4a9 // fcmgt v9.2d, v5.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d4b // and v11.16b, v10.16b, v9.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eead4e9 // fsub v9.2d, v7.2d, v10.2d
+	FMOVQ 80(R3), F12
+	WORD $0x4e6cd52a // fadd v10.2d, v9.2d, v12.2d
+	FMOVQ 80(R3), F12
+	WORD $0x4eecd549 // fsub v9.2d, v10.2d, v12.2d
+	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d47 // and v7.16b, v10.16b, v9.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d67 // and v7.16b, v11.16b, v9.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 48(R1), F7
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
+	FMOVQ 48(R3), F13
+	WORD $0x6eede4eb // fcmgt v11.2d, v7.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e6ed56c // fadd v12.2d, v11.2d, v14.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4eeed58b // fsub v11.2d, v12.2d, v14.2d
+	WORD $0x4eebd52c // fsub v12.2d, v9.2d, v11.2d
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d89 // and v9.16b, v12.16b, v11.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1da9 // and v9.16b, v13.16b, v11.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 96(R3), F11
+	WORD $0x4eeb8449 // add v9.2d, v2.2d, v11.2d
+	FMOVQ 96(R3), F12
+	WORD $0x4eec846b // add v11.2d, v3.2d, v12.2d
+	FMOVQ 96(R3), F13
+	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
+	FMOVQ 96(R3), F14
+	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
+	FMOVQ 112(R3), F15
+	WORD $0x4e2f1c4e // and v14.16b, v2.16b, v15.16b
+	FMOVQ 112(R3), F16
+	WORD $0x4e301c6f // and v15.16b, v3.16b, v16.16b
+	FMOVQ 112(R3), F17
+	WORD $0x4e311cb0 // and v16.16b, v5.16b, v17.16b
+	FMOVQ 112(R3), F18
+	WORD $0x4e321cf1 // and v17.16b, v7.16b, v18.16b
+	FMOVQ 128(R3), F19
+	WORD $0x4eb31dd2 // orr v18.16b, v14.16b, v19.16b
+	FMOVQ 128(R3), F19
+	WORD $0x4eb31dee // orr v14.16b, v15.16b, v19.16b
+	FMOVQ 128(R3), F19
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	FMOVQ 128(R3), F19
+	WORD $0x4eb31e30 // orr v16.16b, v17.16b, v19.16b
+	FMOVQ 144(R3), F19
+	WORD $0x4e331c51 // and v17.16b, v2.16b, v19.16b
+	FMOVQ 144(R3), F20
+	WORD $0x4e341c73 // and v19.16b, v3.16b, v20.16b
+	FMOVQ 144(R3), F21
+	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
+	FMOVQ 144(R3), F22
+	WORD $0x4e361cf5 // and v21.16b, v7.16b, v22.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4eb71e36 // orr v22.16b, v17.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4eb71e71 // orr v17.16b, v19.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4eb71e93 // orr v19.16b, v20.16b, v23.16b
+	FMOVQ 128(R3), F23
+	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
+	WORD $0x4ef6d655 // fsub v21.2d, v18.2d, v22.2d
+	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
+	WORD $0x4ef3d5ee // fsub v14.2d, v15.2d, v19.2d
+	WORD $0x4ef4d60f // fsub v15.2d, v16.2d, v20.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4e311c50 // and v16.16b, v2.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	FMOVQ 160(R3), F19
+	WORD $0x4e331c71 // and v17.16b, v3.16b, v19.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	FMOVQ 160(R3), F20
+	WORD $0x4e341cb3 // and v19.16b, v5.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	FMOVQ 160(R3), F22
+	WORD $0x4e361cf4 // and v20.16b, v7.16b, v22.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
 	// lifted
-	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
-	FMOVQ 80(R3), F4
-	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	WORD $0x6e691eb0 // bsl v16.16b, v21.16b, v9.16b
+	WORD $0x6e6b1e51 // bsl v17.16b, v18.16b, v11.16b
+	WORD $0x6e6c1dd3 // bsl v19.16b, v14.16b, v12.16b
+	WORD $0x6e6d1df4 // bsl v20.16b, v15.16b, v13.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1e09 // and v9.16b, v16.16b, v11.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1e6c // and v12.16b, v19.16b, v13.16b
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1e8d // and v13.16b, v20.16b, v14.16b
 	// moved
-	FMOVQ 96(R3), F5
-	WORD $0x4ee58464 // add v4.2d, v3.2d, v5.2d
-	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
-	FMOVQ 112(R3), F7
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 176(R3), F15
+	WORD $0x4eef852e // add v14.2d, v9.2d, v15.2d
+	FMOVQ 176(R3), F16
+	WORD $0x4ef0856f // add v15.2d, v11.2d, v16.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	FMOVQ 176(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x6f4c05f3 // ushr v19.2d, v15.2d, #52
+	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
+	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
+	FMOVQ 192(R3), F23
+	WORD $0x4eb71e56 // orr v22.16b, v18.16b, v23.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4eb71e72 // orr v18.16b, v19.16b, v23.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4eb71e93 // orr v19.16b, v20.16b, v23.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4eb71eb4 // orr v20.16b, v21.16b, v23.16b
 	// e
-	FMOVQ 128(R3), F7
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	WORD $0x6f540486 // ushr v6.2d, v4.2d, #44
+	FMOVQ 208(R3), F23
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef7d656 // fsub v22.2d, v18.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef7d672 // fsub v18.2d, v19.2d, v23.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
+	WORD $0x6f5405f7 // ushr v23.2d, v15.2d, #44
+	WORD $0x6f540618 // ushr v24.2d, v16.2d, #44
+	WORD $0x6f540639 // ushr v25.2d, v17.2d, #44
 	// j
-	FMOVQ 144(R3), F8
-	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 224(R3), F27
+	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
+	FMOVQ 224(R3), F27
+	WORD $0x4e3b1ef4 // and v20.16b, v23.16b, v27.16b
+	FMOVQ 224(R3), F27
+	WORD $0x4e3b1f17 // and v23.16b, v24.16b, v27.16b
+	FMOVQ 224(R3), F27
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
 	// baseHigh
-	FMOVQ 160(R3), F8
-	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
-	FMOVQ 176(R3), F9
-	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
+	FMOVQ 240(R3), F30
+	WORD $0x4e7eceb9 // fmla v25.2d, v21.2d, v30.2d
+	FMOVQ 240(R3), F30
+	WORD $0x4e7ecedb // fmla v27.2d, v22.2d, v30.2d
+	FMOVQ 240(R3), F30
+	WORD $0x4e7ece5c // fmla v28.2d, v18.2d, v30.2d
+	FMOVQ 240(R3), F30
+	WORD $0x4e7ece7d // fmla v29.2d, v19.2d, v30.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4e3f1dde // and v30.16b, v14.16b, v31.16b
+	FMOVQ 256(R3), F31
+	WORD $0x4e3f1dee // and v14.16b, v15.16b, v31.16b
+	FMOVQ 256(R3), F31
+	WORD $0x4e3f1e0f // and v15.16b, v16.16b, v31.16b
+	FMOVQ 256(R3), F31
+	WORD $0x4e3f1e30 // and v16.16b, v17.16b, v31.16b
 	// mBits
-	FMOVQ 192(R3), F9
-	WORD $0x4ee98504 // add v4.2d, v8.2d, v9.2d
+	FMOVQ 272(R3), F31
+	WORD $0x4eff87d1 // add v17.2d, v30.2d, v31.2d
+	FMOVQ 272(R3), F31
+	WORD $0x4eff85de // add v30.2d, v14.2d, v31.2d
+	FMOVQ 272(R3), F31
+	WORD $0x4eff85ee // add v14.2d, v15.2d, v31.2d
+	FMOVQ 272(R3), F31
+	WORD $0x4eff860f // add v15.2d, v16.2d, v31.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
-	// r
-	FMOVQ 208(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
-	// start
-	WORD $0x4e69d4c4 // fadd v4.2d, v6.2d, v9.2d
-	FMOVQ 48(R3), F10
-	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
-	// square
-	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
-	FMOVQ 224(R3), F11
-	FMOVQ 240(R3), F12
-	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
-	FMOVQ 256(R3), F12
-	FMOVQ 272(R3), F13
-	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
-	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
-	FMOVQ 288(R3), F11
-	FMOVQ 304(R3), F13
-	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
-	// p
-	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
-	WORD $0x4ee4d4cc // fsub v12.2d, v6.2d, v4.2d
-	WORD $0x4e69d584 // fadd v4.2d, v12.2d, v9.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	// baseLow
-	FMOVQ 320(R3), F7
-	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
-	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
-	// unsignedLow
-	WORD $0x4e6bcd45 // fmla v5.2d, v10.2d, v11.2d
-	FMOVQ 48(R3), F6
-	WORD $0x6e261ca4 // eor v4.16b, v5.16b, v6.16b
-	FMOVQ 336(R3), F6
-	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
-	// below
-	WORD $0x4e65d506 // fadd v6.2d, v8.2d, v5.2d
-	FMOVQ 336(R3), F7
-	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
-	// above
-	WORD $0x4e65d507 // fadd v7.2d, v8.2d, v5.2d
-	// nearTie
-	WORD $0x4e66e4e5 // fcmeq v5.2d, v7.2d, v6.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 80(R3), F9
-	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
-	FMOVQ 352(R3), F10
-	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 368(R3), F10
-	WORD $0x6ee3e546 // fcmgt v6.2d, v10.2d, v3.2d
-	FMOVQ 384(R3), F11
-	WORD $0x6ee3e56a // fcmgt v10.2d, v11.2d, v3.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	FMOVQ 16(R1), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4ee68465 // add v5.2d, v3.2d, v6.2d
-	FMOVQ 16(R3), F9
-	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
-	FMOVQ 32(R3), F10
-	WORD $0x4eaa1cc9 // orr v9.16b, v6.16b, v10.16b
-	FMOVQ 48(R3), F10
-	WORD $0x4e2a1c66 // and v6.16b, v3.16b, v10.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4eab1cca // orr v10.16b, v6.16b, v11.16b
-	WORD $0x4eead526 // fsub v6.2d, v9.2d, v10.2d
-	FMOVQ 64(R3), F10
-	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	WORD $0x6e651cc9 // bsl v9.16b, v6.16b, v5.16b
-	FMOVQ 80(R3), F6
-	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
-	FMOVQ 96(R3), F9
-	WORD $0x4ee984a6 // add v6.2d, v5.2d, v9.2d
-	WORD $0x6f4c04c9 // ushr v9.2d, v6.2d, #52
-	FMOVQ 112(R3), F11
-	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
-	FMOVQ 128(R3), F11
-	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
-	WORD $0x6f5404ca // ushr v10.2d, v6.2d, #44
-	FMOVQ 144(R3), F12
-	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 160(R3), F12
-	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
-	FMOVQ 176(R3), F13
-	WORD $0x4e2d1ccc // and v12.16b, v6.16b, v13.16b
-	FMOVQ 192(R3), F13
-	WORD $0x4eed8586 // add v6.2d, v12.2d, v13.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ 208(R3), F14
-	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
-	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
-	WORD $0x4e6dd546 // fadd v6.2d, v10.2d, v13.2d
-	FMOVQ 48(R3), F14
-	WORD $0x6e2e1ccc // eor v12.16b, v6.16b, v14.16b
-	WORD $0x6e6dddae // fmul v14.2d, v13.2d, v13.2d
-	FMOVQ 224(R3), F15
-	FMOVQ 240(R3), F16
-	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
-	FMOVQ 256(R3), F16
-	FMOVQ 272(R3), F17
-	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
-	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
-	FMOVQ 288(R3), F15
-	FMOVQ 304(R3), F17
-	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
-	WORD $0x4e70cdcf // fmla v15.2d, v14.2d, v16.2d
-	WORD $0x4ee6d550 // fsub v16.2d, v10.2d, v6.2d
-	WORD $0x4e6dd606 // fadd v6.2d, v16.2d, v13.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 320(R3), F11
-	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	WORD $0x4e6ad4c9 // fadd v9.2d, v6.2d, v10.2d
-	WORD $0x4e6fcdc9 // fmla v9.2d, v14.2d, v15.2d
-	FMOVQ 48(R3), F10
-	WORD $0x6e2a1d26 // eor v6.16b, v9.16b, v10.16b
-	FMOVQ 336(R3), F10
-	WORD $0x4eead4c9 // fsub v9.2d, v6.2d, v10.2d
-	WORD $0x4e69d58a // fadd v10.2d, v12.2d, v9.2d
-	FMOVQ 336(R3), F11
-	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
-	WORD $0x4e69d58b // fadd v11.2d, v12.2d, v9.2d
-	WORD $0x4e6ae569 // fcmeq v9.2d, v11.2d, v10.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 80(R3), F13
-	WORD $0x4e2d1c6a // and v10.16b, v3.16b, v13.16b
-	FMOVQ 352(R3), F14
-	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 368(R3), F14
-	WORD $0x6ee5e5ca // fcmgt v10.2d, v14.2d, v5.2d
-	FMOVQ 384(R3), F15
-	WORD $0x6ee5e5ee // fcmgt v14.2d, v15.2d, v5.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	FMOVQ 32(R1), F5
-	FMOVQ 0(R3), F10
-	WORD $0x4eea84a9 // add v9.2d, v5.2d, v10.2d
-	FMOVQ 16(R3), F13
-	WORD $0x4e2d1caa // and v10.16b, v5.16b, v13.16b
-	FMOVQ 32(R3), F14
-	WORD $0x4eae1d4d // orr v13.16b, v10.16b, v14.16b
-	FMOVQ 48(R3), F14
-	WORD $0x4e2e1caa // and v10.16b, v5.16b, v14.16b
-	FMOVQ 32(R3), F15
-	WORD $0x4eaf1d4e // orr v14.16b, v10.16b, v15.16b
-	WORD $0x4eeed5aa // fsub v10.2d, v13.2d, v14.2d
-	FMOVQ 64(R3), F14
-	WORD $0x4e2e1cad // and v13.16b, v5.16b, v14.16b
-	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
-	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
-	FMOVQ 80(R3), F10
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	FMOVQ 96(R3), F13
-	WORD $0x4eed852a // add v10.2d, v9.2d, v13.2d
-	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
-	FMOVQ 112(R3), F15
-	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
-	FMOVQ 128(R3), F15
-	WORD $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
-	WORD $0x6f54054e // ushr v14.2d, v10.2d, #44
-	FMOVQ 144(R3), F16
-	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ 160(R3), F16
-	WORD $0x4e70cdae // fmla v14.2d, v13.2d, v16.2d
-	FMOVQ 176(R3), F17
-	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
-	FMOVQ 192(R3), F17
-	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F16
 	VLD1 (R11), V16.D[1]
-	FMOVQ 208(R3), F18
-	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
-	WORD $0x4e70cd51 // fmla v17.2d, v10.2d, v16.2d
-	WORD $0x4e71d5ca // fadd v10.2d, v14.2d, v17.2d
-	FMOVQ 48(R3), F18
-	WORD $0x6e321d50 // eor v16.16b, v10.16b, v18.16b
-	WORD $0x6e71de32 // fmul v18.2d, v17.2d, v17.2d
-	FMOVQ 224(R3), F19
-	FMOVQ 240(R3), F20
-	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
-	FMOVQ 256(R3), F20
-	FMOVQ 272(R3), F21
-	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
-	WORD $0x4e73ce54 // fmla v20.2d, v18.2d, v19.2d
-	FMOVQ 288(R3), F19
-	FMOVQ 304(R3), F21
-	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
-	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
-	WORD $0x4eead5d4 // fsub v20.2d, v14.2d, v10.2d
-	WORD $0x4e71d68a // fadd v10.2d, v20.2d, v17.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F7, 16(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ F5, 32(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	// r
+	FMOVQ F3, 48(RSP)
+	FMOVQ F2, 64(RSP)
+	FMOVQ 288(R3), F2
+	WORD $0x6ee0f843 // fneg v3.2d, v2.2d
+	WORD $0x4e70ce23 // fmla v3.2d, v17.2d, v16.2d
+	FMOVQ 288(R3), F16
+	WORD $0x6ee0fa02 // fneg v2.2d, v16.2d
+	WORD $0x4e7fcfc2 // fmla v2.2d, v30.2d, v31.2d
+	FMOVQ 288(R3), F17
+	WORD $0x6ee0fa30 // fneg v16.2d, v17.2d
+	WORD $0x4e67cdd0 // fmla v16.2d, v14.2d, v7.2d
+	FMOVQ 288(R3), F14
+	WORD $0x6ee0f9c7 // fneg v7.2d, v14.2d
+	WORD $0x4e65cde7 // fmla v7.2d, v15.2d, v5.2d
+	// start
+	WORD $0x4e63d725 // fadd v5.2d, v25.2d, v3.2d
+	WORD $0x4e62d76e // fadd v14.2d, v27.2d, v2.2d
+	WORD $0x4e70d78f // fadd v15.2d, v28.2d, v16.2d
+	WORD $0x4e67d7b1 // fadd v17.2d, v29.2d, v7.2d
+	FMOVQ 144(R3), F31
+	WORD $0x6e3f1cbe // eor v30.16b, v5.16b, v31.16b
+	FMOVQ F13, 80(RSP)
+	FMOVQ 144(R3), F13
+	WORD $0x6e2d1ddf // eor v31.16b, v14.16b, v13.16b
+	FMOVQ F12, 96(RSP)
+	FMOVQ 144(R3), F12
+	WORD $0x6e2c1ded // eor v13.16b, v15.16b, v12.16b
+	FMOVQ F11, 112(RSP)
+	FMOVQ 144(R3), F11
+	WORD $0x6e2b1e2c // eor v12.16b, v17.16b, v11.16b
+	// square
+	WORD $0x6e63dc6b // fmul v11.2d, v3.2d, v3.2d
+	FMOVQ F9, 128(RSP)
+	WORD $0x6e62dc49 // fmul v9.2d, v2.2d, v2.2d
+	FMOVQ F10, 144(RSP)
+	WORD $0x6e70de0a // fmul v10.2d, v16.2d, v16.2d
+	FMOVQ F8, 160(RSP)
+	WORD $0x6e67dce8 // fmul v8.2d, v7.2d, v7.2d
+	FMOVQ F6, 176(RSP)
+	FMOVQ 304(R3), F6
+	FMOVQ F4, 192(RSP)
+	FMOVQ 320(R3), F4
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	FMOVQ 304(R3), F4
+	FMOVQ F12, 208(RSP)
+	FMOVQ 320(R3), F12
+	WORD $0x4e6ccc44 // fmla v4.2d, v2.2d, v12.2d
+	FMOVQ 304(R3), F12
+	FMOVQ F13, 224(RSP)
+	FMOVQ 320(R3), F13
+	WORD $0x4e6dce0c // fmla v12.2d, v16.2d, v13.2d
+	FMOVQ 304(R3), F13
+	FMOVQ F31, 240(RSP)
+	FMOVQ 320(R3), F31
+	WORD $0x4e7fcced // fmla v13.2d, v7.2d, v31.2d
+	FMOVQ 336(R3), F31
+	FMOVQ F30, 256(RSP)
+	FMOVQ 352(R3), F30
+	WORD $0x4e7ecc7f // fmla v31.2d, v3.2d, v30.2d
+	FMOVQ 336(R3), F30
+	FMOVQ F19, 272(RSP)
+	FMOVQ 352(R3), F19
+	WORD $0x4e73cc5e // fmla v30.2d, v2.2d, v19.2d
+	FMOVQ 336(R3), F19
+	FMOVQ F18, 288(RSP)
+	FMOVQ 352(R3), F18
+	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
+	FMOVQ 336(R3), F18
+	FMOVQ F22, 304(RSP)
+	FMOVQ 352(R3), F22
+	WORD $0x4e76ccf2 // fmla v18.2d, v7.2d, v22.2d
+	WORD $0x4e66cd7f // fmla v31.2d, v11.2d, v6.2d
+	WORD $0x4e64cd3e // fmla v30.2d, v9.2d, v4.2d
+	WORD $0x4e6ccd53 // fmla v19.2d, v10.2d, v12.2d
+	WORD $0x4e6dcd12 // fmla v18.2d, v8.2d, v13.2d
+	FMOVQ 368(R3), F4
+	FMOVQ 384(R3), F6
+	WORD $0x4e66cc64 // fmla v4.2d, v3.2d, v6.2d
+	FMOVQ 368(R3), F6
+	FMOVQ 384(R3), F12
+	WORD $0x4e6ccc46 // fmla v6.2d, v2.2d, v12.2d
+	FMOVQ 368(R3), F12
+	FMOVQ 384(R3), F13
+	WORD $0x4e6dce0c // fmla v12.2d, v16.2d, v13.2d
+	FMOVQ 368(R3), F13
+	FMOVQ 384(R3), F22
+	WORD $0x4e76cced // fmla v13.2d, v7.2d, v22.2d
+	// p
+	WORD $0x4e7fcd64 // fmla v4.2d, v11.2d, v31.2d
+	WORD $0x4e7ecd26 // fmla v6.2d, v9.2d, v30.2d
+	WORD $0x4e73cd4c // fmla v12.2d, v10.2d, v19.2d
+	WORD $0x4e72cd0d // fmla v13.2d, v8.2d, v18.2d
+	WORD $0x4ee5d732 // fsub v18.2d, v25.2d, v5.2d
+	WORD $0x4eeed765 // fsub v5.2d, v27.2d, v14.2d
+	WORD $0x4eefd78e // fsub v14.2d, v28.2d, v15.2d
+	WORD $0x4ef1d7af // fsub v15.2d, v29.2d, v17.2d
+	WORD $0x4e63d651 // fadd v17.2d, v18.2d, v3.2d
+	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
+	WORD $0x4e70d5c2 // fadd v2.2d, v14.2d, v16.2d
+	WORD $0x4e67d5e5 // fadd v5.2d, v15.2d, v7.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
-	FMOVQ 320(R3), F15
-	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
-	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
-	WORD $0x4e73ce4d // fmla v13.2d, v18.2d, v19.2d
-	FMOVQ 48(R3), F14
-	WORD $0x6e2e1daa // eor v10.16b, v13.16b, v14.16b
-	FMOVQ 336(R3), F14
-	WORD $0x4eeed54d // fsub v13.2d, v10.2d, v14.2d
-	WORD $0x4e6dd60e // fadd v14.2d, v16.2d, v13.2d
-	FMOVQ 336(R3), F15
-	WORD $0x4e6fd54d // fadd v13.2d, v10.2d, v15.2d
-	WORD $0x4e6dd60f // fadd v15.2d, v16.2d, v13.2d
-	WORD $0x4e6ee5ed // fcmeq v13.2d, v15.2d, v14.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 80(R3), F17
-	WORD $0x4e311cae // and v14.16b, v5.16b, v17.16b
-	FMOVQ 352(R3), F18
-	WORD $0x6eeee651 // fcmgt v17.2d, v18.2d, v14.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 368(R3), F18
-	WORD $0x6ee9e64e // fcmgt v14.2d, v18.2d, v9.2d
-	FMOVQ 384(R3), F19
-	WORD $0x6ee9e672 // fcmgt v18.2d, v19.2d, v9.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	FMOVQ 48(R1), F9
-	FMOVQ 0(R3), F14
-	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
-	FMOVQ 16(R3), F17
-	WORD $0x4e311d2e // and v14.16b, v9.16b, v17.16b
-	FMOVQ 32(R3), F18
-	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
-	FMOVQ 48(R3), F18
-	WORD $0x4e321d2e // and v14.16b, v9.16b, v18.16b
-	FMOVQ 32(R3), F19
-	WORD $0x4eb31dd2 // orr v18.16b, v14.16b, v19.16b
-	WORD $0x4ef2d62e // fsub v14.2d, v17.2d, v18.2d
-	FMOVQ 64(R3), F18
-	WORD $0x4e321d31 // and v17.16b, v9.16b, v18.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e6d1dd1 // bsl v17.16b, v14.16b, v13.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
-	FMOVQ 96(R3), F17
-	WORD $0x4ef185ae // add v14.2d, v13.2d, v17.2d
-	WORD $0x6f4c05d1 // ushr v17.2d, v14.2d, #52
-	FMOVQ 112(R3), F19
-	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
-	FMOVQ 128(R3), F19
-	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
-	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
-	FMOVQ 144(R3), F20
-	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 160(R3), F20
-	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
-	FMOVQ 176(R3), F21
-	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
-	FMOVQ 192(R3), F21
-	WORD $0x4ef5868e // add v14.2d, v20.2d, v21.2d
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 208(R3), F22
-	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
-	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
-	FMOVQ 48(R3), F22
-	WORD $0x6e361dd4 // eor v20.16b, v14.16b, v22.16b
-	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
-	FMOVQ 224(R3), F23
-	FMOVQ 240(R3), F24
-	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
-	FMOVQ 256(R3), F24
-	FMOVQ 272(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
-	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
-	FMOVQ 288(R3), F23
-	FMOVQ 304(R3), F25
-	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
-	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
-	WORD $0x4eeed658 // fsub v24.2d, v18.2d, v14.2d
-	WORD $0x4e75d70e // fadd v14.2d, v24.2d, v21.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F18
-	VLD1 (R11), V18.D[1]
-	FMOVQ 320(R3), F19
-	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
-	WORD $0x4e72d5d1 // fadd v17.2d, v14.2d, v18.2d
-	WORD $0x4e77ced1 // fmla v17.2d, v22.2d, v23.2d
-	FMOVQ 48(R3), F18
-	WORD $0x6e321e2e // eor v14.16b, v17.16b, v18.16b
-	FMOVQ 336(R3), F18
-	WORD $0x4ef2d5d1 // fsub v17.2d, v14.2d, v18.2d
-	WORD $0x4e71d692 // fadd v18.2d, v20.2d, v17.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e73d5d1 // fadd v17.2d, v14.2d, v19.2d
-	WORD $0x4e71d693 // fadd v19.2d, v20.2d, v17.2d
-	WORD $0x4e72e671 // fcmeq v17.2d, v19.2d, v18.2d
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// baseLow
+	FMOVQ 400(R3), F18
+	WORD $0x4e72cea7 // fmla v7.2d, v21.2d, v18.2d
+	FMOVQ 304(RSP), F18
+	FMOVQ 400(R3), F19
+	WORD $0x4e73ce4e // fmla v14.2d, v18.2d, v19.2d
+	FMOVQ 288(RSP), F18
+	FMOVQ 400(R3), F19
+	WORD $0x4e73ce4f // fmla v15.2d, v18.2d, v19.2d
+	FMOVQ 272(RSP), F18
+	FMOVQ 400(R3), F19
+	WORD $0x4e73ce50 // fmla v16.2d, v18.2d, v19.2d
+	WORD $0x4e67d632 // fadd v18.2d, v17.2d, v7.2d
+	WORD $0x4e6ed467 // fadd v7.2d, v3.2d, v14.2d
+	WORD $0x4e6fd443 // fadd v3.2d, v2.2d, v15.2d
+	WORD $0x4e70d4a2 // fadd v2.2d, v5.2d, v16.2d
+	// unsignedLow
+	WORD $0x4e64cd72 // fmla v18.2d, v11.2d, v4.2d
+	WORD $0x4e66cd27 // fmla v7.2d, v9.2d, v6.2d
+	WORD $0x4e6ccd43 // fmla v3.2d, v10.2d, v12.2d
+	WORD $0x4e6dcd02 // fmla v2.2d, v8.2d, v13.2d
+	FMOVQ 144(R3), F5
+	WORD $0x6e251e44 // eor v4.16b, v18.16b, v5.16b
+	FMOVQ 144(R3), F6
+	WORD $0x6e261ce5 // eor v5.16b, v7.16b, v6.16b
+	FMOVQ 144(R3), F7
+	WORD $0x6e271c66 // eor v6.16b, v3.16b, v7.16b
+	FMOVQ 144(R3), F7
+	WORD $0x6e271c43 // eor v3.16b, v2.16b, v7.16b
+	FMOVQ 416(R3), F7
+	WORD $0x4e67d482 // fadd v2.2d, v4.2d, v7.2d
+	FMOVQ 416(R3), F8
+	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
+	FMOVQ 416(R3), F9
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ 416(R3), F10
+	WORD $0x4e6ad469 // fadd v9.2d, v3.2d, v10.2d
+	// above
+	FMOVQ 256(RSP), F11
+	WORD $0x4e62d56a // fadd v10.2d, v11.2d, v2.2d
+	FMOVQ 240(RSP), F11
+	WORD $0x4e67d562 // fadd v2.2d, v11.2d, v7.2d
+	FMOVQ 224(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 208(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 416(R3), F11
+	WORD $0x4eebd489 // fsub v9.2d, v4.2d, v11.2d
+	FMOVQ 416(R3), F11
+	WORD $0x4eebd4a4 // fsub v4.2d, v5.2d, v11.2d
+	FMOVQ 416(R3), F11
+	WORD $0x4eebd4c5 // fsub v5.2d, v6.2d, v11.2d
+	FMOVQ 416(R3), F11
+	WORD $0x4eebd466 // fsub v6.2d, v3.2d, v11.2d
+	// below
+	FMOVQ 256(RSP), F11
+	WORD $0x4e69d563 // fadd v3.2d, v11.2d, v9.2d
+	FMOVQ 240(RSP), F11
+	WORD $0x4e64d569 // fadd v9.2d, v11.2d, v4.2d
+	FMOVQ 224(RSP), F11
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	FMOVQ 208(RSP), F11
+	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	FMOVQ 192(RSP), F6
+	FMOVQ 432(R3), F11
+	WORD $0x6e631d66 // bsl v6.16b, v11.16b, v3.16b
+	FMOVQ 176(RSP), F3
+	FMOVQ 432(R3), F11
+	WORD $0x6e691d63 // bsl v3.16b, v11.16b, v9.16b
+	FMOVQ 160(RSP), F9
+	FMOVQ 432(R3), F11
+	WORD $0x6e641d69 // bsl v9.16b, v11.16b, v4.16b
+	FMOVQ 144(RSP), F4
+	FMOVQ 432(R3), F11
+	WORD $0x6e651d64 // bsl v4.16b, v11.16b, v5.16b
+	FMOVQ 448(R3), F11
+	FMOVQ 128(RSP), F12
+	WORD $0x6eece565 // fcmgt v5.2d, v11.2d, v12.2d
+	FMOVQ 448(R3), F12
+	FMOVQ 112(RSP), F13
+	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
+	FMOVQ 448(R3), F13
+	FMOVQ 96(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	FMOVQ 448(R3), F14
+	FMOVQ 80(RSP), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	FMOVQ 464(R3), F15
+	FMOVQ 128(RSP), F16
+	WORD $0x6ef0e5ee // fcmgt v14.2d, v15.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 464(R3), F16
+	FMOVQ 112(RSP), F17
+	WORD $0x6ef1e60f // fcmgt v15.2d, v16.2d, v17.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 464(R3), F17
+	FMOVQ 96(RSP), F18
+	WORD $0x6ef2e630 // fcmgt v16.2d, v17.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 464(R3), F18
+	FMOVQ 80(RSP), F19
+	WORD $0x6ef3e651 // fcmgt v17.2d, v18.2d, v19.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 80(R3), F21
-	WORD $0x4e351d32 // and v18.16b, v9.16b, v21.16b
-	FMOVQ 352(R3), F22
-	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 368(R3), F22
-	WORD $0x6eede6d2 // fcmgt v18.2d, v22.2d, v13.2d
-	FMOVQ 384(R3), F23
-	WORD $0x6eede6f6 // fcmgt v22.2d, v23.2d, v13.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb11c00 // orr v0.16b, v0.16b, v17.16b
-	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
-	WORD $0x4eb21c00 // orr v0.16b, v0.16b, v18.16b
-	WORD $0x4eb61c00 // orr v0.16b, v0.16b, v22.16b
+	WORD $0x4eae1cb2 // orr v18.16b, v5.16b, v14.16b
+	WORD $0x4eaf1d65 // orr v5.16b, v11.16b, v15.16b
+	WORD $0x4eb01d8b // orr v11.16b, v12.16b, v16.16b
+	WORD $0x4eb11dac // orr v12.16b, v13.16b, v17.16b
+	FMOVQ 432(R3), F13
+	WORD $0x6e661db2 // bsl v18.16b, v13.16b, v6.16b
+	FMOVQ 432(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 432(R3), F3
+	WORD $0x6e691c6b // bsl v11.16b, v3.16b, v9.16b
+	FMOVQ 432(R3), F3
+	WORD $0x6e641c6c // bsl v12.16b, v3.16b, v4.16b
+	// nearTie
+	WORD $0x4e72e543 // fcmeq v3.2d, v10.2d, v18.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e65e444 // fcmeq v4.2d, v2.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e6be4e5 // fcmeq v5.2d, v7.2d, v11.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e6ce506 // fcmeq v6.2d, v8.2d, v12.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F7, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ F15, 32(R0)
-	FMOVQ F19, 48(R0)
+	WORD $0x4ea31c69 // orr v9.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	FMOVQ F9, 0(R0)
+	FMOVQ 480(R3), F9
+	WORD $0x6ea91c61 // bit v1.16b, v3.16b, v9.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F9
+	WORD $0x6e621d23 // bsl v3.16b, v9.16b, v2.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 496(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 512(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 528(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -32712,510 +32954,503 @@ advance:
 	RET
 
 special:
-	FMOVQ 80(R3), F17
-	WORD $0x4e311c4d // and v13.16b, v2.16b, v17.16b
-	FMOVQ 400(R3), F18
-	WORD $0x4ef2d5b1 // fsub v17.2d, v13.2d, v18.2d
+	FMOVQ 64(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
 	// wholeShifted
-	FMOVQ 416(R3), F21
-	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
+	FMOVQ 80(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
 	// whole
-	FMOVQ 416(R3), F21
-	WORD $0x4ef5d651 // fsub v17.2d, v18.2d, v21.2d
+	FMOVQ 80(R3), F13
+	WORD $0x4eedd58b // fsub v11.2d, v12.2d, v13.2d
 	// offset
-	WORD $0x4ef1d5b2 // fsub v18.2d, v13.2d, v17.2d
-	FMOVQ 80(R3), F21
-	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	WORD $0x4eebd52c // fsub v12.2d, v9.2d, v11.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d8b // and v11.16b, v12.16b, v13.16b
 	// moved
-	FMOVQ 208(R3), F21
-	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
-	FMOVQ 432(R3), F22
-	WORD $0x4ef68655 // add v21.2d, v18.2d, v22.2d
+	FMOVQ 288(R3), F13
+	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
+	FMOVQ 544(R3), F14
+	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
 	// cell
-	WORD $0x6f5106b6 // ushr v22.2d, v21.2d, #47
-	FMOVQ 448(R3), F23
-	WORD $0x6ef786d5 // sub v21.2d, v22.2d, v23.2d
-	FMOVQ 464(R3), F24
-	WORD $0x6ef1e717 // fcmgt v23.2d, v24.2d, v17.2d
+	WORD $0x6f5105ae // ushr v14.2d, v13.2d, #47
+	FMOVQ 560(R3), F15
+	WORD $0x6eef85cd // sub v13.2d, v14.2d, v15.2d
+	FMOVQ 576(R3), F16
+	WORD $0x6eebe60f // fcmgt v15.2d, v16.2d, v11.2d
 	// piece
-	FMOVQ 480(R3), F24
-	WORD $0x6e781eb7 // bsl v23.16b, v21.16b, v24.16b
+	FMOVQ 48(R3), F16
+	WORD $0x6e701daf // bsl v15.16b, v13.16b, v16.16b
 	// bend
 	MOVD $·sincPieces+24(SB), R8
 	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 496(R3), F25
-	WORD $0x4e391e58 // and v24.16b, v18.16b, v25.16b
-	WORD $0x4f6f56d2 // shl v18.2d, v22.2d, #47
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 592(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	WORD $0x4f6f55cc // shl v12.2d, v14.2d, #47
 	// rough
-	WORD $0x4ef2d716 // fsub v22.2d, v24.2d, v18.2d
+	WORD $0x4eecd60e // fsub v14.2d, v16.2d, v12.2d
 	MOVD $·sincPieces+16(SB), R8
 	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F24
-	VLD1 (R11), V24.D[1]
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
 	// slope
-	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
-	FMOVQ 208(R3), F26
-	WORD $0x4efad659 // fsub v25.2d, v18.2d, v26.2d
+	WORD $0x4e6ecdb0 // fmla v16.2d, v13.2d, v14.2d
+	FMOVQ 288(R3), F18
+	WORD $0x4ef2d591 // fsub v17.2d, v12.2d, v18.2d
 	// r
-	WORD $0x4ef9d632 // fsub v18.2d, v17.2d, v25.2d
-	FMOVQ 512(R3), F26
-	WORD $0x4e3a1e59 // and v25.16b, v18.16b, v26.16b
+	WORD $0x4ef1d56c // fsub v12.2d, v11.2d, v17.2d
+	FMOVQ 608(R3), F18
+	WORD $0x4e321d91 // and v17.16b, v12.16b, v18.16b
 	// atCentre
 	MOVD $·sincPieces+0(SB), R8
 	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F26
-	VLD1 (R11), V26.D[1]
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
 	// sinc
-	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
-	WORD $0x4e79cf1b // fmla v27.2d, v24.2d, v25.2d
-	FMOVQ 528(R3), F29
-	WORD $0x4e7dd77c // fadd v28.2d, v27.2d, v29.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x4e71ce13 // fmla v19.2d, v16.2d, v17.2d
+	FMOVQ 624(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
 	// termHigh
-	FMOVQ 528(R3), F30
-	WORD $0x4efed79d // fsub v29.2d, v28.2d, v30.2d
+	FMOVQ 624(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
 	// moved
-	FMOVQ 96(R3), F30
-	WORD $0x4efe863c // add v28.2d, v17.2d, v30.2d
-	FMOVQ 176(R3), F31
-	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
+	FMOVQ 176(R3), F22
+	WORD $0x4ef68574 // add v20.2d, v11.2d, v22.2d
+	FMOVQ 256(R3), F23
+	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
 	// mBits
-	FMOVQ F19, 16(RSP)
-	FMOVQ 192(R3), F19
-	WORD $0x4ef387df // add v31.2d, v30.2d, v19.2d
-	WORD $0x6f540793 // ushr v19.2d, v28.2d, #44
+	FMOVQ 272(R3), F24
+	WORD $0x4ef886d7 // add v23.2d, v22.2d, v24.2d
+	WORD $0x6f540696 // ushr v22.2d, v20.2d, #44
 	// j
-	FMOVQ F20, 32(RSP)
-	FMOVQ 144(R3), F20
-	WORD $0x4e341e7e // and v30.16b, v19.16b, v20.16b
+	FMOVQ 224(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
-	// r
-	FMOVQ F14, 48(RSP)
-	FMOVQ 208(R3), F14
-	WORD $0x6ee0f9d4 // fneg v20.2d, v14.2d
-	WORD $0x4e73cff4 // fmla v20.2d, v31.2d, v19.2d
-	FMOVQ 544(R3), F19
-	WORD $0x6e73de8e // fmul v14.2d, v20.2d, v19.2d
-	WORD $0x6f4c0793 // ushr v19.2d, v28.2d, #52
-	FMOVQ 112(R3), F31
-	WORD $0x4ebf1e7c // orr v28.16b, v19.16b, v31.16b
-	// e
-	FMOVQ 560(R3), F31
-	WORD $0x4effd793 // fsub v19.2d, v28.2d, v31.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V30.D[0], R10
-	VMOV V30.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F28
-	VLD1 (R11), V28.D[1]
-	// baseHigh
-	FMOVQ 160(R3), F31
-	WORD $0x4e7fce7c // fmla v28.2d, v19.2d, v31.2d
-	// start
-	WORD $0x4e74d79f // fadd v31.2d, v28.2d, v20.2d
-	// high
-	FMOVQ F9, 64(RSP)
-	WORD $0x4ebf1fe9 // orr v9.16b, v31.16b, v31.16b
-	WORD $0x4e74cdc9 // fmla v9.2d, v14.2d, v20.2d
-	FMOVQ F15, 80(RSP)
-	FMOVQ F16, 96(RSP)
-	FMOVQ 528(R3), F16
-	WORD $0x4e70d52f // fadd v15.2d, v9.2d, v16.2d
-	// termHigh
-	FMOVQ F10, 112(RSP)
-	FMOVQ 528(R3), F10
-	WORD $0x4eead5f0 // fsub v16.2d, v15.2d, v10.2d
-	// ofSineHigh
-	WORD $0x4ef0d7aa // fsub v10.2d, v29.2d, v16.2d
-	FMOVQ F5, 128(RSP)
-	FMOVQ 576(R3), F5
-	WORD $0x4e65d54f // fadd v15.2d, v10.2d, v5.2d
-	// termHigh
-	FMOVQ F11, 144(RSP)
-	FMOVQ 576(R3), F11
-	WORD $0x4eebd5e5 // fsub v5.2d, v15.2d, v11.2d
-	// moved
-	FMOVQ 96(R3), F15
-	WORD $0x4eef85ab // add v11.2d, v13.2d, v15.2d
-	FMOVQ F12, 160(RSP)
-	FMOVQ 176(R3), F12
-	WORD $0x4e2c1d6f // and v15.16b, v11.16b, v12.16b
-	// mBits
-	FMOVQ F6, 176(RSP)
-	FMOVQ 192(R3), F6
-	WORD $0x4ee685ec // add v12.2d, v15.2d, v6.2d
-	WORD $0x6f540566 // ushr v6.2d, v11.2d, #44
-	// j
-	FMOVQ F3, 192(RSP)
-	FMOVQ 144(R3), F3
-	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
-	// inverse
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	// r
-	FMOVQ F17, 208(RSP)
-	FMOVQ 208(R3), F17
-	WORD $0x6ee0fa26 // fneg v6.2d, v17.2d
-	WORD $0x4e63cd86 // fmla v6.2d, v12.2d, v3.2d
-	FMOVQ 544(R3), F12
-	WORD $0x6e6cdcc3 // fmul v3.2d, v6.2d, v12.2d
-	WORD $0x6f4c056c // ushr v12.2d, v11.2d, #52
-	FMOVQ 112(R3), F17
-	WORD $0x4eb11d8b // orr v11.16b, v12.16b, v17.16b
-	// e
-	FMOVQ 560(R3), F17
-	WORD $0x4ef1d56c // fsub v12.2d, v11.2d, v17.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V15.D[0], R10
-	VMOV V15.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	// baseHigh
-	FMOVQ 160(R3), F17
-	WORD $0x4e71cd8b // fmla v11.2d, v12.2d, v17.2d
-	// start
-	WORD $0x4e66d571 // fadd v17.2d, v11.2d, v6.2d
-	// high
-	FMOVQ F2, 224(RSP)
-	WORD $0x4eb11e22 // orr v2.16b, v17.16b, v17.16b
-	WORD $0x4e66cc62 // fmla v2.2d, v3.2d, v6.2d
-	FMOVQ F7, 240(RSP)
-	FMOVQ F8, 256(RSP)
-	FMOVQ 576(R3), F8
-	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
-	// termHigh
-	FMOVQ F4, 272(RSP)
-	FMOVQ 576(R3), F4
-	WORD $0x4ee4d4e8 // fsub v8.2d, v7.2d, v4.2d
-	WORD $0x4ee8d4a4 // fsub v4.2d, v5.2d, v8.2d
-	// moved
-	FMOVQ F12, 288(RSP)
-	FMOVQ 208(R3), F12
-	WORD $0x4e6cd5a7 // fadd v7.2d, v13.2d, v12.2d
-	FMOVQ F15, 304(RSP)
-	FMOVQ 432(R3), F15
-	WORD $0x4eef84ec // add v12.2d, v7.2d, v15.2d
-	// cell
-	WORD $0x6f51058f // ushr v15.2d, v12.2d, #47
-	FMOVQ F11, 320(RSP)
-	FMOVQ 448(R3), F11
-	WORD $0x6eeb85ec // sub v12.2d, v15.2d, v11.2d
-	// piece
-	FMOVQ F3, 336(RSP)
-	FMOVQ 144(R3), F3
-	WORD $0x4e231d8b // and v11.16b, v12.16b, v3.16b
-	MOVD $·gammaPieces+120(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	MOVD $·gammaPieces+128(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	// factor
-	WORD $0x4e6dcc6c // fmla v12.2d, v3.2d, v13.2d
-	// growthHigh
-	FMOVQ 480(R3), F3
-	WORD $0x4e62cd83 // fmla v3.2d, v12.2d, v2.2d
-	// bend
-	FMOVQ F12, 352(RSP)
-	MOVD $·gammaPieces+24(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	FMOVQ F17, 368(RSP)
-	FMOVQ F6, 384(RSP)
-	FMOVQ 496(R3), F6
-	WORD $0x4e261cf1 // and v17.16b, v7.16b, v6.16b
-	WORD $0x4f6f55e6 // shl v6.2d, v15.2d, #47
-	// rough
-	WORD $0x4ee6d627 // fsub v7.2d, v17.2d, v6.2d
-	MOVD $·gammaPieces+16(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F15
-	VLD1 (R11), V15.D[1]
-	// slope
-	WORD $0x4e67cd8f // fmla v15.2d, v12.2d, v7.2d
-	FMOVQ F12, 400(RSP)
-	FMOVQ 208(R3), F12
-	WORD $0x4eecd4d1 // fsub v17.2d, v6.2d, v12.2d
-	// r
-	WORD $0x4ef1d5a6 // fsub v6.2d, v13.2d, v17.2d
-	// atCentre
-	MOVD $·gammaPieces+0(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	// gamma
-	WORD $0x4eac1d91 // orr v17.16b, v12.16b, v12.16b
-	WORD $0x4e66cdf1 // fmla v17.2d, v15.2d, v6.2d
-	// gammaHigh
-	FMOVQ F7, 416(RSP)
-	WORD $0x4e71d467 // fadd v7.2d, v3.2d, v17.2d
-	FMOVQ F11, 432(RSP)
-	FMOVQ F6, 448(RSP)
-	FMOVQ 576(R3), F6
-	WORD $0x4e66d4eb // fadd v11.2d, v7.2d, v6.2d
-	// termHigh
-	FMOVQ F15, 464(RSP)
-	FMOVQ 576(R3), F15
-	WORD $0x4eefd566 // fsub v6.2d, v11.2d, v15.2d
-	// resultHigh
-	WORD $0x4ee6d48b // fsub v11.2d, v4.2d, v6.2d
-	// size
-	FMOVQ 208(R3), F4
-	FMOVQ 592(R3), F15
-	WORD $0x4e6fcda4 // fmla v4.2d, v13.2d, v15.2d
-	WORD $0x4ee5d54f // fsub v15.2d, v10.2d, v5.2d
-	WORD $0x4efdd765 // fsub v5.2d, v27.2d, v29.2d
-	WORD $0x4efbd74a // fsub v10.2d, v26.2d, v27.2d
-	WORD $0x4e79cf0a // fmla v10.2d, v24.2d, v25.2d
-	// square
-	WORD $0x6e72de5a // fmul v26.2d, v18.2d, v18.2d
-	MOVD $·sincPieces+112(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	MOVD $·sincPieces+104(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e7bce5d // fmla v29.2d, v18.2d, v27.2d
-	MOVD $·sincPieces+96(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	FMOVQ F13, 480(RSP)
-	MOVD $·sincPieces+88(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	WORD $0x4e7bce4d // fmla v13.2d, v18.2d, v27.2d
-	WORD $0x4e7dcf4d // fmla v13.2d, v26.2d, v29.2d
-	MOVD $·sincPieces+80(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	MOVD $·sincPieces+72(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e7bce5d // fmla v29.2d, v18.2d, v27.2d
-	WORD $0x4e6dcf5d // fmla v29.2d, v26.2d, v13.2d
-	MOVD $·sincPieces+64(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	MOVD $·sincPieces+56(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	WORD $0x4e6dce5b // fmla v27.2d, v18.2d, v13.2d
-	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
-	MOVD $·sincPieces+48(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
-	MOVD $·sincPieces+40(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F29
-	VLD1 (R11), V29.D[1]
-	WORD $0x4e6dce5d // fmla v29.2d, v18.2d, v13.2d
-	// higher
-	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
-	WORD $0x4ef6d64d // fsub v13.2d, v18.2d, v22.2d
-	MOVD $·sincPieces+32(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	// rest
-	WORD $0x4e6dceb6 // fmla v22.2d, v21.2d, v13.2d
-	// rLow
-	WORD $0x4ef9d64d // fsub v13.2d, v18.2d, v25.2d
-	MOVD $·sincPieces+8(SB), R8
-	MOVD $120, R9
-	VMOV V23.D[0], R10
-	VMOV V23.D[1], R11
+	// r
+	FMOVQ 288(R3), F26
+	WORD $0x6ee0fb59 // fneg v25.2d, v26.2d
+	WORD $0x4e76cef9 // fmla v25.2d, v23.2d, v22.2d
+	FMOVQ 640(R3), F23
+	WORD $0x6e77df36 // fmul v22.2d, v25.2d, v23.2d
+	WORD $0x6f4c0697 // ushr v23.2d, v20.2d, #52
+	FMOVQ 192(R3), F26
+	WORD $0x4eba1ef4 // orr v20.16b, v23.16b, v26.16b
+	// e
+	FMOVQ 656(R3), F26
+	WORD $0x4efad697 // fsub v23.2d, v20.2d, v26.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	WORD $0x4e78cdb5 // fmla v21.2d, v13.2d, v24.2d
-	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
-	WORD $0x4e7dcf55 // fmla v21.2d, v26.2d, v29.2d
-	WORD $0x4e75d54d // fadd v13.2d, v10.2d, v21.2d
-	// termLow
-	WORD $0x4e6dd4aa // fadd v10.2d, v5.2d, v13.2d
-	WORD $0x4ef0d525 // fsub v5.2d, v9.2d, v16.2d
-	// square
-	WORD $0x6e74de8d // fmul v13.2d, v20.2d, v20.2d
-	WORD $0x6e74ddb0 // fmul v16.2d, v13.2d, v20.2d
-	FMOVQ 608(R3), F18
-	FMOVQ 624(R3), F21
-	WORD $0x4e75ce92 // fmla v18.2d, v20.2d, v21.2d
-	FMOVQ 640(R3), F21
-	FMOVQ 656(R3), F22
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4e72cdb5 // fmla v21.2d, v13.2d, v18.2d
-	FMOVQ 672(R3), F18
-	FMOVQ 688(R3), F22
-	WORD $0x4e76ce92 // fmla v18.2d, v20.2d, v22.2d
-	// p
-	WORD $0x4e75cdb2 // fmla v18.2d, v13.2d, v21.2d
-	WORD $0x4ee9d7ed // fsub v13.2d, v31.2d, v9.2d
-	WORD $0x4e74cdcd // fmla v13.2d, v14.2d, v20.2d
-	WORD $0x4effd789 // fsub v9.2d, v28.2d, v31.2d
-	WORD $0x4e74d52e // fadd v14.2d, v9.2d, v20.2d
-	MOVD $·logsOfPoints256+16(SB), R8
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// baseHigh
+	FMOVQ 240(R3), F26
+	WORD $0x4e7acef4 // fmla v20.2d, v23.2d, v26.2d
+	// start
+	WORD $0x4e79d69a // fadd v26.2d, v20.2d, v25.2d
+	// high
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x4e79cedb // fmla v27.2d, v22.2d, v25.2d
+	FMOVQ 624(R3), F29
+	WORD $0x4e7dd77c // fadd v28.2d, v27.2d, v29.2d
+	// termHigh
+	FMOVQ 624(R3), F30
+	WORD $0x4efed79d // fsub v29.2d, v28.2d, v30.2d
+	// ofSineHigh
+	WORD $0x4efdd6bc // fsub v28.2d, v21.2d, v29.2d
+	FMOVQ 672(R3), F31
+	WORD $0x4e7fd79e // fadd v30.2d, v28.2d, v31.2d
+	// termHigh
+	FMOVQ F6, 80(RSP)
+	FMOVQ 672(R3), F6
+	WORD $0x4ee6d7df // fsub v31.2d, v30.2d, v6.2d
+	// moved
+	FMOVQ 176(R3), F30
+	WORD $0x4efe8526 // add v6.2d, v9.2d, v30.2d
+	FMOVQ F8, 96(RSP)
+	FMOVQ 256(R3), F8
+	WORD $0x4e281cde // and v30.16b, v6.16b, v8.16b
+	// mBits
+	FMOVQ F5, 112(RSP)
+	FMOVQ 272(R3), F5
+	WORD $0x4ee587c8 // add v8.2d, v30.2d, v5.2d
+	WORD $0x6f5404c5 // ushr v5.2d, v6.2d, #44
+	// j
+	FMOVQ F7, 128(RSP)
+	FMOVQ 224(R3), F7
+	WORD $0x4e271cbe // and v30.16b, v5.16b, v7.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V30.D[0], R10
 	VMOV V30.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	// r
+	FMOVQ F2, 144(RSP)
+	FMOVQ 288(R3), F2
+	WORD $0x6ee0f847 // fneg v7.2d, v2.2d
+	WORD $0x4e65cd07 // fmla v7.2d, v8.2d, v5.2d
+	FMOVQ 640(R3), F5
+	WORD $0x6e65dce2 // fmul v2.2d, v7.2d, v5.2d
+	WORD $0x6f4c04c5 // ushr v5.2d, v6.2d, #52
+	FMOVQ 192(R3), F8
+	WORD $0x4ea81ca6 // orr v6.16b, v5.16b, v8.16b
+	// e
+	FMOVQ 656(R3), F8
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// baseHigh
+	FMOVQ 240(R3), F8
+	WORD $0x4e68cca6 // fmla v6.2d, v5.2d, v8.2d
+	// start
+	WORD $0x4e67d4c8 // fadd v8.2d, v6.2d, v7.2d
+	// high
+	FMOVQ F4, 160(RSP)
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	WORD $0x4e67cc44 // fmla v4.2d, v2.2d, v7.2d
+	FMOVQ F11, 176(RSP)
+	FMOVQ F3, 192(RSP)
+	FMOVQ 672(R3), F3
+	WORD $0x4e63d48b // fadd v11.2d, v4.2d, v3.2d
+	// termHigh
+	FMOVQ F10, 208(RSP)
+	FMOVQ 672(R3), F10
+	WORD $0x4eead563 // fsub v3.2d, v11.2d, v10.2d
+	WORD $0x4ee3d7ea // fsub v10.2d, v31.2d, v3.2d
+	// moved
+	FMOVQ F5, 224(RSP)
+	FMOVQ 288(R3), F5
+	WORD $0x4e65d52b // fadd v11.2d, v9.2d, v5.2d
+	FMOVQ F30, 240(RSP)
+	FMOVQ 544(R3), F30
+	WORD $0x4efe8565 // add v5.2d, v11.2d, v30.2d
+	// cell
+	WORD $0x6f5104be // ushr v30.2d, v5.2d, #47
+	FMOVQ F6, 256(RSP)
+	FMOVQ 560(R3), F6
+	WORD $0x6ee687c5 // sub v5.2d, v30.2d, v6.2d
+	// piece
+	FMOVQ F2, 272(RSP)
+	FMOVQ 224(R3), F2
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	// factor
+	WORD $0x4e69cc45 // fmla v5.2d, v2.2d, v9.2d
+	// growthHigh
+	FMOVQ 48(R3), F2
+	WORD $0x4e64cca2 // fmla v2.2d, v5.2d, v4.2d
+	// bend
+	FMOVQ F5, 288(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ F8, 304(RSP)
+	FMOVQ F7, 320(RSP)
+	FMOVQ 592(R3), F7
+	WORD $0x4e271d68 // and v8.16b, v11.16b, v7.16b
+	WORD $0x4f6f57c7 // shl v7.2d, v30.2d, #47
+	// rough
+	WORD $0x4ee7d50b // fsub v11.2d, v8.2d, v7.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	// slope
+	WORD $0x4e6bcca8 // fmla v8.2d, v5.2d, v11.2d
+	FMOVQ F5, 336(RSP)
+	FMOVQ 288(R3), F5
+	WORD $0x4ee5d4fe // fsub v30.2d, v7.2d, v5.2d
+	// r
+	WORD $0x4efed525 // fsub v5.2d, v9.2d, v30.2d
+	// atCentre
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	// gamma
+	WORD $0x4ea71cfe // orr v30.16b, v7.16b, v7.16b
+	WORD $0x4e65cd1e // fmla v30.2d, v8.2d, v5.2d
+	// gammaHigh
+	FMOVQ F11, 352(RSP)
+	WORD $0x4e7ed44b // fadd v11.2d, v2.2d, v30.2d
+	FMOVQ F6, 368(RSP)
+	FMOVQ F5, 384(RSP)
+	FMOVQ 672(R3), F5
+	WORD $0x4e65d566 // fadd v6.2d, v11.2d, v5.2d
+	// termHigh
+	FMOVQ F8, 400(RSP)
+	FMOVQ 672(R3), F8
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	// resultHigh
+	WORD $0x4ee5d546 // fsub v6.2d, v10.2d, v5.2d
+	// size
+	FMOVQ 288(R3), F8
+	FMOVQ 688(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4effd78a // fsub v10.2d, v28.2d, v31.2d
+	WORD $0x4ef5d67c // fsub v28.2d, v19.2d, v21.2d
+	WORD $0x4ef3d655 // fsub v21.2d, v18.2d, v19.2d
+	WORD $0x4e71ce15 // fmla v21.2d, v16.2d, v17.2d
+	// square
+	WORD $0x6e6cdd92 // fmul v18.2d, v12.2d, v12.2d
+	MOVD $·sincPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·sincPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e73cd9f // fmla v31.2d, v12.2d, v19.2d
+	MOVD $·sincPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F9, 416(RSP)
+	MOVD $·sincPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	// baseLow
-	FMOVQ 320(R3), F20
-	WORD $0x4e74ce69 // fmla v9.2d, v19.2d, v20.2d
-	WORD $0x4e69d5d3 // fadd v19.2d, v14.2d, v9.2d
-	WORD $0x4e73d5a9 // fadd v9.2d, v13.2d, v19.2d
-	// logOfFLow
-	WORD $0x4e72ce09 // fmla v9.2d, v16.2d, v18.2d
+	WORD $0x4e73cd89 // fmla v9.2d, v12.2d, v19.2d
+	WORD $0x4e7fce49 // fmla v9.2d, v18.2d, v31.2d
+	MOVD $·sincPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·sincPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e73cd9f // fmla v31.2d, v12.2d, v19.2d
+	WORD $0x4e69ce5f // fmla v31.2d, v18.2d, v9.2d
+	MOVD $·sincPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·sincPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e69cd93 // fmla v19.2d, v12.2d, v9.2d
+	WORD $0x4e7fce53 // fmla v19.2d, v18.2d, v31.2d
+	MOVD $·sincPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·sincPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e69cd9f // fmla v31.2d, v12.2d, v9.2d
+	// higher
+	WORD $0x4e73ce5f // fmla v31.2d, v18.2d, v19.2d
+	WORD $0x4eeed589 // fsub v9.2d, v12.2d, v14.2d
+	MOVD $·sincPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// rest
+	WORD $0x4e69cdae // fmla v14.2d, v13.2d, v9.2d
+	// rLow
+	WORD $0x4ef1d589 // fsub v9.2d, v12.2d, v17.2d
+	MOVD $·sincPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
+	WORD $0x4e7fce4d // fmla v13.2d, v18.2d, v31.2d
+	WORD $0x4e6dd6a9 // fadd v9.2d, v21.2d, v13.2d
 	// termLow
-	WORD $0x4e69d4ad // fadd v13.2d, v5.2d, v9.2d
-	// ofSineLow
-	WORD $0x4eedd545 // fsub v5.2d, v10.2d, v13.2d
-	// termLow
-	WORD $0x4e65d5e9 // fadd v9.2d, v15.2d, v5.2d
-	WORD $0x4ee8d445 // fsub v5.2d, v2.2d, v8.2d
+	WORD $0x4e69d78c // fadd v12.2d, v28.2d, v9.2d
+	WORD $0x4efdd769 // fsub v9.2d, v27.2d, v29.2d
 	// square
-	FMOVQ 384(RSP), F10
-	FMOVQ 384(RSP), F13
-	WORD $0x6e6ddd48 // fmul v8.2d, v10.2d, v13.2d
-	FMOVQ 384(RSP), F13
-	WORD $0x6e6ddd0a // fmul v10.2d, v8.2d, v13.2d
-	FMOVQ 608(R3), F13
-	FMOVQ 384(RSP), F14
-	FMOVQ 624(R3), F15
+	WORD $0x6e79df2d // fmul v13.2d, v25.2d, v25.2d
+	WORD $0x6e79ddae // fmul v14.2d, v13.2d, v25.2d
+	FMOVQ 704(R3), F15
+	FMOVQ 720(R3), F16
+	WORD $0x4e70cf2f // fmla v15.2d, v25.2d, v16.2d
+	FMOVQ 736(R3), F16
+	FMOVQ 752(R3), F17
+	WORD $0x4e71cf30 // fmla v16.2d, v25.2d, v17.2d
+	WORD $0x4e6fcdb0 // fmla v16.2d, v13.2d, v15.2d
+	FMOVQ 768(R3), F15
+	FMOVQ 784(R3), F17
+	WORD $0x4e71cf2f // fmla v15.2d, v25.2d, v17.2d
+	// p
+	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	WORD $0x4efbd74d // fsub v13.2d, v26.2d, v27.2d
+	WORD $0x4e79cecd // fmla v13.2d, v22.2d, v25.2d
+	WORD $0x4efad690 // fsub v16.2d, v20.2d, v26.2d
+	WORD $0x4e79d611 // fadd v17.2d, v16.2d, v25.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// baseLow
+	FMOVQ 400(R3), F18
+	WORD $0x4e72cef0 // fmla v16.2d, v23.2d, v18.2d
+	WORD $0x4e70d632 // fadd v18.2d, v17.2d, v16.2d
+	WORD $0x4e72d5b0 // fadd v16.2d, v13.2d, v18.2d
+	// logOfFLow
+	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
+	// termLow
+	WORD $0x4e70d52d // fadd v13.2d, v9.2d, v16.2d
+	// ofSineLow
+	WORD $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	// termLow
+	WORD $0x4e69d54c // fadd v12.2d, v10.2d, v9.2d
+	WORD $0x4ee3d489 // fsub v9.2d, v4.2d, v3.2d
+	// square
+	FMOVQ 320(RSP), F10
+	FMOVQ 320(RSP), F13
+	WORD $0x6e6ddd43 // fmul v3.2d, v10.2d, v13.2d
+	FMOVQ 320(RSP), F13
+	WORD $0x6e6ddc6a // fmul v10.2d, v3.2d, v13.2d
+	FMOVQ 704(R3), F13
+	FMOVQ 320(RSP), F14
+	FMOVQ 720(R3), F15
 	WORD $0x4e6fcdcd // fmla v13.2d, v14.2d, v15.2d
-	FMOVQ 640(R3), F14
-	FMOVQ 384(RSP), F15
-	FMOVQ 656(R3), F16
+	FMOVQ 736(R3), F14
+	FMOVQ 320(RSP), F15
+	FMOVQ 752(R3), F16
 	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
-	WORD $0x4e6dcd0e // fmla v14.2d, v8.2d, v13.2d
-	FMOVQ 672(R3), F13
-	FMOVQ 384(RSP), F15
-	FMOVQ 688(R3), F16
+	WORD $0x4e6dcc6e // fmla v14.2d, v3.2d, v13.2d
+	FMOVQ 768(R3), F13
+	FMOVQ 320(RSP), F15
+	FMOVQ 784(R3), F16
 	WORD $0x4e70cded // fmla v13.2d, v15.2d, v16.2d
 	// p
-	WORD $0x4e6ecd0d // fmla v13.2d, v8.2d, v14.2d
-	FMOVQ 368(RSP), F14
-	WORD $0x4ee2d5c8 // fsub v8.2d, v14.2d, v2.2d
-	FMOVQ 336(RSP), F14
-	FMOVQ 384(RSP), F15
-	WORD $0x4e6fcdc8 // fmla v8.2d, v14.2d, v15.2d
+	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
+	FMOVQ 304(RSP), F14
+	WORD $0x4ee4d5c3 // fsub v3.2d, v14.2d, v4.2d
+	FMOVQ 272(RSP), F14
 	FMOVQ 320(RSP), F15
-	FMOVQ 368(RSP), F16
-	WORD $0x4ef0d5ee // fsub v14.2d, v15.2d, v16.2d
-	FMOVQ 384(RSP), F16
-	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	WORD $0x4e6fcdc3 // fmla v3.2d, v14.2d, v15.2d
+	FMOVQ 256(RSP), F15
 	FMOVQ 304(RSP), F16
+	WORD $0x4ef0d5ee // fsub v14.2d, v15.2d, v16.2d
+	FMOVQ 320(RSP), F16
+	WORD $0x4e70d5cf // fadd v15.2d, v14.2d, v16.2d
+	FMOVQ 240(RSP), F16
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V16.D[0], R10
@@ -33225,37 +33460,37 @@ special:
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
 	// baseLow
-	FMOVQ 288(RSP), F16
-	FMOVQ 320(R3), F18
-	WORD $0x4e72ce0e // fmla v14.2d, v16.2d, v18.2d
+	FMOVQ 224(RSP), F16
+	FMOVQ 400(R3), F17
+	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
 	WORD $0x4e6ed5f0 // fadd v16.2d, v15.2d, v14.2d
-	WORD $0x4e70d50e // fadd v14.2d, v8.2d, v16.2d
+	WORD $0x4e70d46e // fadd v14.2d, v3.2d, v16.2d
 	// logLow
 	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
 	// termLow
-	WORD $0x4e6ed4a8 // fadd v8.2d, v5.2d, v14.2d
-	WORD $0x4ee8d525 // fsub v5.2d, v9.2d, v8.2d
-	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
-	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
-	WORD $0x4e71d4c7 // fadd v7.2d, v6.2d, v17.2d
-	WORD $0x4ef1d586 // fsub v6.2d, v12.2d, v17.2d
-	FMOVQ 464(RSP), F9
-	FMOVQ 448(RSP), F10
-	WORD $0x4e6acd26 // fmla v6.2d, v9.2d, v10.2d
+	WORD $0x4e6ed523 // fadd v3.2d, v9.2d, v14.2d
+	WORD $0x4ee3d589 // fsub v9.2d, v12.2d, v3.2d
+	WORD $0x4ee5d563 // fsub v3.2d, v11.2d, v5.2d
+	WORD $0x4eebd445 // fsub v5.2d, v2.2d, v11.2d
+	WORD $0x4e7ed4aa // fadd v10.2d, v5.2d, v30.2d
+	WORD $0x4efed4e5 // fsub v5.2d, v7.2d, v30.2d
+	FMOVQ 400(RSP), F7
+	FMOVQ 384(RSP), F11
+	WORD $0x4e6bcce5 // fmla v5.2d, v7.2d, v11.2d
 	// square
-	FMOVQ 448(RSP), F10
-	FMOVQ 448(RSP), F12
-	WORD $0x6e6cdd49 // fmul v9.2d, v10.2d, v12.2d
-	FMOVQ 432(RSP), F12
+	FMOVQ 384(RSP), F11
+	FMOVQ 384(RSP), F12
+	WORD $0x6e6cdd67 // fmul v7.2d, v11.2d, v12.2d
+	FMOVQ 368(RSP), F12
 	MOVD $·gammaPieces+112(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 432(RSP), F13
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 368(RSP), F13
 	MOVD $·gammaPieces+104(SB), R8
 	MOVD $136, R9
 	VMOV V13.D[0], R10
@@ -33264,18 +33499,18 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 448(RSP), F13
-	WORD $0x4e6acdac // fmla v12.2d, v13.2d, v10.2d
-	FMOVQ 432(RSP), F13
+	FMOVQ 384(RSP), F13
+	WORD $0x4e6bcdac // fmla v12.2d, v13.2d, v11.2d
+	FMOVQ 368(RSP), F13
 	MOVD $·gammaPieces+96(SB), R8
 	MOVD $136, R9
 	VMOV V13.D[0], R10
 	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 432(RSP), F15
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+88(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
@@ -33284,19 +33519,19 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F13
 	VLD1 (R11), V13.D[1]
-	FMOVQ 448(RSP), F15
-	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
-	WORD $0x4e6ccd2d // fmla v13.2d, v9.2d, v12.2d
-	FMOVQ 432(RSP), F12
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6bcded // fmla v13.2d, v15.2d, v11.2d
+	WORD $0x4e6ccced // fmla v13.2d, v7.2d, v12.2d
+	FMOVQ 368(RSP), F12
 	MOVD $·gammaPieces+80(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 432(RSP), F15
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+72(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
@@ -33305,19 +33540,19 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 448(RSP), F15
-	WORD $0x4e6acdec // fmla v12.2d, v15.2d, v10.2d
-	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
-	FMOVQ 432(RSP), F13
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
+	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
+	FMOVQ 368(RSP), F13
 	MOVD $·gammaPieces+64(SB), R8
 	MOVD $136, R9
 	VMOV V13.D[0], R10
 	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 432(RSP), F15
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+56(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
@@ -33326,19 +33561,19 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F13
 	VLD1 (R11), V13.D[1]
-	FMOVQ 448(RSP), F15
-	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
-	WORD $0x4e6ccd2d // fmla v13.2d, v9.2d, v12.2d
-	FMOVQ 432(RSP), F12
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6bcded // fmla v13.2d, v15.2d, v11.2d
+	WORD $0x4e6ccced // fmla v13.2d, v7.2d, v12.2d
+	FMOVQ 368(RSP), F12
 	MOVD $·gammaPieces+48(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 432(RSP), F15
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+40(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
@@ -33347,14 +33582,14 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 448(RSP), F15
-	WORD $0x4e6acdec // fmla v12.2d, v15.2d, v10.2d
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6bcdec // fmla v12.2d, v15.2d, v11.2d
 	// higher
-	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
-	FMOVQ 448(RSP), F13
-	FMOVQ 416(RSP), F15
-	WORD $0x4eefd5aa // fsub v10.2d, v13.2d, v15.2d
-	FMOVQ 432(RSP), F15
+	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
+	FMOVQ 384(RSP), F13
+	FMOVQ 352(RSP), F15
+	WORD $0x4eefd5ab // fsub v11.2d, v13.2d, v15.2d
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+32(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
@@ -33364,143 +33599,99 @@ special:
 	FMOVD (R10), F13
 	VLD1 (R11), V13.D[1]
 	// rest
-	FMOVQ 400(RSP), F15
-	WORD $0x4e6acded // fmla v13.2d, v15.2d, v10.2d
-	FMOVQ 432(RSP), F15
+	FMOVQ 336(RSP), F15
+	WORD $0x4e6bcded // fmla v13.2d, v15.2d, v11.2d
+	FMOVQ 368(RSP), F15
 	MOVD $·gammaPieces+8(SB), R8
 	MOVD $136, R9
 	VMOV V15.D[0], R10
 	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 448(RSP), F15
-	WORD $0x4e6dcdea // fmla v10.2d, v15.2d, v13.2d
-	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
-	WORD $0x4e6ad4c9 // fadd v9.2d, v6.2d, v10.2d
-	WORD $0x4e69d4e6 // fadd v6.2d, v7.2d, v9.2d
-	WORD $0x6ee0f867 // fneg v7.2d, v3.2d
-	FMOVQ 352(RSP), F9
-	WORD $0x4e62cd27 // fmla v7.2d, v9.2d, v2.2d
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 384(RSP), F15
+	WORD $0x4e6dcdeb // fmla v11.2d, v15.2d, v13.2d
+	WORD $0x4e6ccceb // fmla v11.2d, v7.2d, v12.2d
+	WORD $0x4e6bd4a7 // fadd v7.2d, v5.2d, v11.2d
+	WORD $0x4e67d545 // fadd v5.2d, v10.2d, v7.2d
+	WORD $0x6ee0f847 // fneg v7.2d, v2.2d
+	FMOVQ 288(RSP), F10
+	WORD $0x4e64cd47 // fmla v7.2d, v10.2d, v4.2d
 	// growthLow
-	FMOVQ 352(RSP), F2
+	FMOVQ 288(RSP), F2
 	WORD $0x4e6ecc47 // fmla v7.2d, v2.2d, v14.2d
 	// mirroredLow
-	WORD $0x4e67d4c2 // fadd v2.2d, v6.2d, v7.2d
+	WORD $0x4e67d4a2 // fadd v2.2d, v5.2d, v7.2d
 	// termLow
-	WORD $0x4e62d503 // fadd v3.2d, v8.2d, v2.2d
+	WORD $0x4e62d464 // fadd v4.2d, v3.2d, v2.2d
 	// resultLow
-	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
+	WORD $0x4ee4d522 // fsub v2.2d, v9.2d, v4.2d
 	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 704(R3), F5
-	WORD $0x4e65cc83 // fmla v3.2d, v4.2d, v5.2d
+	FMOVQ 800(R3), F4
+	WORD $0x4e64cd03 // fmla v3.2d, v8.2d, v4.2d
 	// above
-	WORD $0x4e63d565 // fadd v5.2d, v11.2d, v3.2d
-	FMOVQ 272(RSP), F6
-	FMOVQ 336(R3), F7
-	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
-	// below
-	FMOVQ 256(RSP), F7
-	WORD $0x4e63d4e6 // fadd v6.2d, v7.2d, v3.2d
-	// nearTie
-	FMOVQ 240(RSP), F7
-	WORD $0x4e66e4e3 // fcmeq v3.2d, v7.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 352(R3), F7
-	FMOVQ 480(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 224(RSP), F8
-	FMOVQ 0(R3), F9
-	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
-	FMOVQ 224(RSP), F9
-	FMOVQ 16(R3), F10
-	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
-	FMOVQ 224(RSP), F10
-	FMOVQ 48(R3), F12
-	WORD $0x4e2c1d48 // and v8.16b, v10.16b, v12.16b
-	FMOVQ 32(R3), F12
-	WORD $0x4eac1d0a // orr v10.16b, v8.16b, v12.16b
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 224(RSP), F10
-	FMOVQ 64(R3), F12
-	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	// lifted
-	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 368(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	FMOVQ 384(R3), F10
-	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	// hard
-	WORD $0x4ea81c66 // orr v6.16b, v3.16b, v8.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	FMOVQ 240(RSP), F7
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	FMOVQ 352(R3), F8
-	FMOVQ 480(RSP), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 720(R3), F9
-	FMOVQ 480(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
-	FMOVQ 224(RSP), F8
-	FMOVQ 480(R3), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
-	FMOVQ 352(R3), F9
-	FMOVQ 208(RSP), F10
+	WORD $0x4e63d4c4 // fadd v4.2d, v6.2d, v3.2d
+	FMOVQ 192(RSP), F3
+	FMOVQ 208(RSP), F5
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F7
+	FMOVQ 416(RSP), F9
+	WORD $0x6ee9e4e5 // fcmgt v5.2d, v7.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 416(RSP), F10
 	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
-	FMOVQ 704(R3), F7
-	WORD $0x4ee7cc82 // fmls v2.2d, v4.2d, v7.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca9 // orr v9.16b, v5.16b, v7.16b
+	FMOVQ 64(RSP), F7
+	FMOVQ 48(R3), F10
+	WORD $0x6eeae4e5 // fcmgt v5.2d, v7.2d, v10.2d
+	WORD $0x4ea51d27 // orr v7.16b, v9.16b, v5.16b
+	FMOVQ 16(R3), F9
+	FMOVQ 176(RSP), F10
+	WORD $0x6eeae525 // fcmgt v5.2d, v9.2d, v10.2d
+	WORD $0x4ea51ce9 // orr v9.16b, v7.16b, v5.16b
+	FMOVQ 800(R3), F5
+	WORD $0x4ee5cd02 // fmls v2.2d, v8.2d, v5.2d
 	// below
-	WORD $0x4e62d564 // fadd v4.2d, v11.2d, v2.2d
+	WORD $0x4e62d4c5 // fadd v5.2d, v6.2d, v2.2d
 	// nearTie
-	WORD $0x4e64e4a2 // fcmeq v2.2d, v5.2d, v4.2d
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	// hard
 	WORD $0x4ea91c44 // orr v4.16b, v2.16b, v9.16b
 	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
 	// hard
-	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	FMOVQ 192(RSP), F5
+	WORD $0x4e221ca4 // and v4.16b, v5.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 224(RSP), F5
+	FMOVQ 64(RSP), F5
 	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
 	FMOVQ F2, 0(R0)
-	FMOVQ 736(R3), F2
+	FMOVQ 480(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ 192(RSP), F3
-	FMOVQ 80(R3), F4
+	FMOVQ 48(RSP), F3
+	FMOVQ 0(R3), F4
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 400(R3), F4
+	FMOVQ 64(R3), F4
 	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
 	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
-	FMOVQ 80(R3), F5
+	FMOVQ 0(R3), F5
 	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 208(R3), F5
+	FMOVQ 288(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 432(R3), F6
+	FMOVQ 544(R3), F6
 	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
 	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
-	FMOVQ 448(R3), F7
+	FMOVQ 560(R3), F7
 	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
-	FMOVQ 464(R3), F8
+	FMOVQ 576(R3), F8
 	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 480(R3), F8
+	FMOVQ 48(R3), F8
 	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
 	MOVD $·sincPieces+24(SB), R8
 	MOVD $120, R9
@@ -33510,7 +33701,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 496(R3), F9
+	FMOVQ 592(R3), F9
 	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
 	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
 	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
@@ -33523,10 +33714,10 @@ special:
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
 	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
-	FMOVQ 208(R3), F10
+	FMOVQ 288(R3), F10
 	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
 	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
-	FMOVQ 512(R3), F10
+	FMOVQ 608(R3), F10
 	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
 	MOVD $·sincPieces+0(SB), R8
 	MOVD $120, R9
@@ -33538,18 +33729,18 @@ special:
 	VLD1 (R11), V10.D[1]
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
 	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 528(R3), F13
+	FMOVQ 624(R3), F13
 	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
-	FMOVQ 528(R3), F14
+	FMOVQ 624(R3), F14
 	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
-	FMOVQ 96(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
-	FMOVQ 176(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
-	FMOVQ 192(R3), F16
+	FMOVQ 272(R3), F16
 	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
 	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
-	FMOVQ 144(R3), F17
+	FMOVQ 224(R3), F17
 	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -33559,15 +33750,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
-	FMOVQ 208(R3), F18
+	FMOVQ 288(R3), F18
 	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
 	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
-	FMOVQ 544(R3), F15
+	FMOVQ 640(R3), F15
 	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
 	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	FMOVQ 112(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
-	FMOVQ 560(R3), F18
+	FMOVQ 656(R3), F18
 	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -33577,28 +33768,28 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 160(R3), F18
+	FMOVQ 240(R3), F18
 	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
 	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
 	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
-	FMOVQ 528(R3), F21
+	FMOVQ 624(R3), F21
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	FMOVQ 528(R3), F22
+	FMOVQ 624(R3), F22
 	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
 	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
-	FMOVQ 576(R3), F23
+	FMOVQ 672(R3), F23
 	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
-	FMOVQ 576(R3), F24
+	FMOVQ 672(R3), F24
 	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
-	FMOVQ 176(R3), F25
+	FMOVQ 256(R3), F25
 	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
-	FMOVQ 192(R3), F26
+	FMOVQ 272(R3), F26
 	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
 	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
-	FMOVQ 144(R3), F27
+	FMOVQ 224(R3), F27
 	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -33608,15 +33799,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
-	FMOVQ 208(R3), F28
+	FMOVQ 288(R3), F28
 	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
 	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
-	FMOVQ 544(R3), F25
+	FMOVQ 640(R3), F25
 	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
 	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
-	FMOVQ 112(R3), F28
+	FMOVQ 192(R3), F28
 	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
-	FMOVQ 560(R3), F28
+	FMOVQ 656(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -33626,29 +33817,29 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	FMOVQ 160(R3), F28
+	FMOVQ 240(R3), F28
 	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
 	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
 	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
 	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
-	FMOVQ 576(R3), F31
+	FMOVQ 672(R3), F31
 	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
-	FMOVQ F3, 208(RSP)
-	FMOVQ 576(R3), F3
+	FMOVQ F3, 64(RSP)
+	FMOVQ 672(R3), F3
 	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
 	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
-	FMOVQ F25, 224(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 176(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
-	FMOVQ F26, 240(RSP)
-	FMOVQ 432(R3), F26
+	FMOVQ F26, 192(RSP)
+	FMOVQ 544(R3), F26
 	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
 	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
-	FMOVQ F22, 256(RSP)
-	FMOVQ 448(R3), F22
+	FMOVQ F22, 208(RSP)
+	FMOVQ 560(R3), F22
 	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
-	FMOVQ F24, 272(RSP)
-	FMOVQ 144(R3), F24
+	FMOVQ F24, 224(RSP)
+	FMOVQ 224(R3), F24
 	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
 	MOVD $·gammaPieces+120(SB), R8
 	MOVD $136, R9
@@ -33667,9 +33858,9 @@ special:
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
 	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
-	FMOVQ 480(R3), F24
+	FMOVQ 48(R3), F24
 	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
-	FMOVQ F25, 288(RSP)
+	FMOVQ F25, 240(RSP)
 	MOVD $·gammaPieces+24(SB), R8
 	MOVD $136, R9
 	VMOV V22.D[0], R10
@@ -33678,9 +33869,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
-	FMOVQ F28, 304(RSP)
-	FMOVQ F27, 320(RSP)
-	FMOVQ 496(R3), F27
+	FMOVQ F28, 256(RSP)
+	FMOVQ F27, 272(RSP)
+	FMOVQ 592(R3), F27
 	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
 	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
 	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
@@ -33693,8 +33884,8 @@ special:
 	FMOVD (R10), F28
 	VLD1 (R11), V28.D[1]
 	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
-	FMOVQ F25, 336(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 288(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
 	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
 	MOVD $·gammaPieces+0(SB), R8
@@ -33707,18 +33898,18 @@ special:
 	VLD1 (R11), V27.D[1]
 	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
 	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
-	FMOVQ F26, 352(RSP)
+	FMOVQ F26, 304(RSP)
 	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
-	FMOVQ F22, 368(RSP)
-	FMOVQ F25, 384(RSP)
-	FMOVQ 576(R3), F25
+	FMOVQ F22, 320(RSP)
+	FMOVQ F25, 336(RSP)
+	FMOVQ 672(R3), F25
 	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
-	FMOVQ F28, 400(RSP)
-	FMOVQ 576(R3), F28
+	FMOVQ F28, 352(RSP)
+	FMOVQ 672(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
-	FMOVQ 208(R3), F3
-	FMOVQ 592(R3), F28
+	FMOVQ 288(R3), F3
+	FMOVQ 688(R3), F28
 	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
 	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
 	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
@@ -33750,7 +33941,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ F2, 416(RSP)
+	FMOVQ F2, 368(RSP)
 	MOVD $·sincPieces+88(SB), R8
 	MOVD $120, R9
 	VMOV V7.D[0], R10
@@ -33842,15 +34033,15 @@ special:
 	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
 	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
 	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 624(R3), F8
+	FMOVQ 704(R3), F7
+	FMOVQ 720(R3), F8
 	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 656(R3), F9
+	FMOVQ 736(R3), F8
+	FMOVQ 752(R3), F9
 	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 688(R3), F9
+	FMOVQ 768(R3), F7
+	FMOVQ 784(R3), F9
 	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
 	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
@@ -33865,7 +34056,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 320(R3), F10
+	FMOVQ 400(R3), F10
 	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -33874,36 +34065,36 @@ special:
 	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
 	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
 	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
-	FMOVQ 320(RSP), F6
-	FMOVQ 320(RSP), F7
+	FMOVQ 272(RSP), F6
+	FMOVQ 272(RSP), F7
 	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
-	FMOVQ 320(RSP), F7
+	FMOVQ 272(RSP), F7
 	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 320(RSP), F8
-	FMOVQ 624(R3), F9
+	FMOVQ 704(R3), F7
+	FMOVQ 272(RSP), F8
+	FMOVQ 720(R3), F9
 	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 320(RSP), F9
-	FMOVQ 656(R3), F10
+	FMOVQ 736(R3), F8
+	FMOVQ 272(RSP), F9
+	FMOVQ 752(R3), F10
 	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 320(RSP), F9
-	FMOVQ 688(R3), F10
+	FMOVQ 768(R3), F7
+	FMOVQ 272(RSP), F9
+	FMOVQ 784(R3), F10
 	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
-	FMOVQ 304(RSP), F8
+	FMOVQ 256(RSP), F8
 	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
-	FMOVQ 272(RSP), F8
-	FMOVQ 320(RSP), F9
+	FMOVQ 224(RSP), F8
+	FMOVQ 272(RSP), F9
 	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
-	FMOVQ 256(RSP), F9
-	FMOVQ 304(RSP), F10
+	FMOVQ 208(RSP), F9
+	FMOVQ 256(RSP), F10
 	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 320(RSP), F10
+	FMOVQ 272(RSP), F10
 	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
-	FMOVQ 240(RSP), F10
+	FMOVQ 192(RSP), F10
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
@@ -33912,8 +34103,8 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 224(RSP), F10
-	FMOVQ 320(R3), F11
+	FMOVQ 176(RSP), F10
+	FMOVQ 400(R3), F11
 	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -33924,13 +34115,13 @@ special:
 	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
 	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
 	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
-	FMOVQ 400(RSP), F7
-	FMOVQ 384(RSP), F9
+	FMOVQ 352(RSP), F7
+	FMOVQ 336(RSP), F9
 	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	FMOVQ 384(RSP), F9
-	FMOVQ 384(RSP), F10
+	FMOVQ 336(RSP), F9
+	FMOVQ 336(RSP), F10
 	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
-	FMOVQ 368(RSP), F10
+	FMOVQ 320(RSP), F10
 	MOVD $·gammaPieces+112(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -33939,7 +34130,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 368(RSP), F11
+	FMOVQ 320(RSP), F11
 	MOVD $·gammaPieces+104(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -33948,9 +34139,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 384(RSP), F11
+	FMOVQ 336(RSP), F11
 	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
-	FMOVQ 368(RSP), F11
+	FMOVQ 320(RSP), F11
 	MOVD $·gammaPieces+96(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -33959,86 +34150,8 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 368(RSP), F12
+	FMOVQ 320(RSP), F12
 	MOVD $·gammaPieces+88(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 384(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 368(RSP), F10
-	MOVD $·gammaPieces+80(SB), R8
-	MOVD $136, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 368(RSP), F12
-	MOVD $·gammaPieces+72(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 384(RSP), F12
-	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
-	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 368(RSP), F11
-	MOVD $·gammaPieces+64(SB), R8
-	MOVD $136, R9
-	VMOV V11.D[0], R10
-	VMOV V11.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 368(RSP), F12
-	MOVD $·gammaPieces+56(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F11
-	VLD1 (R11), V11.D[1]
-	FMOVQ 384(RSP), F12
-	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 368(RSP), F10
-	MOVD $·gammaPieces+48(SB), R8
-	MOVD $136, R9
-	VMOV V10.D[0], R10
-	VMOV V10.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 368(RSP), F12
-	MOVD $·gammaPieces+40(SB), R8
-	MOVD $136, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 384(RSP), F12
-	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
-	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 384(RSP), F11
-	FMOVQ 352(RSP), F12
-	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
-	FMOVQ 368(RSP), F12
-	MOVD $·gammaPieces+32(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
@@ -34048,7 +34161,85 @@ special:
 	VLD1 (R11), V11.D[1]
 	FMOVQ 336(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 368(RSP), F12
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 320(RSP), F10
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 336(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 320(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 336(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 320(RSP), F10
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 336(RSP), F12
+	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	FMOVQ 336(RSP), F11
+	FMOVQ 304(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 320(RSP), F12
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 288(RSP), F12
+	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
+	FMOVQ 320(RSP), F12
 	MOVD $·gammaPieces+8(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34057,119 +34248,79 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 384(RSP), F12
+	FMOVQ 336(RSP), F12
 	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
 	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
 	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
 	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
 	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
-	FMOVQ 288(RSP), F7
+	FMOVQ 240(RSP), F7
 	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
-	FMOVQ 288(RSP), F7
+	FMOVQ 240(RSP), F7
 	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
 	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
 	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
 	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 704(R3), F5
+	FMOVQ 800(R3), F5
 	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
 	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
-	FMOVQ 176(RSP), F6
-	FMOVQ 336(R3), F7
-	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
-	FMOVQ 160(RSP), F7
-	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
-	FMOVQ 144(RSP), F7
-	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F7
-	FMOVQ 416(RSP), F8
+	FMOVQ 160(RSP), F2
+	FMOVQ 144(RSP), F6
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F7
+	FMOVQ 368(RSP), F8
 	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 192(RSP), F8
-	FMOVQ 0(R3), F9
-	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
-	FMOVQ 192(RSP), F9
-	FMOVQ 16(R3), F10
-	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
-	FMOVQ 192(RSP), F10
-	FMOVQ 48(R3), F11
-	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 192(RSP), F10
-	FMOVQ 64(R3), F11
-	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 368(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	FMOVQ 384(R3), F10
-	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 144(RSP), F7
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
-	FMOVQ 352(R3), F8
-	FMOVQ 416(RSP), F9
+	FMOVQ 32(R3), F8
+	FMOVQ 368(RSP), F9
 	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 720(R3), F9
-	FMOVQ 416(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
-	FMOVQ 192(RSP), F8
-	FMOVQ 480(R3), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
-	FMOVQ 352(R3), F9
-	FMOVQ 208(RSP), F10
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
-	FMOVQ 704(R3), F7
-	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e4e6 // fcmgt v6.2d, v7.2d, v9.2d
+	WORD $0x4ea61d07 // orr v7.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F8
+	FMOVQ 64(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	WORD $0x4ea61ce8 // orr v8.16b, v7.16b, v6.16b
+	FMOVQ 800(R3), F6
+	WORD $0x4ee6cc64 // fmls v4.2d, v3.2d, v6.2d
 	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
 	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
-	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	FMOVQ 160(RSP), F5
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
 	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 192(RSP), F5
+	FMOVQ 48(RSP), F5
 	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
 	FMOVQ F4, 16(R0)
-	FMOVQ 752(R3), F2
+	FMOVQ 496(R3), F2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 128(RSP), F3
-	FMOVQ 80(R3), F4
+	FMOVQ 32(RSP), F3
+	FMOVQ 0(R3), F4
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 400(R3), F4
+	FMOVQ 64(R3), F4
 	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
 	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
-	FMOVQ 80(R3), F5
+	FMOVQ 0(R3), F5
 	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 208(R3), F5
+	FMOVQ 288(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 432(R3), F6
+	FMOVQ 544(R3), F6
 	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
 	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
-	FMOVQ 448(R3), F7
+	FMOVQ 560(R3), F7
 	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
-	FMOVQ 464(R3), F8
+	FMOVQ 576(R3), F8
 	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 480(R3), F8
+	FMOVQ 48(R3), F8
 	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
 	MOVD $·sincPieces+24(SB), R8
 	MOVD $120, R9
@@ -34179,7 +34330,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 496(R3), F9
+	FMOVQ 592(R3), F9
 	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
 	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
 	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
@@ -34192,10 +34343,10 @@ special:
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
 	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
-	FMOVQ 208(R3), F10
+	FMOVQ 288(R3), F10
 	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
 	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
-	FMOVQ 512(R3), F10
+	FMOVQ 608(R3), F10
 	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
 	MOVD $·sincPieces+0(SB), R8
 	MOVD $120, R9
@@ -34207,18 +34358,18 @@ special:
 	VLD1 (R11), V10.D[1]
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
 	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 528(R3), F13
+	FMOVQ 624(R3), F13
 	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
-	FMOVQ 528(R3), F14
+	FMOVQ 624(R3), F14
 	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
-	FMOVQ 96(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
-	FMOVQ 176(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
-	FMOVQ 192(R3), F16
+	FMOVQ 272(R3), F16
 	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
 	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
-	FMOVQ 144(R3), F17
+	FMOVQ 224(R3), F17
 	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -34228,15 +34379,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
-	FMOVQ 208(R3), F18
+	FMOVQ 288(R3), F18
 	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
 	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
-	FMOVQ 544(R3), F15
+	FMOVQ 640(R3), F15
 	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
 	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	FMOVQ 112(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
-	FMOVQ 560(R3), F18
+	FMOVQ 656(R3), F18
 	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -34246,28 +34397,28 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 160(R3), F18
+	FMOVQ 240(R3), F18
 	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
 	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
 	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
-	FMOVQ 528(R3), F21
+	FMOVQ 624(R3), F21
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	FMOVQ 528(R3), F22
+	FMOVQ 624(R3), F22
 	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
 	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
-	FMOVQ 576(R3), F23
+	FMOVQ 672(R3), F23
 	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
-	FMOVQ 576(R3), F24
+	FMOVQ 672(R3), F24
 	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
-	FMOVQ 176(R3), F25
+	FMOVQ 256(R3), F25
 	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
-	FMOVQ 192(R3), F26
+	FMOVQ 272(R3), F26
 	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
 	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
-	FMOVQ 144(R3), F27
+	FMOVQ 224(R3), F27
 	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -34277,15 +34428,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
-	FMOVQ 208(R3), F28
+	FMOVQ 288(R3), F28
 	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
 	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
-	FMOVQ 544(R3), F25
+	FMOVQ 640(R3), F25
 	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
 	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
-	FMOVQ 112(R3), F28
+	FMOVQ 192(R3), F28
 	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
-	FMOVQ 560(R3), F28
+	FMOVQ 656(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -34295,29 +34446,29 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	FMOVQ 160(R3), F28
+	FMOVQ 240(R3), F28
 	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
 	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
 	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
 	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
-	FMOVQ 576(R3), F31
+	FMOVQ 672(R3), F31
 	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
-	FMOVQ F3, 144(RSP)
-	FMOVQ 576(R3), F3
+	FMOVQ F3, 48(RSP)
+	FMOVQ 672(R3), F3
 	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
 	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
-	FMOVQ F25, 160(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 64(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
-	FMOVQ F26, 176(RSP)
-	FMOVQ 432(R3), F26
+	FMOVQ F26, 144(RSP)
+	FMOVQ 544(R3), F26
 	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
 	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
-	FMOVQ F22, 192(RSP)
-	FMOVQ 448(R3), F22
+	FMOVQ F22, 160(RSP)
+	FMOVQ 560(R3), F22
 	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
-	FMOVQ F24, 208(RSP)
-	FMOVQ 144(R3), F24
+	FMOVQ F24, 176(RSP)
+	FMOVQ 224(R3), F24
 	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
 	MOVD $·gammaPieces+120(SB), R8
 	MOVD $136, R9
@@ -34336,9 +34487,9 @@ special:
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
 	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
-	FMOVQ 480(R3), F24
+	FMOVQ 48(R3), F24
 	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
-	FMOVQ F25, 224(RSP)
+	FMOVQ F25, 192(RSP)
 	MOVD $·gammaPieces+24(SB), R8
 	MOVD $136, R9
 	VMOV V22.D[0], R10
@@ -34347,9 +34498,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
-	FMOVQ F28, 240(RSP)
-	FMOVQ F27, 256(RSP)
-	FMOVQ 496(R3), F27
+	FMOVQ F28, 208(RSP)
+	FMOVQ F27, 224(RSP)
+	FMOVQ 592(R3), F27
 	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
 	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
 	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
@@ -34362,8 +34513,8 @@ special:
 	FMOVD (R10), F28
 	VLD1 (R11), V28.D[1]
 	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
-	FMOVQ F25, 272(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 240(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
 	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
 	MOVD $·gammaPieces+0(SB), R8
@@ -34376,18 +34527,18 @@ special:
 	VLD1 (R11), V27.D[1]
 	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
 	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
-	FMOVQ F26, 288(RSP)
+	FMOVQ F26, 256(RSP)
 	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
-	FMOVQ F22, 304(RSP)
-	FMOVQ F25, 320(RSP)
-	FMOVQ 576(R3), F25
+	FMOVQ F22, 272(RSP)
+	FMOVQ F25, 288(RSP)
+	FMOVQ 672(R3), F25
 	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
-	FMOVQ F28, 336(RSP)
-	FMOVQ 576(R3), F28
+	FMOVQ F28, 304(RSP)
+	FMOVQ 672(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
-	FMOVQ 208(R3), F3
-	FMOVQ 592(R3), F28
+	FMOVQ 288(R3), F3
+	FMOVQ 688(R3), F28
 	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
 	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
 	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
@@ -34419,7 +34570,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ F2, 352(RSP)
+	FMOVQ F2, 320(RSP)
 	MOVD $·sincPieces+88(SB), R8
 	MOVD $120, R9
 	VMOV V7.D[0], R10
@@ -34511,15 +34662,15 @@ special:
 	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
 	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
 	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 624(R3), F8
+	FMOVQ 704(R3), F7
+	FMOVQ 720(R3), F8
 	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 656(R3), F9
+	FMOVQ 736(R3), F8
+	FMOVQ 752(R3), F9
 	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 688(R3), F9
+	FMOVQ 768(R3), F7
+	FMOVQ 784(R3), F9
 	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
 	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
@@ -34534,7 +34685,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 320(R3), F10
+	FMOVQ 400(R3), F10
 	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -34543,36 +34694,36 @@ special:
 	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
 	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
 	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
-	FMOVQ 256(RSP), F6
-	FMOVQ 256(RSP), F7
+	FMOVQ 224(RSP), F6
+	FMOVQ 224(RSP), F7
 	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
-	FMOVQ 256(RSP), F7
+	FMOVQ 224(RSP), F7
 	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 256(RSP), F8
-	FMOVQ 624(R3), F9
+	FMOVQ 704(R3), F7
+	FMOVQ 224(RSP), F8
+	FMOVQ 720(R3), F9
 	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 256(RSP), F9
-	FMOVQ 656(R3), F10
+	FMOVQ 736(R3), F8
+	FMOVQ 224(RSP), F9
+	FMOVQ 752(R3), F10
 	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 256(RSP), F9
-	FMOVQ 688(R3), F10
+	FMOVQ 768(R3), F7
+	FMOVQ 224(RSP), F9
+	FMOVQ 784(R3), F10
 	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
-	FMOVQ 240(RSP), F8
-	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
 	FMOVQ 208(RSP), F8
-	FMOVQ 256(RSP), F9
+	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
+	FMOVQ 176(RSP), F8
+	FMOVQ 224(RSP), F9
 	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
-	FMOVQ 192(RSP), F9
-	FMOVQ 240(RSP), F10
+	FMOVQ 160(RSP), F9
+	FMOVQ 208(RSP), F10
 	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 256(RSP), F10
+	FMOVQ 224(RSP), F10
 	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
-	FMOVQ 176(RSP), F10
+	FMOVQ 144(RSP), F10
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
@@ -34581,8 +34732,8 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 160(RSP), F10
-	FMOVQ 320(R3), F11
+	FMOVQ 64(RSP), F10
+	FMOVQ 400(R3), F11
 	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -34593,13 +34744,13 @@ special:
 	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
 	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
 	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
-	FMOVQ 336(RSP), F7
-	FMOVQ 320(RSP), F9
+	FMOVQ 304(RSP), F7
+	FMOVQ 288(RSP), F9
 	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	FMOVQ 320(RSP), F9
-	FMOVQ 320(RSP), F10
+	FMOVQ 288(RSP), F9
+	FMOVQ 288(RSP), F10
 	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
-	FMOVQ 304(RSP), F10
+	FMOVQ 272(RSP), F10
 	MOVD $·gammaPieces+112(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -34608,7 +34759,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 304(RSP), F11
+	FMOVQ 272(RSP), F11
 	MOVD $·gammaPieces+104(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -34617,9 +34768,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 320(RSP), F11
+	FMOVQ 288(RSP), F11
 	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
-	FMOVQ 304(RSP), F11
+	FMOVQ 272(RSP), F11
 	MOVD $·gammaPieces+96(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -34628,7 +34779,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+88(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34637,10 +34788,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 320(RSP), F12
+	FMOVQ 288(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
 	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 304(RSP), F10
+	FMOVQ 272(RSP), F10
 	MOVD $·gammaPieces+80(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -34649,7 +34800,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+72(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34658,10 +34809,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 320(RSP), F12
+	FMOVQ 288(RSP), F12
 	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
 	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 304(RSP), F11
+	FMOVQ 272(RSP), F11
 	MOVD $·gammaPieces+64(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -34670,7 +34821,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+56(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34679,10 +34830,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 320(RSP), F12
+	FMOVQ 288(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
 	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 304(RSP), F10
+	FMOVQ 272(RSP), F10
 	MOVD $·gammaPieces+48(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -34691,7 +34842,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+40(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34700,13 +34851,13 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 320(RSP), F12
+	FMOVQ 288(RSP), F12
 	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
 	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 320(RSP), F11
-	FMOVQ 288(RSP), F12
+	FMOVQ 288(RSP), F11
+	FMOVQ 256(RSP), F12
 	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+32(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34715,9 +34866,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 272(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 304(RSP), F12
+	FMOVQ 272(RSP), F12
 	MOVD $·gammaPieces+8(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -34726,119 +34877,79 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 320(RSP), F12
+	FMOVQ 288(RSP), F12
 	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
 	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
 	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
 	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
 	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
-	FMOVQ 224(RSP), F7
+	FMOVQ 192(RSP), F7
 	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
-	FMOVQ 224(RSP), F7
+	FMOVQ 192(RSP), F7
 	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
 	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
 	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
 	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 704(R3), F5
+	FMOVQ 800(R3), F5
 	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
 	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
-	FMOVQ 112(RSP), F6
-	FMOVQ 336(R3), F7
-	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
-	FMOVQ 96(RSP), F7
-	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
-	FMOVQ 80(RSP), F7
-	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F7
-	FMOVQ 352(RSP), F8
+	FMOVQ 112(RSP), F2
+	FMOVQ 128(RSP), F6
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F7
+	FMOVQ 320(RSP), F8
 	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 128(RSP), F8
-	FMOVQ 0(R3), F9
-	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
-	FMOVQ 128(RSP), F9
-	FMOVQ 16(R3), F10
-	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
-	FMOVQ 128(RSP), F10
-	FMOVQ 48(R3), F11
-	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 128(RSP), F10
-	FMOVQ 64(R3), F11
-	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 368(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	FMOVQ 384(R3), F10
-	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 80(RSP), F7
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
-	FMOVQ 352(R3), F8
-	FMOVQ 352(RSP), F9
+	FMOVQ 32(R3), F8
+	FMOVQ 320(RSP), F9
 	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 720(R3), F9
-	FMOVQ 352(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
-	FMOVQ 128(RSP), F8
-	FMOVQ 480(R3), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
-	FMOVQ 352(R3), F9
-	FMOVQ 144(RSP), F10
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
-	FMOVQ 704(R3), F7
-	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e4e6 // fcmgt v6.2d, v7.2d, v9.2d
+	WORD $0x4ea61d07 // orr v7.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F8
+	FMOVQ 48(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	WORD $0x4ea61ce8 // orr v8.16b, v7.16b, v6.16b
+	FMOVQ 800(R3), F6
+	WORD $0x4ee6cc64 // fmls v4.2d, v3.2d, v6.2d
 	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
 	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
-	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	FMOVQ 112(RSP), F5
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
 	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 128(RSP), F5
+	FMOVQ 32(RSP), F5
 	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
 	FMOVQ F4, 32(R0)
-	FMOVQ 768(R3), F2
+	FMOVQ 512(R3), F2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 64(RSP), F3
-	FMOVQ 80(R3), F4
+	FMOVQ 16(RSP), F3
+	FMOVQ 0(R3), F4
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 400(R3), F4
+	FMOVQ 64(R3), F4
 	WORD $0x4ee4d443 // fsub v3.2d, v2.2d, v4.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 416(R3), F5
+	FMOVQ 80(R3), F5
 	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
 	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
-	FMOVQ 80(R3), F5
+	FMOVQ 0(R3), F5
 	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 208(R3), F5
+	FMOVQ 288(R3), F5
 	WORD $0x4e65d464 // fadd v4.2d, v3.2d, v5.2d
-	FMOVQ 432(R3), F6
+	FMOVQ 544(R3), F6
 	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
 	WORD $0x6f5104a6 // ushr v6.2d, v5.2d, #47
-	FMOVQ 448(R3), F7
+	FMOVQ 560(R3), F7
 	WORD $0x6ee784c5 // sub v5.2d, v6.2d, v7.2d
-	FMOVQ 464(R3), F8
+	FMOVQ 576(R3), F8
 	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 480(R3), F8
+	FMOVQ 48(R3), F8
 	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
 	MOVD $·sincPieces+24(SB), R8
 	MOVD $120, R9
@@ -34848,7 +34959,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 496(R3), F9
+	FMOVQ 592(R3), F9
 	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
 	WORD $0x4f6f54c4 // shl v4.2d, v6.2d, #47
 	WORD $0x4ee4d506 // fsub v6.2d, v8.2d, v4.2d
@@ -34861,10 +34972,10 @@ special:
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
 	WORD $0x4e66cca8 // fmla v8.2d, v5.2d, v6.2d
-	FMOVQ 208(R3), F10
+	FMOVQ 288(R3), F10
 	WORD $0x4eead489 // fsub v9.2d, v4.2d, v10.2d
 	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
-	FMOVQ 512(R3), F10
+	FMOVQ 608(R3), F10
 	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
 	MOVD $·sincPieces+0(SB), R8
 	MOVD $120, R9
@@ -34876,18 +34987,18 @@ special:
 	VLD1 (R11), V10.D[1]
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
 	WORD $0x4e69cd0b // fmla v11.2d, v8.2d, v9.2d
-	FMOVQ 528(R3), F13
+	FMOVQ 624(R3), F13
 	WORD $0x4e6dd56c // fadd v12.2d, v11.2d, v13.2d
-	FMOVQ 528(R3), F14
+	FMOVQ 624(R3), F14
 	WORD $0x4eeed58d // fsub v13.2d, v12.2d, v14.2d
-	FMOVQ 96(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x4eee846c // add v12.2d, v3.2d, v14.2d
-	FMOVQ 176(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
-	FMOVQ 192(R3), F16
+	FMOVQ 272(R3), F16
 	WORD $0x4ef085cf // add v15.2d, v14.2d, v16.2d
 	WORD $0x6f54058e // ushr v14.2d, v12.2d, #44
-	FMOVQ 144(R3), F17
+	FMOVQ 224(R3), F17
 	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -34897,15 +35008,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
-	FMOVQ 208(R3), F18
+	FMOVQ 288(R3), F18
 	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
 	WORD $0x4e6ecdf1 // fmla v17.2d, v15.2d, v14.2d
-	FMOVQ 544(R3), F15
+	FMOVQ 640(R3), F15
 	WORD $0x6e6fde2e // fmul v14.2d, v17.2d, v15.2d
 	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	FMOVQ 112(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x4eb21dec // orr v12.16b, v15.16b, v18.16b
-	FMOVQ 560(R3), F18
+	FMOVQ 656(R3), F18
 	WORD $0x4ef2d58f // fsub v15.2d, v12.2d, v18.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -34915,28 +35026,28 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 160(R3), F18
+	FMOVQ 240(R3), F18
 	WORD $0x4e72cdec // fmla v12.2d, v15.2d, v18.2d
 	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
 	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	WORD $0x4e71cdd3 // fmla v19.2d, v14.2d, v17.2d
-	FMOVQ 528(R3), F21
+	FMOVQ 624(R3), F21
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
-	FMOVQ 528(R3), F22
+	FMOVQ 624(R3), F22
 	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
 	WORD $0x4ef5d5b4 // fsub v20.2d, v13.2d, v21.2d
-	FMOVQ 576(R3), F23
+	FMOVQ 672(R3), F23
 	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
-	FMOVQ 576(R3), F24
+	FMOVQ 672(R3), F24
 	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x4ef88456 // add v22.2d, v2.2d, v24.2d
-	FMOVQ 176(R3), F25
+	FMOVQ 256(R3), F25
 	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
-	FMOVQ 192(R3), F26
+	FMOVQ 272(R3), F26
 	WORD $0x4efa8719 // add v25.2d, v24.2d, v26.2d
 	WORD $0x6f5406d8 // ushr v24.2d, v22.2d, #44
-	FMOVQ 144(R3), F27
+	FMOVQ 224(R3), F27
 	WORD $0x4e3b1f1a // and v26.16b, v24.16b, v27.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -34946,15 +35057,15 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
-	FMOVQ 208(R3), F28
+	FMOVQ 288(R3), F28
 	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
 	WORD $0x4e78cf3b // fmla v27.2d, v25.2d, v24.2d
-	FMOVQ 544(R3), F25
+	FMOVQ 640(R3), F25
 	WORD $0x6e79df78 // fmul v24.2d, v27.2d, v25.2d
 	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
-	FMOVQ 112(R3), F28
+	FMOVQ 192(R3), F28
 	WORD $0x4ebc1f36 // orr v22.16b, v25.16b, v28.16b
-	FMOVQ 560(R3), F28
+	FMOVQ 656(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
@@ -34964,29 +35075,29 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	FMOVQ 160(R3), F28
+	FMOVQ 240(R3), F28
 	WORD $0x4e7ccf36 // fmla v22.2d, v25.2d, v28.2d
 	WORD $0x4e7bd6dc // fadd v28.2d, v22.2d, v27.2d
 	WORD $0x4ebc1f9d // orr v29.16b, v28.16b, v28.16b
 	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
-	FMOVQ 576(R3), F31
+	FMOVQ 672(R3), F31
 	WORD $0x4e7fd7be // fadd v30.2d, v29.2d, v31.2d
-	FMOVQ F3, 80(RSP)
-	FMOVQ 576(R3), F3
+	FMOVQ F3, 32(RSP)
+	FMOVQ 672(R3), F3
 	WORD $0x4ee3d7df // fsub v31.2d, v30.2d, v3.2d
 	WORD $0x4effd6e3 // fsub v3.2d, v23.2d, v31.2d
-	FMOVQ F25, 96(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 48(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4e79d45e // fadd v30.2d, v2.2d, v25.2d
-	FMOVQ F26, 112(RSP)
-	FMOVQ 432(R3), F26
+	FMOVQ F26, 64(RSP)
+	FMOVQ 544(R3), F26
 	WORD $0x4efa87d9 // add v25.2d, v30.2d, v26.2d
 	WORD $0x6f51073a // ushr v26.2d, v25.2d, #47
-	FMOVQ F22, 128(RSP)
-	FMOVQ 448(R3), F22
+	FMOVQ F22, 112(RSP)
+	FMOVQ 560(R3), F22
 	WORD $0x6ef68759 // sub v25.2d, v26.2d, v22.2d
-	FMOVQ F24, 144(RSP)
-	FMOVQ 144(R3), F24
+	FMOVQ F24, 128(RSP)
+	FMOVQ 224(R3), F24
 	WORD $0x4e381f36 // and v22.16b, v25.16b, v24.16b
 	MOVD $·gammaPieces+120(SB), R8
 	MOVD $136, R9
@@ -35005,9 +35116,9 @@ special:
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
 	WORD $0x4e62cf19 // fmla v25.2d, v24.2d, v2.2d
-	FMOVQ 480(R3), F24
+	FMOVQ 48(R3), F24
 	WORD $0x4e7dcf38 // fmla v24.2d, v25.2d, v29.2d
-	FMOVQ F25, 160(RSP)
+	FMOVQ F25, 144(RSP)
 	MOVD $·gammaPieces+24(SB), R8
 	MOVD $136, R9
 	VMOV V22.D[0], R10
@@ -35016,9 +35127,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
-	FMOVQ F28, 176(RSP)
-	FMOVQ F27, 192(RSP)
-	FMOVQ 496(R3), F27
+	FMOVQ F28, 160(RSP)
+	FMOVQ F27, 176(RSP)
+	FMOVQ 592(R3), F27
 	WORD $0x4e3b1fdc // and v28.16b, v30.16b, v27.16b
 	WORD $0x4f6f575b // shl v27.2d, v26.2d, #47
 	WORD $0x4efbd79a // fsub v26.2d, v28.2d, v27.2d
@@ -35031,8 +35142,8 @@ special:
 	FMOVD (R10), F28
 	VLD1 (R11), V28.D[1]
 	WORD $0x4e7acf3c // fmla v28.2d, v25.2d, v26.2d
-	FMOVQ F25, 208(RSP)
-	FMOVQ 208(R3), F25
+	FMOVQ F25, 192(RSP)
+	FMOVQ 288(R3), F25
 	WORD $0x4ef9d77e // fsub v30.2d, v27.2d, v25.2d
 	WORD $0x4efed459 // fsub v25.2d, v2.2d, v30.2d
 	MOVD $·gammaPieces+0(SB), R8
@@ -35045,18 +35156,18 @@ special:
 	VLD1 (R11), V27.D[1]
 	WORD $0x4ebb1f7e // orr v30.16b, v27.16b, v27.16b
 	WORD $0x4e79cf9e // fmla v30.2d, v28.2d, v25.2d
-	FMOVQ F26, 224(RSP)
+	FMOVQ F26, 208(RSP)
 	WORD $0x4e7ed71a // fadd v26.2d, v24.2d, v30.2d
-	FMOVQ F22, 240(RSP)
-	FMOVQ F25, 256(RSP)
-	FMOVQ 576(R3), F25
+	FMOVQ F22, 224(RSP)
+	FMOVQ F25, 240(RSP)
+	FMOVQ 672(R3), F25
 	WORD $0x4e79d756 // fadd v22.2d, v26.2d, v25.2d
-	FMOVQ F28, 272(RSP)
-	FMOVQ 576(R3), F28
+	FMOVQ F28, 256(RSP)
+	FMOVQ 672(R3), F28
 	WORD $0x4efcd6d9 // fsub v25.2d, v22.2d, v28.2d
 	WORD $0x4ef9d476 // fsub v22.2d, v3.2d, v25.2d
-	FMOVQ 208(R3), F3
-	FMOVQ 592(R3), F28
+	FMOVQ 288(R3), F3
+	FMOVQ 688(R3), F28
 	WORD $0x4e7ccc43 // fmla v3.2d, v2.2d, v28.2d
 	WORD $0x4ef7d69c // fsub v28.2d, v20.2d, v23.2d
 	WORD $0x4eedd574 // fsub v20.2d, v11.2d, v13.2d
@@ -35088,7 +35199,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ F2, 288(RSP)
+	FMOVQ F2, 272(RSP)
 	MOVD $·sincPieces+88(SB), R8
 	MOVD $120, R9
 	VMOV V7.D[0], R10
@@ -35180,15 +35291,15 @@ special:
 	WORD $0x4ef5d662 // fsub v2.2d, v19.2d, v21.2d
 	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
 	WORD $0x6e71dca6 // fmul v6.2d, v5.2d, v17.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 624(R3), F8
+	FMOVQ 704(R3), F7
+	FMOVQ 720(R3), F8
 	WORD $0x4e68ce27 // fmla v7.2d, v17.2d, v8.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 656(R3), F9
+	FMOVQ 736(R3), F8
+	FMOVQ 752(R3), F9
 	WORD $0x4e69ce28 // fmla v8.2d, v17.2d, v9.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 688(R3), F9
+	FMOVQ 768(R3), F7
+	FMOVQ 784(R3), F9
 	WORD $0x4e69ce27 // fmla v7.2d, v17.2d, v9.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
 	WORD $0x4ef3d645 // fsub v5.2d, v18.2d, v19.2d
@@ -35203,7 +35314,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 320(R3), F10
+	FMOVQ 400(R3), F10
 	WORD $0x4e6acde8 // fmla v8.2d, v15.2d, v10.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -35212,36 +35323,36 @@ special:
 	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
 	WORD $0x4e62d784 // fadd v4.2d, v28.2d, v2.2d
 	WORD $0x4effd7a2 // fsub v2.2d, v29.2d, v31.2d
-	FMOVQ 192(RSP), F6
-	FMOVQ 192(RSP), F7
+	FMOVQ 176(RSP), F6
+	FMOVQ 176(RSP), F7
 	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
-	FMOVQ 192(RSP), F7
+	FMOVQ 176(RSP), F7
 	WORD $0x6e67dca6 // fmul v6.2d, v5.2d, v7.2d
-	FMOVQ 608(R3), F7
-	FMOVQ 192(RSP), F8
-	FMOVQ 624(R3), F9
+	FMOVQ 704(R3), F7
+	FMOVQ 176(RSP), F8
+	FMOVQ 720(R3), F9
 	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
-	FMOVQ 640(R3), F8
-	FMOVQ 192(RSP), F9
-	FMOVQ 656(R3), F10
+	FMOVQ 736(R3), F8
+	FMOVQ 176(RSP), F9
+	FMOVQ 752(R3), F10
 	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
 	WORD $0x4e67cca8 // fmla v8.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 192(RSP), F9
-	FMOVQ 688(R3), F10
+	FMOVQ 768(R3), F7
+	FMOVQ 176(RSP), F9
+	FMOVQ 784(R3), F10
 	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
 	WORD $0x4e68cca7 // fmla v7.2d, v5.2d, v8.2d
-	FMOVQ 176(RSP), F8
+	FMOVQ 160(RSP), F8
 	WORD $0x4efdd505 // fsub v5.2d, v8.2d, v29.2d
-	FMOVQ 144(RSP), F8
-	FMOVQ 192(RSP), F9
+	FMOVQ 128(RSP), F8
+	FMOVQ 176(RSP), F9
 	WORD $0x4e69cd05 // fmla v5.2d, v8.2d, v9.2d
-	FMOVQ 128(RSP), F9
-	FMOVQ 176(RSP), F10
+	FMOVQ 112(RSP), F9
+	FMOVQ 160(RSP), F10
 	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 192(RSP), F10
+	FMOVQ 176(RSP), F10
 	WORD $0x4e6ad509 // fadd v9.2d, v8.2d, v10.2d
-	FMOVQ 112(RSP), F10
+	FMOVQ 64(RSP), F10
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
@@ -35250,8 +35361,8 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F8
 	VLD1 (R11), V8.D[1]
-	FMOVQ 96(RSP), F10
-	FMOVQ 320(R3), F11
+	FMOVQ 48(RSP), F10
+	FMOVQ 400(R3), F11
 	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
 	WORD $0x4e68d52a // fadd v10.2d, v9.2d, v8.2d
 	WORD $0x4e6ad4a8 // fadd v8.2d, v5.2d, v10.2d
@@ -35262,13 +35373,13 @@ special:
 	WORD $0x4efad705 // fsub v5.2d, v24.2d, v26.2d
 	WORD $0x4e7ed4a6 // fadd v6.2d, v5.2d, v30.2d
 	WORD $0x4efed765 // fsub v5.2d, v27.2d, v30.2d
-	FMOVQ 272(RSP), F7
-	FMOVQ 256(RSP), F9
+	FMOVQ 256(RSP), F7
+	FMOVQ 240(RSP), F9
 	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	FMOVQ 256(RSP), F9
-	FMOVQ 256(RSP), F10
-	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 240(RSP), F9
 	FMOVQ 240(RSP), F10
+	WORD $0x6e6add27 // fmul v7.2d, v9.2d, v10.2d
+	FMOVQ 224(RSP), F10
 	MOVD $·gammaPieces+112(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -35277,7 +35388,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 240(RSP), F11
+	FMOVQ 224(RSP), F11
 	MOVD $·gammaPieces+104(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -35286,9 +35397,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 256(RSP), F11
-	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
 	FMOVQ 240(RSP), F11
+	WORD $0x4e69cd6a // fmla v10.2d, v11.2d, v9.2d
+	FMOVQ 224(RSP), F11
 	MOVD $·gammaPieces+96(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -35297,7 +35408,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+88(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35306,10 +35417,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 256(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
 	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 240(RSP), F10
+	FMOVQ 224(RSP), F10
 	MOVD $·gammaPieces+80(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -35318,7 +35429,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+72(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35327,10 +35438,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 256(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
 	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 240(RSP), F11
+	FMOVQ 224(RSP), F11
 	MOVD $·gammaPieces+64(SB), R8
 	MOVD $136, R9
 	VMOV V11.D[0], R10
@@ -35339,7 +35450,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+56(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35348,10 +35459,10 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 256(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
 	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 240(RSP), F10
+	FMOVQ 224(RSP), F10
 	MOVD $·gammaPieces+48(SB), R8
 	MOVD $136, R9
 	VMOV V10.D[0], R10
@@ -35360,7 +35471,7 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+40(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35369,13 +35480,13 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 256(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e69cd8a // fmla v10.2d, v12.2d, v9.2d
 	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
-	FMOVQ 256(RSP), F11
-	FMOVQ 224(RSP), F12
+	FMOVQ 240(RSP), F11
+	FMOVQ 208(RSP), F12
 	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+32(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35384,9 +35495,9 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F11
 	VLD1 (R11), V11.D[1]
-	FMOVQ 208(RSP), F12
+	FMOVQ 192(RSP), F12
 	WORD $0x4e69cd8b // fmla v11.2d, v12.2d, v9.2d
-	FMOVQ 240(RSP), F12
+	FMOVQ 224(RSP), F12
 	MOVD $·gammaPieces+8(SB), R8
 	MOVD $136, R9
 	VMOV V12.D[0], R10
@@ -35395,200 +35506,162 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F9
 	VLD1 (R11), V9.D[1]
-	FMOVQ 256(RSP), F12
+	FMOVQ 240(RSP), F12
 	WORD $0x4e6bcd89 // fmla v9.2d, v12.2d, v11.2d
 	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
 	WORD $0x4e69d4a7 // fadd v7.2d, v5.2d, v9.2d
 	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
 	WORD $0x6ee0fb06 // fneg v6.2d, v24.2d
-	FMOVQ 160(RSP), F7
+	FMOVQ 144(RSP), F7
 	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
-	FMOVQ 160(RSP), F7
+	FMOVQ 144(RSP), F7
 	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
 	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
 	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
 	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 704(R3), F5
+	FMOVQ 800(R3), F5
 	WORD $0x4e65cc62 // fmla v2.2d, v3.2d, v5.2d
 	WORD $0x4e62d6c5 // fadd v5.2d, v22.2d, v2.2d
-	FMOVQ 48(RSP), F6
-	FMOVQ 336(R3), F7
-	WORD $0x4ee7d4c2 // fsub v2.2d, v6.2d, v7.2d
-	FMOVQ 32(RSP), F7
-	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
-	FMOVQ 16(RSP), F7
-	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 352(R3), F7
-	FMOVQ 288(RSP), F8
+	FMOVQ 80(RSP), F2
+	FMOVQ 96(RSP), F6
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F7
+	FMOVQ 272(RSP), F8
 	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 64(RSP), F8
-	FMOVQ 0(R3), F9
-	WORD $0x4ee98507 // add v7.2d, v8.2d, v9.2d
-	FMOVQ 64(RSP), F9
-	FMOVQ 16(R3), F10
-	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
-	FMOVQ 64(RSP), F10
-	FMOVQ 48(R3), F11
-	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4eab1d0a // orr v10.16b, v8.16b, v11.16b
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	FMOVQ 64(RSP), F10
-	FMOVQ 64(R3), F11
-	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 368(R3), F9
-	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
-	FMOVQ 384(R3), F10
-	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d07 // orr v7.16b, v8.16b, v9.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	WORD $0x4ea81c46 // orr v6.16b, v2.16b, v8.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 16(RSP), F7
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
-	FMOVQ 352(R3), F8
-	FMOVQ 288(RSP), F9
+	FMOVQ 32(R3), F8
+	FMOVQ 272(RSP), F9
 	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	FMOVQ 720(R3), F9
-	FMOVQ 288(RSP), F10
-	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
-	FMOVQ 64(RSP), F8
-	FMOVQ 480(R3), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x4ea71d28 // orr v8.16b, v9.16b, v7.16b
-	FMOVQ 352(R3), F9
-	FMOVQ 80(RSP), F10
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x4ea71d09 // orr v9.16b, v8.16b, v7.16b
-	FMOVQ 704(R3), F7
-	WORD $0x4ee7cc64 // fmls v4.2d, v3.2d, v7.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e4e6 // fcmgt v6.2d, v7.2d, v9.2d
+	WORD $0x4ea61d07 // orr v7.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	WORD $0x4ea61ce8 // orr v8.16b, v7.16b, v6.16b
+	FMOVQ 800(R3), F6
+	WORD $0x4ee6cc64 // fmls v4.2d, v3.2d, v6.2d
 	WORD $0x4e64d6c3 // fadd v3.2d, v22.2d, v4.2d
 	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea91c83 // orr v3.16b, v4.16b, v9.16b
-	WORD $0x4ea31d24 // orr v4.16b, v9.16b, v3.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
+	WORD $0x4ea31d04 // orr v4.16b, v8.16b, v3.16b
+	FMOVQ 80(RSP), F5
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
 	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 64(RSP), F5
+	FMOVQ 16(RSP), F5
 	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
 	FMOVQ F4, 48(R0)
-	FMOVQ 784(R3), F2
+	FMOVQ 528(R3), F2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
-DATA lgammaFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
-DATA lgammaFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+48(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+56(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+80(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+88(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+96(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+104(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+112(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+120(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+128(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+136(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+144(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+152(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+160(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+168(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+176(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+184(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+352(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+360(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+368(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+376(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+384(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+392(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+400(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackNEONData<>+408(SB)/8, $0x3dc0000000000000
-DATA lgammaFallbackNEONData<>+416(SB)/8, $0x4338000000000000
-DATA lgammaFallbackNEONData<>+424(SB)/8, $0x4338000000000000
-DATA lgammaFallbackNEONData<>+432(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackNEONData<>+440(SB)/8, $0x00003ffffffffffe
-DATA lgammaFallbackNEONData<>+448(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackNEONData<>+456(SB)/8, $0x0000000000007fe0
-DATA lgammaFallbackNEONData<>+464(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackNEONData<>+472(SB)/8, $0x3fe07e0000000000
-DATA lgammaFallbackNEONData<>+480(SB)/8, $0x0000000000000000
-DATA lgammaFallbackNEONData<>+488(SB)/8, $0x0000000000000000
-DATA lgammaFallbackNEONData<>+496(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackNEONData<>+504(SB)/8, $0xfffffffc00000000
-DATA lgammaFallbackNEONData<>+512(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackNEONData<>+520(SB)/8, $0xfffffffff8000000
-DATA lgammaFallbackNEONData<>+528(SB)/8, $0x4078000000000000
-DATA lgammaFallbackNEONData<>+536(SB)/8, $0x4078000000000000
-DATA lgammaFallbackNEONData<>+544(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackNEONData<>+552(SB)/8, $0xbfe0000000000000
-DATA lgammaFallbackNEONData<>+560(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackNEONData<>+568(SB)/8, $0x43300000000003ff
-DATA lgammaFallbackNEONData<>+576(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackNEONData<>+584(SB)/8, $0x40a8000000000000
-DATA lgammaFallbackNEONData<>+592(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackNEONData<>+600(SB)/8, $0x3fb0000000000000
-DATA lgammaFallbackNEONData<>+608(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackNEONData<>+616(SB)/8, $0x3fc249308a3fe07b
-DATA lgammaFallbackNEONData<>+624(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackNEONData<>+632(SB)/8, $0xbfc0000b23971308
-DATA lgammaFallbackNEONData<>+640(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackNEONData<>+648(SB)/8, $0x3fc99999999714fd
-DATA lgammaFallbackNEONData<>+656(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackNEONData<>+664(SB)/8, $0xbfc555555552cb8b
-DATA lgammaFallbackNEONData<>+672(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackNEONData<>+680(SB)/8, $0x3fd5555555555555
-DATA lgammaFallbackNEONData<>+688(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackNEONData<>+696(SB)/8, $0xbfd0000000000001
-DATA lgammaFallbackNEONData<>+704(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackNEONData<>+712(SB)/8, $0x3bd8000000000000
-DATA lgammaFallbackNEONData<>+720(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackNEONData<>+728(SB)/8, $0x406f9f0000000000
-DATA lgammaFallbackNEONData<>+736(SB)/8, $0x0000000000000001
-DATA lgammaFallbackNEONData<>+744(SB)/8, $0x0000000000000002
-DATA lgammaFallbackNEONData<>+752(SB)/8, $0x0000000000000004
-DATA lgammaFallbackNEONData<>+760(SB)/8, $0x0000000000000008
-DATA lgammaFallbackNEONData<>+768(SB)/8, $0x0000000000000010
-DATA lgammaFallbackNEONData<>+776(SB)/8, $0x0000000000000020
-DATA lgammaFallbackNEONData<>+784(SB)/8, $0x0000000000000040
-DATA lgammaFallbackNEONData<>+792(SB)/8, $0x0000000000000080
-GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $800
+DATA lgammaFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0x406f9f0000000000
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0x3dc0000000000000
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackNEONData<>+448(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+456(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+464(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+472(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+480(SB)/8, $0x0000000000000001
+DATA lgammaFallbackNEONData<>+488(SB)/8, $0x0000000000000002
+DATA lgammaFallbackNEONData<>+496(SB)/8, $0x0000000000000004
+DATA lgammaFallbackNEONData<>+504(SB)/8, $0x0000000000000008
+DATA lgammaFallbackNEONData<>+512(SB)/8, $0x0000000000000010
+DATA lgammaFallbackNEONData<>+520(SB)/8, $0x0000000000000020
+DATA lgammaFallbackNEONData<>+528(SB)/8, $0x0000000000000040
+DATA lgammaFallbackNEONData<>+536(SB)/8, $0x0000000000000080
+DATA lgammaFallbackNEONData<>+544(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+552(SB)/8, $0x00003ffffffffffe
+DATA lgammaFallbackNEONData<>+560(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+568(SB)/8, $0x0000000000007fe0
+DATA lgammaFallbackNEONData<>+576(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+584(SB)/8, $0x3fe07e0000000000
+DATA lgammaFallbackNEONData<>+592(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+600(SB)/8, $0xfffffffc00000000
+DATA lgammaFallbackNEONData<>+608(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+616(SB)/8, $0xfffffffff8000000
+DATA lgammaFallbackNEONData<>+624(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+632(SB)/8, $0x4078000000000000
+DATA lgammaFallbackNEONData<>+640(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+648(SB)/8, $0xbfe0000000000000
+DATA lgammaFallbackNEONData<>+656(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+664(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+672(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+680(SB)/8, $0x40a8000000000000
+DATA lgammaFallbackNEONData<>+688(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+696(SB)/8, $0x3fb0000000000000
+DATA lgammaFallbackNEONData<>+704(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+712(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaFallbackNEONData<>+720(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+728(SB)/8, $0xbfc0000b23971308
+DATA lgammaFallbackNEONData<>+736(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+744(SB)/8, $0x3fc99999999714fd
+DATA lgammaFallbackNEONData<>+752(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+760(SB)/8, $0xbfc555555552cb8b
+DATA lgammaFallbackNEONData<>+768(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+776(SB)/8, $0x3fd5555555555555
+DATA lgammaFallbackNEONData<>+784(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+792(SB)/8, $0xbfd0000000000001
+DATA lgammaFallbackNEONData<>+800(SB)/8, $0x3bd8000000000000
+DATA lgammaFallbackNEONData<>+808(SB)/8, $0x3bd8000000000000
+GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $816
 
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
@@ -38517,7 +38590,7 @@ GLOBL powNEONData<>(SB), RODATA|NOPTR, $640
 // a subnormal x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one
 // of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P
 // gives log(1 + r) to degree 8. Q gives e^r to degree 5.
-TEXT ·powFallbackNEON(SB), $1288-41
+TEXT ·powFallbackNEON(SB), $1160-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+24(FP), R2
@@ -38533,18 +38606,195 @@ next:
 	FMOVQ 0(R7), F3
 	FMOVQ 0(R3), F5
 	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
-	// moved
 	FMOVQ 16(R3), F6
-	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
 	FMOVQ 32(R3), F7
-	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
-	// mBits
+	WORD $0x4ee78446 // add v6.2d, v2.2d, v7.2d
 	FMOVQ 48(R3), F8
-	WORD $0x4ee884c7 // add v7.2d, v6.2d, v8.2d
-	WORD $0x6f5404a6 // ushr v6.2d, v5.2d, #44
-	// j
+	WORD $0x4e281c47 // and v7.16b, v2.16b, v8.16b
 	FMOVQ 64(R3), F9
-	WORD $0x4e291cc8 // and v8.16b, v6.16b, v9.16b
+	WORD $0x4ea91ce8 // orr v8.16b, v7.16b, v9.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eaa1ce9 // orr v9.16b, v7.16b, v10.16b
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	FMOVQ 96(R3), F9
+	WORD $0x4e291c48 // and v8.16b, v2.16b, v9.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	// lifted
+	WORD $0x6e661d48 // bsl v8.16b, v10.16b, v6.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d06 // and v6.16b, v8.16b, v9.16b
+	FMOVQ 112(R3), F9
+	WORD $0x6ee6e528 // fcmgt v8.2d, v9.2d, v6.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 64(R3), F10
+	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
+	WORD $0x4e291d06 // and v6.16b, v8.16b, v9.16b
+	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	FMOVQ 128(R3), F10
+	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
+	// inRange
+	WORD $0x4e291d0a // and v10.16b, v8.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 16(R1), F8
+	FMOVQ 16(R7), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	FMOVQ 64(R3), F15
+	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
+	FMOVQ 80(R3), F15
+	WORD $0x4e2f1d0d // and v13.16b, v8.16b, v15.16b
+	FMOVQ 64(R3), F16
+	WORD $0x4eb01daf // orr v15.16b, v13.16b, v16.16b
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	FMOVQ 96(R3), F15
+	WORD $0x4e2f1d0e // and v14.16b, v8.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6e6c1e0e // bsl v14.16b, v16.16b, v12.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1dcc // and v12.16b, v14.16b, v15.16b
+	FMOVQ 112(R3), F15
+	WORD $0x6eece5ee // fcmgt v14.2d, v15.2d, v12.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 64(R3), F16
+	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	WORD $0x4e2f1dcc // and v12.16b, v14.16b, v15.16b
+	WORD $0x4e2c1d6e // and v14.16b, v11.16b, v12.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d2c // and v12.16b, v9.16b, v15.16b
+	FMOVQ 128(R3), F16
+	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ 32(R1), F14
+	FMOVQ 32(R7), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	FMOVQ 16(R3), F18
+	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
+	FMOVQ 32(R3), F19
+	WORD $0x4ef385d2 // add v18.2d, v14.2d, v19.2d
+	FMOVQ 48(R3), F20
+	WORD $0x4e341dd3 // and v19.16b, v14.16b, v20.16b
+	FMOVQ 64(R3), F21
+	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
+	FMOVQ 80(R3), F21
+	WORD $0x4e351dd3 // and v19.16b, v14.16b, v21.16b
+	FMOVQ 64(R3), F22
+	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
+	WORD $0x4ef5d696 // fsub v22.2d, v20.2d, v21.2d
+	FMOVQ 96(R3), F21
+	WORD $0x4e351dd4 // and v20.16b, v14.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e721ed4 // bsl v20.16b, v22.16b, v18.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351e92 // and v18.16b, v20.16b, v21.16b
+	FMOVQ 112(R3), F21
+	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 64(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	WORD $0x4e351e92 // and v18.16b, v20.16b, v21.16b
+	WORD $0x4e321e34 // and v20.16b, v17.16b, v18.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351df2 // and v18.16b, v15.16b, v21.16b
+	FMOVQ 128(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	WORD $0x4e351e96 // and v22.16b, v20.16b, v21.16b
+	WORD $0x4eb61c00 // orr v0.16b, v0.16b, v22.16b
+	FMOVQ 48(R1), F20
+	FMOVQ 48(R7), F21
+	FMOVQ 0(R3), F23
+	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
+	FMOVQ 16(R3), F24
+	WORD $0x6ef6e717 // fcmgt v23.2d, v24.2d, v22.2d
+	FMOVQ 32(R3), F25
+	WORD $0x4ef98698 // add v24.2d, v20.2d, v25.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4e3a1e99 // and v25.16b, v20.16b, v26.16b
+	FMOVQ 64(R3), F27
+	WORD $0x4ebb1f3a // orr v26.16b, v25.16b, v27.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e3b1e99 // and v25.16b, v20.16b, v27.16b
+	FMOVQ 64(R3), F28
+	WORD $0x4ebc1f3b // orr v27.16b, v25.16b, v28.16b
+	WORD $0x4efbd75c // fsub v28.2d, v26.2d, v27.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x6e781f9a // bsl v26.16b, v28.16b, v24.16b
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x6ef8e77a // fcmgt v26.2d, v27.2d, v24.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	FMOVQ 64(R3), F28
+	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
+	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
+	WORD $0x4e381efa // and v26.16b, v23.16b, v24.16b
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1eb8 // and v24.16b, v21.16b, v27.16b
+	FMOVQ 128(R3), F28
+	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
+	WORD $0x4e3b1f5c // and v28.16b, v26.16b, v27.16b
+	WORD $0x4ebc1c00 // orr v0.16b, v0.16b, v28.16b
+	// moved
+	FMOVQ 144(R3), F27
+	WORD $0x4efb849a // add v26.2d, v4.2d, v27.2d
+	FMOVQ 144(R3), F28
+	WORD $0x4efc855b // add v27.2d, v10.2d, v28.2d
+	FMOVQ 144(R3), F29
+	WORD $0x4efd861c // add v28.2d, v16.2d, v29.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4efe86dd // add v29.2d, v22.2d, v30.2d
+	FMOVQ 160(R3), F31
+	WORD $0x4e3f1f5e // and v30.16b, v26.16b, v31.16b
+	FMOVQ F23, 16(RSP)
+	FMOVQ 160(R3), F23
+	WORD $0x4e371f7f // and v31.16b, v27.16b, v23.16b
+	FMOVQ F17, 32(RSP)
+	FMOVQ 160(R3), F17
+	WORD $0x4e311f97 // and v23.16b, v28.16b, v17.16b
+	FMOVQ F11, 48(RSP)
+	FMOVQ 160(R3), F11
+	WORD $0x4e2b1fb1 // and v17.16b, v29.16b, v11.16b
+	// mBits
+	FMOVQ F5, 64(RSP)
+	FMOVQ 176(R3), F5
+	WORD $0x4ee587cb // add v11.2d, v30.2d, v5.2d
+	FMOVQ 176(R3), F30
+	WORD $0x4efe87e5 // add v5.2d, v31.2d, v30.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4eff86fe // add v30.2d, v23.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4eff8637 // add v23.2d, v17.2d, v31.2d
+	WORD $0x6f540751 // ushr v17.2d, v26.2d, #44
+	WORD $0x6f54077f // ushr v31.2d, v27.2d, #44
+	FMOVQ F20, 80(RSP)
+	WORD $0x6f540794 // ushr v20.2d, v28.2d, #44
+	FMOVQ F14, 96(RSP)
+	WORD $0x6f5407ae // ushr v14.2d, v29.2d, #44
+	// j
+	FMOVQ F8, 112(RSP)
+	FMOVQ F2, 128(RSP)
+	FMOVQ 192(R3), F2
+	WORD $0x4e221e28 // and v8.16b, v17.16b, v2.16b
+	FMOVQ 192(R3), F17
+	WORD $0x4e311fe2 // and v2.16b, v31.16b, v17.16b
+	FMOVQ 192(R3), F31
+	WORD $0x4e3f1e91 // and v17.16b, v20.16b, v31.16b
+	FMOVQ 192(R3), F31
+	WORD $0x4e3f1dd4 // and v20.16b, v14.16b, v31.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -38552,1722 +38802,1925 @@ next:
 	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F22, 144(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ F16, 160(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
 	// r
-	FMOVQ 80(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e66cce9 // fmla v9.2d, v7.2d, v6.2d
-	FMOVQ 96(R3), F7
-	WORD $0x6e67dd26 // fmul v6.2d, v9.2d, v7.2d
-	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
-	FMOVQ 112(R3), F10
-	WORD $0x4eaa1ce5 // orr v5.16b, v7.16b, v10.16b
+	FMOVQ F10, 176(RSP)
+	FMOVQ F4, 192(RSP)
+	FMOVQ 208(R3), F4
+	WORD $0x6ee0f88a // fneg v10.2d, v4.2d
+	WORD $0x4e6ecd6a // fmla v10.2d, v11.2d, v14.2d
+	FMOVQ 208(R3), F11
+	WORD $0x6ee0f964 // fneg v4.2d, v11.2d
+	WORD $0x4e7fcca4 // fmla v4.2d, v5.2d, v31.2d
+	FMOVQ 208(R3), F11
+	WORD $0x6ee0f965 // fneg v5.2d, v11.2d
+	WORD $0x4e76cfc5 // fmla v5.2d, v30.2d, v22.2d
+	FMOVQ 208(R3), F14
+	WORD $0x6ee0f9cb // fneg v11.2d, v14.2d
+	WORD $0x4e70ceeb // fmla v11.2d, v23.2d, v16.2d
+	FMOVQ 224(R3), F16
+	WORD $0x6e70dd4e // fmul v14.2d, v10.2d, v16.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6e76dc90 // fmul v16.2d, v4.2d, v22.2d
+	FMOVQ 224(R3), F23
+	WORD $0x6e77dcb6 // fmul v22.2d, v5.2d, v23.2d
+	FMOVQ 224(R3), F30
+	WORD $0x6e7edd77 // fmul v23.2d, v11.2d, v30.2d
+	WORD $0x6f4c075e // ushr v30.2d, v26.2d, #52
+	WORD $0x6f4c077a // ushr v26.2d, v27.2d, #52
+	WORD $0x6f4c079b // ushr v27.2d, v28.2d, #52
+	WORD $0x6f4c07bc // ushr v28.2d, v29.2d, #52
+	FMOVQ 240(R3), F31
+	WORD $0x4ebf1fdd // orr v29.16b, v30.16b, v31.16b
+	FMOVQ 240(R3), F31
+	WORD $0x4ebf1f5e // orr v30.16b, v26.16b, v31.16b
+	FMOVQ 240(R3), F31
+	WORD $0x4ebf1f7a // orr v26.16b, v27.16b, v31.16b
+	FMOVQ 240(R3), F31
+	WORD $0x4ebf1f9b // orr v27.16b, v28.16b, v31.16b
 	// e
-	FMOVQ 128(R3), F10
-	WORD $0x4eead4a7 // fsub v7.2d, v5.2d, v10.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4effd7bc // fsub v28.2d, v29.2d, v31.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4effd7dd // fsub v29.2d, v30.2d, v31.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4effd75e // fsub v30.2d, v26.2d, v31.2d
+	FMOVQ 256(R3), F31
+	WORD $0x4effd77a // fsub v26.2d, v27.2d, v31.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V8.D[0], R10
 	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	// baseHigh
-	FMOVQ 144(R3), F10
-	WORD $0x4e6acce5 // fmla v5.2d, v7.2d, v10.2d
-	// start
-	WORD $0x4e69d4aa // fadd v10.2d, v5.2d, v9.2d
-	// high
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	// square
-	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
-	WORD $0x6e69dd8d // fmul v13.2d, v12.2d, v9.2d
-	FMOVQ 160(R3), F14
-	FMOVQ 176(R3), F15
-	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
-	FMOVQ 192(R3), F15
-	FMOVQ 208(R3), F16
-	WORD $0x4e70cd2f // fmla v15.2d, v9.2d, v16.2d
-	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
-	FMOVQ 224(R3), F14
-	FMOVQ 240(R3), F16
-	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
-	// p
-	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
-	WORD $0x4e69cccc // fmla v12.2d, v6.2d, v9.2d
-	WORD $0x4eead4a6 // fsub v6.2d, v5.2d, v10.2d
-	WORD $0x4e69d4c5 // fadd v5.2d, v6.2d, v9.2d
-	MOVD $·logsOfPoints256+16(SB), R8
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F25, 208(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F19, 224(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	// baseHigh
+	FMOVQ F13, 240(RSP)
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcf9b // fmla v27.2d, v28.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcfbf // fmla v31.2d, v29.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcfd9 // fmla v25.2d, v30.2d, v13.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e6dcf53 // fmla v19.2d, v26.2d, v13.2d
+	// start
+	WORD $0x4e6ad76d // fadd v13.2d, v27.2d, v10.2d
+	FMOVQ F7, 256(RSP)
+	WORD $0x4e64d7e7 // fadd v7.2d, v31.2d, v4.2d
+	FMOVQ F24, 272(RSP)
+	WORD $0x4e65d738 // fadd v24.2d, v25.2d, v5.2d
+	FMOVQ F18, 288(RSP)
+	WORD $0x4e6bd672 // fadd v18.2d, v19.2d, v11.2d
+	// high
+	FMOVQ F12, 304(RSP)
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4e6acdcc // fmla v12.2d, v14.2d, v10.2d
+	FMOVQ F6, 320(RSP)
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x4e64ce06 // fmla v6.2d, v16.2d, v4.2d
+	FMOVQ F21, 336(RSP)
+	WORD $0x4eb81f15 // orr v21.16b, v24.16b, v24.16b
+	WORD $0x4e65ced5 // fmla v21.2d, v22.2d, v5.2d
+	FMOVQ F15, 352(RSP)
+	WORD $0x4eb21e4f // orr v15.16b, v18.16b, v18.16b
+	WORD $0x4e6bceef // fmla v15.2d, v23.2d, v11.2d
+	// square
+	FMOVQ F9, 368(RSP)
+	WORD $0x6e6add49 // fmul v9.2d, v10.2d, v10.2d
+	FMOVQ F3, 384(RSP)
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	FMOVQ F26, 400(RSP)
+	WORD $0x6e65dcba // fmul v26.2d, v5.2d, v5.2d
+	FMOVQ F30, 416(RSP)
+	WORD $0x6e6bdd7e // fmul v30.2d, v11.2d, v11.2d
+	FMOVQ F29, 432(RSP)
+	WORD $0x6e6add3d // fmul v29.2d, v9.2d, v10.2d
+	FMOVQ F29, 448(RSP)
+	WORD $0x6e64dc7d // fmul v29.2d, v3.2d, v4.2d
+	FMOVQ F29, 464(RSP)
+	WORD $0x6e65df5d // fmul v29.2d, v26.2d, v5.2d
+	FMOVQ F29, 480(RSP)
+	WORD $0x6e6bdfdd // fmul v29.2d, v30.2d, v11.2d
+	FMOVQ F29, 496(RSP)
+	FMOVQ 288(R3), F29
+	FMOVQ F28, 512(RSP)
+	FMOVQ 304(R3), F28
+	WORD $0x4e7ccd5d // fmla v29.2d, v10.2d, v28.2d
+	FMOVQ 288(R3), F28
+	FMOVQ F20, 528(RSP)
+	FMOVQ 304(R3), F20
+	WORD $0x4e74cc9c // fmla v28.2d, v4.2d, v20.2d
+	FMOVQ 288(R3), F20
+	FMOVQ F17, 544(RSP)
+	FMOVQ 304(R3), F17
+	WORD $0x4e71ccb4 // fmla v20.2d, v5.2d, v17.2d
+	FMOVQ 288(R3), F17
+	FMOVQ F2, 560(RSP)
+	FMOVQ 304(R3), F2
+	WORD $0x4e62cd71 // fmla v17.2d, v11.2d, v2.2d
+	FMOVQ 320(R3), F2
+	FMOVQ F8, 576(RSP)
+	FMOVQ 336(R3), F8
+	WORD $0x4e68cd42 // fmla v2.2d, v10.2d, v8.2d
+	FMOVQ 320(R3), F8
+	FMOVQ F19, 592(RSP)
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cc88 // fmla v8.2d, v4.2d, v19.2d
+	FMOVQ 320(R3), F19
+	FMOVQ F25, 608(RSP)
+	FMOVQ 336(R3), F25
+	WORD $0x4e79ccb3 // fmla v19.2d, v5.2d, v25.2d
+	FMOVQ 320(R3), F25
+	FMOVQ F31, 624(RSP)
+	FMOVQ 336(R3), F31
+	WORD $0x4e7fcd79 // fmla v25.2d, v11.2d, v31.2d
+	WORD $0x4e7dcd22 // fmla v2.2d, v9.2d, v29.2d
+	WORD $0x4e7ccc68 // fmla v8.2d, v3.2d, v28.2d
+	WORD $0x4e74cf53 // fmla v19.2d, v26.2d, v20.2d
+	WORD $0x4e71cfd9 // fmla v25.2d, v30.2d, v17.2d
+	FMOVQ 352(R3), F17
+	FMOVQ 368(R3), F20
+	WORD $0x4e74cd51 // fmla v17.2d, v10.2d, v20.2d
+	FMOVQ 352(R3), F20
+	FMOVQ 368(R3), F28
+	WORD $0x4e7ccc94 // fmla v20.2d, v4.2d, v28.2d
+	FMOVQ 352(R3), F28
+	FMOVQ 368(R3), F29
+	WORD $0x4e7dccbc // fmla v28.2d, v5.2d, v29.2d
+	FMOVQ 352(R3), F29
+	FMOVQ 368(R3), F31
+	WORD $0x4e7fcd7d // fmla v29.2d, v11.2d, v31.2d
+	// p
+	WORD $0x4e62cd31 // fmla v17.2d, v9.2d, v2.2d
+	WORD $0x4e68cc74 // fmla v20.2d, v3.2d, v8.2d
+	WORD $0x4e73cf5c // fmla v28.2d, v26.2d, v19.2d
+	WORD $0x4e79cfdd // fmla v29.2d, v30.2d, v25.2d
+	WORD $0x4eecd5a2 // fsub v2.2d, v13.2d, v12.2d
+	WORD $0x4ee6d4e3 // fsub v3.2d, v7.2d, v6.2d
+	WORD $0x4ef5d708 // fsub v8.2d, v24.2d, v21.2d
+	WORD $0x4eefd649 // fsub v9.2d, v18.2d, v15.2d
+	WORD $0x4e6acdc2 // fmla v2.2d, v14.2d, v10.2d
+	WORD $0x4e64ce03 // fmla v3.2d, v16.2d, v4.2d
+	WORD $0x4e65cec8 // fmla v8.2d, v22.2d, v5.2d
+	WORD $0x4e6bcee9 // fmla v9.2d, v23.2d, v11.2d
+	WORD $0x4eedd76e // fsub v14.2d, v27.2d, v13.2d
+	FMOVQ 624(RSP), F16
+	WORD $0x4ee7d60d // fsub v13.2d, v16.2d, v7.2d
+	FMOVQ 608(RSP), F16
+	WORD $0x4ef8d607 // fsub v7.2d, v16.2d, v24.2d
+	FMOVQ 592(RSP), F19
+	WORD $0x4ef2d670 // fsub v16.2d, v19.2d, v18.2d
+	WORD $0x4e6ad5d2 // fadd v18.2d, v14.2d, v10.2d
+	WORD $0x4e64d5aa // fadd v10.2d, v13.2d, v4.2d
+	WORD $0x4e65d4e4 // fadd v4.2d, v7.2d, v5.2d
+	WORD $0x4e6bd605 // fadd v5.2d, v16.2d, v11.2d
+	FMOVQ 576(RSP), F11
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 560(RSP), F13
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 544(RSP), F14
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 528(RSP), F16
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
 	// baseLow
-	FMOVQ 256(R3), F8
-	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
-	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
-	WORD $0x4e67d585 // fadd v5.2d, v12.2d, v7.2d
+	FMOVQ 512(RSP), F16
+	FMOVQ 384(R3), F19
+	WORD $0x4e73ce07 // fmla v7.2d, v16.2d, v19.2d
+	FMOVQ 432(RSP), F16
+	FMOVQ 384(R3), F19
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	FMOVQ 416(RSP), F16
+	FMOVQ 384(R3), F19
+	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
+	FMOVQ 400(RSP), F16
+	FMOVQ 384(R3), F19
+	WORD $0x4e73ce0e // fmla v14.2d, v16.2d, v19.2d
+	WORD $0x4e67d650 // fadd v16.2d, v18.2d, v7.2d
+	WORD $0x4e6bd547 // fadd v7.2d, v10.2d, v11.2d
+	WORD $0x4e6dd48a // fadd v10.2d, v4.2d, v13.2d
+	WORD $0x4e6ed4a4 // fadd v4.2d, v5.2d, v14.2d
+	WORD $0x4e70d445 // fadd v5.2d, v2.2d, v16.2d
+	WORD $0x4e67d462 // fadd v2.2d, v3.2d, v7.2d
+	WORD $0x4e6ad503 // fadd v3.2d, v8.2d, v10.2d
+	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
 	// logRoughLow
-	WORD $0x4e6ecda5 // fmla v5.2d, v13.2d, v14.2d
+	FMOVQ 448(RSP), F4
+	WORD $0x4e71cc85 // fmla v5.2d, v4.2d, v17.2d
+	FMOVQ 464(RSP), F4
+	WORD $0x4e74cc82 // fmla v2.2d, v4.2d, v20.2d
+	FMOVQ 480(RSP), F4
+	WORD $0x4e7ccc83 // fmla v3.2d, v4.2d, v28.2d
+	FMOVQ 496(RSP), F4
+	WORD $0x4e7dcc87 // fmla v7.2d, v4.2d, v29.2d
 	// logHigh
-	WORD $0x4e65d566 // fadd v6.2d, v11.2d, v5.2d
+	WORD $0x4e65d584 // fadd v4.2d, v12.2d, v5.2d
+	WORD $0x4e62d4c8 // fadd v8.2d, v6.2d, v2.2d
+	WORD $0x4e63d6a9 // fadd v9.2d, v21.2d, v3.2d
+	WORD $0x4e67d5ea // fadd v10.2d, v15.2d, v7.2d
 	// tHigh
-	FMOVQ 272(R3), F7
-	WORD $0x4e63ccc7 // fmla v7.2d, v6.2d, v3.2d
+	FMOVQ 400(R3), F11
+	FMOVQ 384(RSP), F13
+	WORD $0x4e6dcc8b // fmla v11.2d, v4.2d, v13.2d
+	FMOVQ 400(R3), F13
+	FMOVQ 368(RSP), F14
+	WORD $0x4e6ecd0d // fmla v13.2d, v8.2d, v14.2d
+	FMOVQ 400(R3), F14
+	FMOVQ 352(RSP), F16
+	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
+	FMOVQ 400(R3), F16
+	FMOVQ 336(RSP), F17
+	WORD $0x4e71cd50 // fmla v16.2d, v10.2d, v17.2d
 	// kShifted
-	FMOVQ 288(R3), F8
-	FMOVQ 304(R3), F9
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	FMOVQ 416(R3), F17
+	FMOVQ 432(R3), F18
+	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
+	FMOVQ 416(R3), F18
+	FMOVQ 432(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 416(R3), F19
+	FMOVQ 432(R3), F20
+	WORD $0x4e74cdd3 // fmla v19.2d, v14.2d, v20.2d
+	FMOVQ 416(R3), F20
+	FMOVQ 432(R3), F22
+	WORD $0x4e76ce14 // fmla v20.2d, v16.2d, v22.2d
 	// j
-	FMOVQ 64(R3), F10
-	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
+	FMOVQ 192(R3), F24
+	WORD $0x4e381e57 // and v23.16b, v18.16b, v24.16b
+	FMOVQ 192(R3), F25
+	WORD $0x4e391e78 // and v24.16b, v19.16b, v25.16b
+	FMOVQ 192(R3), F26
+	WORD $0x4e3a1e99 // and v25.16b, v20.16b, v26.16b
 	// t
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	// k
-	FMOVQ 288(R3), F13
-	WORD $0x4eedd50c // fsub v12.2d, v8.2d, v13.2d
-	// reducedHigh
-	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
-	FMOVQ 320(R3), F14
-	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
-	// high
-	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
-	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
-	FMOVQ 336(R3), F16
-	WORD $0x4e301c4f // and v15.16b, v2.16b, v16.16b
-	FMOVQ 0(R3), F17
-	WORD $0x4e311c70 // and v16.16b, v3.16b, v17.16b
-	// ySize
-	FMOVQ 352(R3), F18
-	WORD $0x4ef2f611 // fmin v17.2d, v16.2d, v18.2d
-	FMOVQ 112(R3), F19
-	WORD $0x6ef1e672 // fcmgt v18.2d, v19.2d, v17.2d
-	// shift
-	FMOVQ 112(R3), F19
-	FMOVQ 272(R3), F20
-	WORD $0x6e741e72 // bsl v18.16b, v19.16b, v20.16b
-	// yShifted
-	WORD $0x4e72d633 // fadd v19.2d, v17.2d, v18.2d
-	WORD $0x4f7f5674 // shl v20.2d, v19.2d, #63
-	WORD $0x4e341df5 // and v21.16b, v15.16b, v20.16b
-	WORD $0x4ef2d66f // fsub v15.2d, v19.2d, v18.2d
-	WORD $0x4e6fe632 // fcmeq v18.2d, v17.2d, v15.2d
-	// sign
-	FMOVQ 272(R3), F19
-	WORD $0x6e731eb2 // bsl v18.16b, v21.16b, v19.16b
-	WORD $0x6e321dd3 // eor v19.16b, v14.16b, v18.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6e75de14 // fmul v20.2d, v16.2d, v21.2d
-	FMOVQ 0(R3), F22
-	WORD $0x4e361cd5 // and v21.16b, v6.16b, v22.16b
-	FMOVQ 384(R3), F23
-	WORD $0x4ef7f6b6 // fmin v22.2d, v21.2d, v23.2d
-	FMOVQ 400(R3), F23
-	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
-	FMOVQ 0(R3), F23
-	WORD $0x4e371cf6 // and v22.16b, v7.16b, v23.16b
-	FMOVQ 80(R3), F23
-	FMOVQ 416(R3), F24
-	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
-	// size
-	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
-	WORD $0x4ee6d574 // fsub v20.2d, v11.2d, v6.2d
-	// logLow
-	WORD $0x4e65d68b // fadd v11.2d, v20.2d, v5.2d
-	WORD $0x6ee0f8e5 // fneg v5.2d, v7.2d
-	WORD $0x4e63ccc5 // fmla v5.2d, v6.2d, v3.2d
-	// tLow
-	WORD $0x4e63cd65 // fmla v5.2d, v11.2d, v3.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F6
-	VLD1 (R11), V6.D[1]
-	WORD $0x4e66d4a9 // fadd v9.2d, v5.2d, v6.2d
-	// reducedLow
-	FMOVQ 432(R3), F5
-	WORD $0x4e65cd89 // fmla v9.2d, v12.2d, v5.2d
-	// r
-	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
-	// square
-	WORD $0x6e65dca6 // fmul v6.2d, v5.2d, v5.2d
-	FMOVQ 448(R3), F11
-	FMOVQ 464(R3), F12
-	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
-	FMOVQ 480(R3), F12
-	FMOVQ 496(R3), F20
-	WORD $0x4e74ccac // fmla v12.2d, v5.2d, v20.2d
-	// q
-	WORD $0x4e6bcccc // fmla v12.2d, v6.2d, v11.2d
-	// tail
-	WORD $0x4e6cccc9 // fmla v9.2d, v6.2d, v12.2d
-	WORD $0x4eeed545 // fsub v5.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd45 // fmla v5.2d, v10.2d, v13.2d
-	// unsignedLow
-	WORD $0x4e69cd45 // fmla v5.2d, v10.2d, v9.2d
-	WORD $0x6e321ca6 // eor v6.16b, v5.16b, v18.16b
-	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
-	FMOVQ 512(R3), F9
-	WORD $0x4ee9cee5 // fmls v5.2d, v23.2d, v9.2d
-	// below
-	WORD $0x4e65d669 // fadd v9.2d, v19.2d, v5.2d
-	WORD $0x6f780505 // ushr v5.2d, v8.2d, #8
-	// scale
-	WORD $0x4f7454a8 // shl v8.2d, v5.2d, #52
-	FMOVQ 528(R3), F10
-	WORD $0x6ee88545 // sub v5.2d, v10.2d, v8.2d
-	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
-	FMOVQ 512(R3), F11
-	WORD $0x4e6bceea // fmla v10.2d, v23.2d, v11.2d
-	// above
-	WORD $0x4e6ad66b // fadd v11.2d, v19.2d, v10.2d
-	FMOVQ 336(R3), F12
-	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
-	WORD $0x6e2a1cac // eor v12.16b, v5.16b, v10.16b
-	// linedUp
-	WORD $0x4e73d58d // fadd v13.2d, v12.2d, v19.2d
-	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
-	WORD $0x4e73d5cc // fadd v12.2d, v14.2d, v19.2d
-	// linedUpRest
-	WORD $0x4e66d58e // fadd v14.2d, v12.2d, v6.2d
-	// width
-	FMOVQ 512(R3), F20
-	WORD $0x6e74deec // fmul v12.2d, v23.2d, v20.2d
-	FMOVQ 544(R3), F21
-	WORD $0x6e75dcb4 // fmul v20.2d, v5.2d, v21.2d
-	// linedUpWidth
-	FMOVQ 560(R3), F21
-	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
-	WORD $0x4ef4d5cc // fsub v12.2d, v14.2d, v20.2d
-	WORD $0x4e6cd5b5 // fadd v21.2d, v13.2d, v12.2d
-	FMOVQ 0(R3), F24
-	WORD $0x4e381d6c // and v12.16b, v11.16b, v24.16b
-	// subnormal
-	WORD $0x6eece4b8 // fcmgt v24.2d, v5.2d, v12.2d
-	// lowEnd
-	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
-	WORD $0x6e691eb9 // bsl v25.16b, v21.16b, v9.16b
-	FMOVQ 576(R3), F21
-	WORD $0x6ef6e6a9 // fcmgt v9.2d, v21.2d, v22.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
-	FMOVQ 592(R3), F22
-	WORD $0x6e791ed5 // bsl v21.16b, v22.16b, v25.16b
-	WORD $0x4e74d5d6 // fadd v22.2d, v14.2d, v20.2d
-	WORD $0x4e76d5b9 // fadd v25.2d, v13.2d, v22.2d
-	// highEnd
-	WORD $0x4eb81f16 // orr v22.16b, v24.16b, v24.16b
-	WORD $0x6e6b1f36 // bsl v22.16b, v25.16b, v11.16b
-	// nearTie
-	WORD $0x4e75e6d9 // fcmeq v25.2d, v22.2d, v21.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	FMOVQ 528(R3), F26
-	WORD $0x6e7ae495 // fcmge v21.2d, v4.2d, v26.2d
-	WORD $0x4e351d3a // and v26.16b, v9.16b, v21.16b
-	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
-	FMOVQ 80(R3), F27
-	FMOVQ 272(R3), F28
-	WORD $0x6e7c1f75 // bsl v21.16b, v27.16b, v28.16b
-	FMOVQ 272(R3), F28
-	WORD $0x4e75e79b // fcmeq v27.2d, v28.2d, v21.2d
-	// offset
-	FMOVQ 80(R3), F28
-	WORD $0x4efcd455 // fsub v21.2d, v2.2d, v28.2d
-	FMOVQ 0(R3), F29
-	WORD $0x4e3d1ebc // and v28.16b, v21.16b, v29.16b
-	FMOVQ 608(R3), F30
-	WORD $0x6efce7dd // fcmgt v29.2d, v30.2d, v28.2d
-	// step
-	WORD $0x6e75dc7c // fmul v28.2d, v3.2d, v21.2d
-	FMOVQ 0(R3), F31
-	WORD $0x4e3f1f9e // and v30.16b, v28.16b, v31.16b
-	FMOVQ F9, 16(RSP)
-	FMOVQ 608(R3), F9
-	WORD $0x6efee53f // fcmgt v31.2d, v9.2d, v30.2d
-	WORD $0x4e3f1fa9 // and v9.16b, v29.16b, v31.16b
-	FMOVQ 624(R3), F29
-	WORD $0x4e75cc7d // fmla v29.2d, v3.2d, v21.2d
-	// onGrid
-	FMOVQ 624(R3), F31
-	WORD $0x4effd7be // fsub v30.2d, v29.2d, v31.2d
-	WORD $0x6ee0fbdd // fneg v29.2d, v30.2d
-	WORD $0x4e75cc7d // fmla v29.2d, v3.2d, v21.2d
-	FMOVQ F13, 32(RSP)
-	FMOVQ 272(R3), F13
-	WORD $0x4e7de5bf // fcmeq v31.2d, v13.2d, v29.2d
-	WORD $0x4e3f1d2d // and v13.16b, v9.16b, v31.16b
-	FMOVQ 80(R3), F29
-	WORD $0x4efdd469 // fsub v9.2d, v3.2d, v29.2d
-	WORD $0x6e75dd3d // fmul v29.2d, v9.2d, v21.2d
-	WORD $0x6e7ddf89 // fmul v9.2d, v28.2d, v29.2d
-	// bend
-	FMOVQ 640(R3), F28
-	WORD $0x6e7cdd35 // fmul v21.2d, v9.2d, v28.2d
-	FMOVQ 0(R3), F28
-	WORD $0x4e3c1ea9 // and v9.16b, v21.16b, v28.16b
-	FMOVQ 656(R3), F29
-	WORD $0x6ee9e7bc // fcmgt v28.2d, v29.2d, v9.2d
-	WORD $0x4e3c1da9 // and v9.16b, v13.16b, v28.16b
-	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
-	FMOVQ 80(R3), F28
-	FMOVQ 272(R3), F29
-	WORD $0x6e7d1f8d // bsl v13.16b, v28.16b, v29.16b
-	FMOVQ 272(R3), F29
-	WORD $0x4e6de7bc // fcmeq v28.2d, v29.2d, v13.2d
-	WORD $0x4e3c1f6d // and v13.16b, v27.16b, v28.16b
-	FMOVQ 80(R3), F28
-	WORD $0x4e63e79b // fcmeq v27.2d, v28.2d, v3.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e3b1dbc // and v28.16b, v13.16b, v27.16b
-	FMOVQ 272(R3), F27
-	WORD $0x4e64e76d // fcmeq v13.2d, v27.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 672(R3), F29
-	WORD $0x4e64e7bb // fcmeq v27.2d, v29.2d, v4.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e3b1dbd // and v29.16b, v13.16b, v27.16b
-	FMOVQ 688(R3), F27
-	WORD $0x6e7be60d // fcmge v13.2d, v16.2d, v27.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1fbb // and v27.16b, v29.16b, v13.16b
-	WORD $0x4e3b1f8d // and v13.16b, v28.16b, v27.16b
-	FMOVQ 272(R3), F28
-	WORD $0x4e63e79b // fcmeq v27.2d, v28.2d, v3.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	FMOVQ 80(R3), F29
-	WORD $0x4e64e7bc // fcmeq v28.2d, v29.2d, v4.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	WORD $0x4e3c1f7d // and v29.16b, v27.16b, v28.16b
-	WORD $0x4e3d1dbc // and v28.16b, v13.16b, v29.16b
-	WORD $0x4e70d48d // fadd v13.2d, v4.2d, v16.2d
-	WORD $0x4e6de5bd // fcmeq v29.2d, v13.2d, v13.2d
-	WORD $0x6e205bbd // mvn v29.16b, v29.16b
-	WORD $0x4e3b1fad // and v13.16b, v29.16b, v27.16b
-	FMOVQ 80(R3), F29
-	WORD $0x4e62e7bb // fcmeq v27.2d, v29.2d, v2.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e3b1dbd // and v29.16b, v13.16b, v27.16b
-	WORD $0x4ebd1fad // orr v13.16b, v29.16b, v29.16b
-	FMOVQ 80(R3), F27
-	FMOVQ 272(R3), F31
-	WORD $0x6e7f1f6d // bsl v13.16b, v27.16b, v31.16b
-	FMOVQ 272(R3), F31
-	WORD $0x4e6de7fb // fcmeq v27.2d, v31.2d, v13.2d
-	WORD $0x4e6fe62d // fcmeq v13.2d, v17.2d, v15.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 272(R3), F17
-	WORD $0x6ee2e62f // fcmgt v15.2d, v17.2d, v2.2d
-	WORD $0x4e2f1db1 // and v17.16b, v13.16b, v15.16b
-	FMOVQ 672(R3), F15
-	WORD $0x6ee4e5ed // fcmgt v13.2d, v15.2d, v4.2d
-	WORD $0x4e2d1e2f // and v15.16b, v17.16b, v13.16b
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	FMOVQ 80(R3), F17
-	FMOVQ 272(R3), F31
-	WORD $0x6e7f1e2d // bsl v13.16b, v17.16b, v31.16b
-	FMOVQ 272(R3), F31
-	WORD $0x4e6de7f1 // fcmeq v17.2d, v31.2d, v13.2d
-	WORD $0x4e311f6d // and v13.16b, v27.16b, v17.16b
-	// lacksRule
-	WORD $0x4e2d1f91 // and v17.16b, v28.16b, v13.16b
-	WORD $0x4e311f2d // and v13.16b, v25.16b, v17.16b
-	FMOVQ 528(R3), F27
-	WORD $0x6ee4e779 // fcmgt v25.2d, v27.2d, v4.2d
-	FMOVQ 672(R3), F28
-	WORD $0x6ee4e79b // fcmgt v27.2d, v28.2d, v4.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4ebb1f3c // orr v28.16b, v25.16b, v27.16b
-	FMOVQ 688(R3), F27
-	WORD $0x6ef0e779 // fcmgt v25.2d, v27.2d, v16.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4eb91f9b // orr v27.16b, v28.16b, v25.16b
-	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
-	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
-	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
-	FMOVQ 16(R1), F13
-	FMOVQ 16(R7), F17
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1db9 // and v25.16b, v13.16b, v27.16b
-	FMOVQ 16(R3), F28
-	WORD $0x4efc873b // add v27.2d, v25.2d, v28.2d
-	FMOVQ 32(R3), F31
-	WORD $0x4e3f1f7c // and v28.16b, v27.16b, v31.16b
-	FMOVQ F14, 48(RSP)
-	FMOVQ 48(R3), F14
-	WORD $0x4eee879f // add v31.2d, v28.2d, v14.2d
-	WORD $0x6f54076e // ushr v14.2d, v27.2d, #44
-	FMOVQ F20, 64(RSP)
-	FMOVQ 64(R3), F20
-	WORD $0x4e341ddc // and v28.16b, v14.16b, v20.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ F19, 80(RSP)
-	FMOVQ 80(R3), F19
-	WORD $0x6ee0fa74 // fneg v20.2d, v19.2d
-	WORD $0x4e6ecff4 // fmla v20.2d, v31.2d, v14.2d
-	FMOVQ 96(R3), F19
-	WORD $0x6e73de8e // fmul v14.2d, v20.2d, v19.2d
-	WORD $0x6f4c0773 // ushr v19.2d, v27.2d, #52
-	FMOVQ 112(R3), F31
-	WORD $0x4ebf1e7b // orr v27.16b, v19.16b, v31.16b
-	FMOVQ 128(R3), F31
-	WORD $0x4effd773 // fsub v19.2d, v27.2d, v31.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	FMOVQ 144(R3), F31
-	WORD $0x4e7fce7b // fmla v27.2d, v19.2d, v31.2d
-	WORD $0x4e74d77f // fadd v31.2d, v27.2d, v20.2d
-	FMOVQ F6, 96(RSP)
-	WORD $0x4ebf1fe6 // orr v6.16b, v31.16b, v31.16b
-	WORD $0x4e74cdc6 // fmla v6.2d, v14.2d, v20.2d
-	FMOVQ F23, 112(RSP)
-	WORD $0x6e74de97 // fmul v23.2d, v20.2d, v20.2d
-	FMOVQ F15, 128(RSP)
-	WORD $0x6e74deef // fmul v15.2d, v23.2d, v20.2d
-	FMOVQ F29, 144(RSP)
-	FMOVQ 160(R3), F29
-	FMOVQ F16, 160(RSP)
-	FMOVQ 176(R3), F16
-	WORD $0x4e70ce9d // fmla v29.2d, v20.2d, v16.2d
-	FMOVQ 192(R3), F16
-	FMOVQ F4, 176(RSP)
-	FMOVQ 208(R3), F4
-	WORD $0x4e64ce90 // fmla v16.2d, v20.2d, v4.2d
-	WORD $0x4e7dcef0 // fmla v16.2d, v23.2d, v29.2d
-	FMOVQ 224(R3), F4
-	FMOVQ 240(R3), F29
-	WORD $0x4e7dce84 // fmla v4.2d, v20.2d, v29.2d
-	WORD $0x4e70cee4 // fmla v4.2d, v23.2d, v16.2d
-	WORD $0x4ee6d7f0 // fsub v16.2d, v31.2d, v6.2d
-	WORD $0x4e74cdd0 // fmla v16.2d, v14.2d, v20.2d
-	WORD $0x4effd76e // fsub v14.2d, v27.2d, v31.2d
-	WORD $0x4e74d5d7 // fadd v23.2d, v14.2d, v20.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ 256(R3), F20
-	WORD $0x4e74ce6e // fmla v14.2d, v19.2d, v20.2d
-	WORD $0x4e6ed6f3 // fadd v19.2d, v23.2d, v14.2d
-	WORD $0x4e73d60e // fadd v14.2d, v16.2d, v19.2d
-	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
-	WORD $0x4e6ed4c4 // fadd v4.2d, v6.2d, v14.2d
-	FMOVQ 272(R3), F15
-	WORD $0x4e71cc8f // fmla v15.2d, v4.2d, v17.2d
-	FMOVQ 288(R3), F16
-	FMOVQ 304(R3), F19
-	WORD $0x4e73cdf0 // fmla v16.2d, v15.2d, v19.2d
-	FMOVQ 64(R3), F20
-	WORD $0x4e341e13 // and v19.16b, v16.16b, v20.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 288(R3), F27
-	WORD $0x4efbd617 // fsub v23.2d, v16.2d, v27.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	FMOVQ 320(R3), F28
-	WORD $0x4efccefb // fmls v27.2d, v23.2d, v28.2d
-	WORD $0x4eb41e9c // orr v28.16b, v20.16b, v20.16b
-	WORD $0x4e7bce9c // fmla v28.2d, v20.2d, v27.2d
-	FMOVQ 336(R3), F31
-	WORD $0x4e3f1dbd // and v29.16b, v13.16b, v31.16b
-	FMOVQ F2, 192(RSP)
-	FMOVQ 0(R3), F2
-	WORD $0x4e221e3f // and v31.16b, v17.16b, v2.16b
-	FMOVQ F3, 208(RSP)
-	FMOVQ 352(R3), F3
-	WORD $0x4ee3f7e2 // fmin v2.2d, v31.2d, v3.2d
-	FMOVQ F9, 224(RSP)
-	FMOVQ 112(R3), F9
-	WORD $0x6ee2e523 // fcmgt v3.2d, v9.2d, v2.2d
-	FMOVQ 112(R3), F9
-	FMOVQ F30, 240(RSP)
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1d23 // bsl v3.16b, v9.16b, v30.16b
-	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
-	WORD $0x4f7f553e // shl v30.2d, v9.2d, #63
-	FMOVQ F21, 256(RSP)
-	WORD $0x4e3e1fb5 // and v21.16b, v29.16b, v30.16b
-	WORD $0x4ee3d53d // fsub v29.2d, v9.2d, v3.2d
-	WORD $0x4e7de443 // fcmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 272(R3), F9
-	WORD $0x6e691ea3 // bsl v3.16b, v21.16b, v9.16b
-	WORD $0x6e231f89 // eor v9.16b, v28.16b, v3.16b
-	FMOVQ 368(R3), F30
-	WORD $0x6e7edff5 // fmul v21.2d, v31.2d, v30.2d
-	FMOVQ F26, 272(RSP)
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1c9e // and v30.16b, v4.16b, v26.16b
-	FMOVQ F18, 288(RSP)
-	FMOVQ 384(R3), F18
-	WORD $0x4ef2f7da // fmin v26.2d, v30.2d, v18.2d
-	FMOVQ 400(R3), F30
-	WORD $0x4e7ed752 // fadd v18.2d, v26.2d, v30.2d
-	FMOVQ 0(R3), F30
-	WORD $0x4e3e1dfa // and v26.16b, v15.16b, v30.16b
-	FMOVQ 80(R3), F30
-	FMOVQ F7, 304(RSP)
-	FMOVQ 416(R3), F7
-	WORD $0x4e67cf5e // fmla v30.2d, v26.2d, v7.2d
-	WORD $0x4e72cebe // fmla v30.2d, v21.2d, v18.2d
-	WORD $0x4ee4d4c7 // fsub v7.2d, v6.2d, v4.2d
-	WORD $0x4e6ed4e6 // fadd v6.2d, v7.2d, v14.2d
-	WORD $0x6ee0f9e7 // fneg v7.2d, v15.2d
-	WORD $0x4e71cc87 // fmla v7.2d, v4.2d, v17.2d
-	WORD $0x4e71ccc7 // fmla v7.2d, v6.2d, v17.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V19.D[0], R10
-	VMOV V19.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
-	FMOVQ 432(R3), F4
-	WORD $0x4e64cee6 // fmla v6.2d, v23.2d, v4.2d
-	WORD $0x4e66d764 // fadd v4.2d, v27.2d, v6.2d
-	WORD $0x6e64dc87 // fmul v7.2d, v4.2d, v4.2d
-	FMOVQ 448(R3), F14
-	FMOVQ 464(R3), F18
-	WORD $0x4e72cc8e // fmla v14.2d, v4.2d, v18.2d
-	FMOVQ 480(R3), F18
-	FMOVQ 496(R3), F19
-	WORD $0x4e73cc92 // fmla v18.2d, v4.2d, v19.2d
-	WORD $0x4e6eccf2 // fmla v18.2d, v7.2d, v14.2d
-	WORD $0x4e72cce6 // fmla v6.2d, v7.2d, v18.2d
-	WORD $0x4efcd684 // fsub v4.2d, v20.2d, v28.2d
-	WORD $0x4e7bce84 // fmla v4.2d, v20.2d, v27.2d
-	WORD $0x4e66ce84 // fmla v4.2d, v20.2d, v6.2d
-	WORD $0x6e231c86 // eor v6.16b, v4.16b, v3.16b
-	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
-	FMOVQ 512(R3), F7
-	WORD $0x4ee7cfc4 // fmls v4.2d, v30.2d, v7.2d
-	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
-	WORD $0x6f780604 // ushr v4.2d, v16.2d, #8
-	WORD $0x4f74548e // shl v14.2d, v4.2d, #52
-	FMOVQ 528(R3), F16
-	WORD $0x6eee8604 // sub v4.2d, v16.2d, v14.2d
-	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
-	FMOVQ 512(R3), F18
-	WORD $0x4e72cfd0 // fmla v16.2d, v30.2d, v18.2d
-	WORD $0x4e70d532 // fadd v18.2d, v9.2d, v16.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e331e50 // and v16.16b, v18.16b, v19.16b
-	WORD $0x6e301c93 // eor v19.16b, v4.16b, v16.16b
-	WORD $0x4e69d674 // fadd v20.2d, v19.2d, v9.2d
-	WORD $0x4ef4d675 // fsub v21.2d, v19.2d, v20.2d
-	WORD $0x4e69d6b3 // fadd v19.2d, v21.2d, v9.2d
-	WORD $0x4e66d675 // fadd v21.2d, v19.2d, v6.2d
-	FMOVQ 512(R3), F23
-	WORD $0x6e77dfd3 // fmul v19.2d, v30.2d, v23.2d
-	FMOVQ 544(R3), F27
-	WORD $0x6e7bdc97 // fmul v23.2d, v4.2d, v27.2d
-	FMOVQ 560(R3), F27
-	WORD $0x4e7bce77 // fmla v23.2d, v19.2d, v27.2d
-	WORD $0x4ef7d6b3 // fsub v19.2d, v21.2d, v23.2d
-	WORD $0x4e73d69b // fadd v27.2d, v20.2d, v19.2d
-	FMOVQ 0(R3), F28
-	WORD $0x4e3c1e53 // and v19.16b, v18.16b, v28.16b
-	WORD $0x6ef3e49c // fcmgt v28.2d, v4.2d, v19.2d
-	FMOVQ F9, 320(RSP)
-	WORD $0x4ebc1f89 // orr v9.16b, v28.16b, v28.16b
-	WORD $0x6e671f69 // bsl v9.16b, v27.16b, v7.16b
-	FMOVQ 576(R3), F27
-	WORD $0x6efae767 // fcmgt v7.2d, v27.2d, v26.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
-	FMOVQ 592(R3), F27
-	WORD $0x6e691f7a // bsl v26.16b, v27.16b, v9.16b
-	WORD $0x4e77d6a9 // fadd v9.2d, v21.2d, v23.2d
-	WORD $0x4e69d69b // fadd v27.2d, v20.2d, v9.2d
-	WORD $0x4ebc1f89 // orr v9.16b, v28.16b, v28.16b
-	WORD $0x6e721f69 // bsl v9.16b, v27.16b, v18.16b
-	WORD $0x4e7ae53b // fcmeq v27.2d, v9.2d, v26.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	FMOVQ F20, 336(RSP)
-	FMOVQ 528(R3), F20
-	WORD $0x6e74e73a // fcmge v26.2d, v25.2d, v20.2d
-	WORD $0x4e3a1cf4 // and v20.16b, v7.16b, v26.16b
-	WORD $0x4eb41e9a // orr v26.16b, v20.16b, v20.16b
-	FMOVQ F7, 352(RSP)
-	FMOVQ 80(R3), F7
-	FMOVQ F21, 368(RSP)
-	FMOVQ 272(R3), F21
-	WORD $0x6e751cfa // bsl v26.16b, v7.16b, v21.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e7ae6a7 // fcmeq v7.2d, v21.2d, v26.2d
-	FMOVQ 80(R3), F26
-	WORD $0x4efad5b5 // fsub v21.2d, v13.2d, v26.2d
-	FMOVQ F23, 384(RSP)
-	FMOVQ 0(R3), F23
-	WORD $0x4e371eba // and v26.16b, v21.16b, v23.16b
-	FMOVQ F6, 400(RSP)
-	FMOVQ 608(R3), F6
-	WORD $0x6efae4d7 // fcmgt v23.2d, v6.2d, v26.2d
-	WORD $0x6e75de26 // fmul v6.2d, v17.2d, v21.2d
-	FMOVQ F30, 416(RSP)
-	FMOVQ 0(R3), F30
-	WORD $0x4e3e1cda // and v26.16b, v6.16b, v30.16b
-	FMOVQ F20, 432(RSP)
-	FMOVQ 608(R3), F20
-	WORD $0x6efae69e // fcmgt v30.2d, v20.2d, v26.2d
-	WORD $0x4e3e1ef4 // and v20.16b, v23.16b, v30.16b
-	FMOVQ 624(R3), F23
-	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
-	FMOVQ 624(R3), F30
-	WORD $0x4efed6fa // fsub v26.2d, v23.2d, v30.2d
-	WORD $0x6ee0fb57 // fneg v23.2d, v26.2d
-	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
-	FMOVQ F26, 448(RSP)
-	FMOVQ 272(R3), F26
-	WORD $0x4e77e75e // fcmeq v30.2d, v26.2d, v23.2d
-	WORD $0x4e3e1e97 // and v23.16b, v20.16b, v30.16b
-	FMOVQ 80(R3), F26
-	WORD $0x4efad634 // fsub v20.2d, v17.2d, v26.2d
-	WORD $0x6e75de9a // fmul v26.2d, v20.2d, v21.2d
-	WORD $0x6e7adcd4 // fmul v20.2d, v6.2d, v26.2d
-	FMOVQ 640(R3), F21
-	WORD $0x6e75de86 // fmul v6.2d, v20.2d, v21.2d
-	FMOVQ 0(R3), F21
-	WORD $0x4e351cd4 // and v20.16b, v6.16b, v21.16b
-	FMOVQ 656(R3), F26
-	WORD $0x6ef4e755 // fcmgt v21.2d, v26.2d, v20.2d
-	WORD $0x4e351ef4 // and v20.16b, v23.16b, v21.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	FMOVQ 80(R3), F23
-	FMOVQ 272(R3), F26
-	WORD $0x6e7a1ef5 // bsl v21.16b, v23.16b, v26.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e75e757 // fcmeq v23.2d, v26.2d, v21.2d
-	WORD $0x4e371cf5 // and v21.16b, v7.16b, v23.16b
-	FMOVQ 80(R3), F23
-	WORD $0x4e71e6e7 // fcmeq v7.2d, v23.2d, v17.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271eb7 // and v23.16b, v21.16b, v7.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e79e6a7 // fcmeq v7.2d, v21.2d, v25.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 672(R3), F26
-	WORD $0x4e79e755 // fcmeq v21.2d, v26.2d, v25.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4e351cfa // and v26.16b, v7.16b, v21.16b
-	FMOVQ 688(R3), F21
-	WORD $0x6e75e7e7 // fcmge v7.2d, v31.2d, v21.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271f55 // and v21.16b, v26.16b, v7.16b
-	WORD $0x4e351ee7 // and v7.16b, v23.16b, v21.16b
-	FMOVQ 272(R3), F23
-	WORD $0x4e71e6f5 // fcmeq v21.2d, v23.2d, v17.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 80(R3), F26
-	WORD $0x4e79e757 // fcmeq v23.2d, v26.2d, v25.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4e371eba // and v26.16b, v21.16b, v23.16b
-	WORD $0x4e3a1cf7 // and v23.16b, v7.16b, v26.16b
-	WORD $0x4e7fd727 // fadd v7.2d, v25.2d, v31.2d
-	WORD $0x4e67e4fa // fcmeq v26.2d, v7.2d, v7.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
-	WORD $0x4e351f47 // and v7.16b, v26.16b, v21.16b
-	FMOVQ 80(R3), F26
-	WORD $0x4e6de755 // fcmeq v21.2d, v26.2d, v13.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4e351cfa // and v26.16b, v7.16b, v21.16b
-	WORD $0x4eba1f47 // orr v7.16b, v26.16b, v26.16b
-	FMOVQ 80(R3), F21
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1ea7 // bsl v7.16b, v21.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e67e7d5 // fcmeq v21.2d, v30.2d, v7.2d
-	WORD $0x4e7de447 // fcmeq v7.2d, v2.2d, v29.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 272(R3), F29
-	WORD $0x6eede7a2 // fcmgt v2.2d, v29.2d, v13.2d
-	WORD $0x4e221cfd // and v29.16b, v7.16b, v2.16b
-	FMOVQ 672(R3), F7
-	WORD $0x6ef9e4e2 // fcmgt v2.2d, v7.2d, v25.2d
-	WORD $0x4e221fa7 // and v7.16b, v29.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	FMOVQ 80(R3), F29
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1fa2 // bsl v2.16b, v29.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e62e7dd // fcmeq v29.2d, v30.2d, v2.2d
-	WORD $0x4e3d1ea2 // and v2.16b, v21.16b, v29.16b
-	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
-	WORD $0x4e351f62 // and v2.16b, v27.16b, v21.16b
-	FMOVQ 528(R3), F27
-	WORD $0x6ef9e777 // fcmgt v23.2d, v27.2d, v25.2d
-	FMOVQ 672(R3), F29
-	WORD $0x6ef9e7bb // fcmgt v27.2d, v29.2d, v25.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4ebb1efd // orr v29.16b, v23.16b, v27.16b
-	FMOVQ 688(R3), F27
-	WORD $0x6effe777 // fcmgt v23.2d, v27.2d, v31.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71fbb // orr v27.16b, v29.16b, v23.16b
-	WORD $0x4e351f77 // and v23.16b, v27.16b, v21.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
-	FMOVQ 32(R1), F2
-	FMOVQ 32(R7), F21
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1c57 // and v23.16b, v2.16b, v27.16b
-	FMOVQ 16(R3), F29
-	WORD $0x4efd86fb // add v27.2d, v23.2d, v29.2d
-	FMOVQ 32(R3), F30
-	WORD $0x4e3e1f7d // and v29.16b, v27.16b, v30.16b
-	FMOVQ F7, 464(RSP)
-	FMOVQ 48(R3), F7
-	WORD $0x4ee787be // add v30.2d, v29.2d, v7.2d
-	WORD $0x6f540767 // ushr v7.2d, v27.2d, #44
-	FMOVQ F26, 480(RSP)
-	FMOVQ 64(R3), F26
-	WORD $0x4e3a1cfd // and v29.16b, v7.16b, v26.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V29.D[0], R10
-	VMOV V29.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ F31, 496(RSP)
-	FMOVQ 80(R3), F31
-	WORD $0x6ee0fbfa // fneg v26.2d, v31.2d
-	WORD $0x4e67cfda // fmla v26.2d, v30.2d, v7.2d
-	FMOVQ 96(R3), F30
-	WORD $0x6e7edf47 // fmul v7.2d, v26.2d, v30.2d
-	WORD $0x6f4c077e // ushr v30.2d, v27.2d, #52
-	FMOVQ 112(R3), F31
-	WORD $0x4ebf1fdb // orr v27.16b, v30.16b, v31.16b
-	FMOVQ 128(R3), F31
-	WORD $0x4effd77e // fsub v30.2d, v27.2d, v31.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V29.D[0], R10
-	VMOV V29.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F27
-	VLD1 (R11), V27.D[1]
-	FMOVQ 144(R3), F31
-	WORD $0x4e7fcfdb // fmla v27.2d, v30.2d, v31.2d
-	WORD $0x4e7ad77f // fadd v31.2d, v27.2d, v26.2d
-	FMOVQ F25, 512(RSP)
-	WORD $0x4ebf1ff9 // orr v25.16b, v31.16b, v31.16b
-	WORD $0x4e7accf9 // fmla v25.2d, v7.2d, v26.2d
-	FMOVQ F13, 528(RSP)
-	WORD $0x6e7adf4d // fmul v13.2d, v26.2d, v26.2d
-	FMOVQ F17, 544(RSP)
-	WORD $0x6e7addb1 // fmul v17.2d, v13.2d, v26.2d
-	FMOVQ F20, 560(RSP)
-	FMOVQ 160(R3), F20
-	FMOVQ F6, 576(RSP)
-	FMOVQ 176(R3), F6
-	WORD $0x4e66cf54 // fmla v20.2d, v26.2d, v6.2d
-	FMOVQ 192(R3), F6
-	FMOVQ F3, 592(RSP)
-	FMOVQ 208(R3), F3
-	WORD $0x4e63cf46 // fmla v6.2d, v26.2d, v3.2d
-	WORD $0x4e74cda6 // fmla v6.2d, v13.2d, v20.2d
-	FMOVQ 224(R3), F3
-	FMOVQ 240(R3), F20
-	WORD $0x4e74cf43 // fmla v3.2d, v26.2d, v20.2d
-	WORD $0x4e66cda3 // fmla v3.2d, v13.2d, v6.2d
-	WORD $0x4ef9d7e6 // fsub v6.2d, v31.2d, v25.2d
-	WORD $0x4e7acce6 // fmla v6.2d, v7.2d, v26.2d
-	WORD $0x4effd767 // fsub v7.2d, v27.2d, v31.2d
-	WORD $0x4e7ad4ed // fadd v13.2d, v7.2d, v26.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V29.D[0], R10
-	VMOV V29.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 256(R3), F20
-	WORD $0x4e74cfc7 // fmla v7.2d, v30.2d, v20.2d
-	WORD $0x4e67d5b4 // fadd v20.2d, v13.2d, v7.2d
-	WORD $0x4e74d4c7 // fadd v7.2d, v6.2d, v20.2d
-	WORD $0x4e63ce27 // fmla v7.2d, v17.2d, v3.2d
-	WORD $0x4e67d723 // fadd v3.2d, v25.2d, v7.2d
-	FMOVQ 272(R3), F6
-	WORD $0x4e75cc66 // fmla v6.2d, v3.2d, v21.2d
-	FMOVQ 288(R3), F13
-	FMOVQ 304(R3), F17
-	WORD $0x4e71cccd // fmla v13.2d, v6.2d, v17.2d
-	FMOVQ 64(R3), F20
-	WORD $0x4e341db1 // and v17.16b, v13.16b, v20.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F20
-	VLD1 (R11), V20.D[1]
-	FMOVQ 288(R3), F27
-	WORD $0x4efbd5ba // fsub v26.2d, v13.2d, v27.2d
-	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
-	FMOVQ 320(R3), F29
-	WORD $0x4efdcf5b // fmls v27.2d, v26.2d, v29.2d
-	WORD $0x4eb41e9d // orr v29.16b, v20.16b, v20.16b
-	WORD $0x4e7bce9d // fmla v29.2d, v20.2d, v27.2d
-	FMOVQ 336(R3), F31
-	WORD $0x4e3f1c5e // and v30.16b, v2.16b, v31.16b
-	FMOVQ F15, 608(RSP)
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1ebf // and v31.16b, v21.16b, v15.16b
-	FMOVQ F28, 624(RSP)
-	FMOVQ 352(R3), F28
-	WORD $0x4efcf7ef // fmin v15.2d, v31.2d, v28.2d
-	FMOVQ F24, 640(RSP)
-	FMOVQ 112(R3), F24
-	WORD $0x6eefe71c // fcmgt v28.2d, v24.2d, v15.2d
-	FMOVQ 112(R3), F24
-	FMOVQ F4, 656(RSP)
-	FMOVQ 272(R3), F4
-	WORD $0x6e641f1c // bsl v28.16b, v24.16b, v4.16b
-	WORD $0x4e7cd5e4 // fadd v4.2d, v15.2d, v28.2d
-	WORD $0x4f7f5498 // shl v24.2d, v4.2d, #63
-	FMOVQ F9, 672(RSP)
-	WORD $0x4e381fc9 // and v9.16b, v30.16b, v24.16b
-	WORD $0x4efcd498 // fsub v24.2d, v4.2d, v28.2d
-	WORD $0x4e78e5e4 // fcmeq v4.2d, v15.2d, v24.2d
-	FMOVQ 272(R3), F28
-	WORD $0x6e7c1d24 // bsl v4.16b, v9.16b, v28.16b
-	WORD $0x6e241fa9 // eor v9.16b, v29.16b, v4.16b
-	FMOVQ 368(R3), F30
-	WORD $0x6e7edffc // fmul v28.2d, v31.2d, v30.2d
-	FMOVQ F5, 688(RSP)
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c7e // and v30.16b, v3.16b, v5.16b
-	FMOVQ F22, 704(RSP)
-	FMOVQ 384(R3), F22
-	WORD $0x4ef6f7c5 // fmin v5.2d, v30.2d, v22.2d
-	FMOVQ 400(R3), F30
-	WORD $0x4e7ed4b6 // fadd v22.2d, v5.2d, v30.2d
-	FMOVQ 0(R3), F30
-	WORD $0x4e3e1cc5 // and v5.16b, v6.16b, v30.16b
-	FMOVQ 80(R3), F30
-	FMOVQ F19, 720(RSP)
-	FMOVQ 416(R3), F19
-	WORD $0x4e73ccbe // fmla v30.2d, v5.2d, v19.2d
-	WORD $0x4e76cf9e // fmla v30.2d, v28.2d, v22.2d
-	WORD $0x4ee3d733 // fsub v19.2d, v25.2d, v3.2d
-	WORD $0x4e67d676 // fadd v22.2d, v19.2d, v7.2d
-	WORD $0x6ee0f8c7 // fneg v7.2d, v6.2d
-	WORD $0x4e75cc67 // fmla v7.2d, v3.2d, v21.2d
-	WORD $0x4e75cec7 // fmla v7.2d, v22.2d, v21.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	WORD $0x4e63d4f1 // fadd v17.2d, v7.2d, v3.2d
-	FMOVQ 432(R3), F3
-	WORD $0x4e63cf51 // fmla v17.2d, v26.2d, v3.2d
-	WORD $0x4e71d763 // fadd v3.2d, v27.2d, v17.2d
-	WORD $0x6e63dc67 // fmul v7.2d, v3.2d, v3.2d
-	FMOVQ 448(R3), F19
-	FMOVQ 464(R3), F22
-	WORD $0x4e76cc73 // fmla v19.2d, v3.2d, v22.2d
-	FMOVQ 480(R3), F22
-	FMOVQ 496(R3), F25
-	WORD $0x4e79cc76 // fmla v22.2d, v3.2d, v25.2d
-	WORD $0x4e73ccf6 // fmla v22.2d, v7.2d, v19.2d
-	WORD $0x4e76ccf1 // fmla v17.2d, v7.2d, v22.2d
-	WORD $0x4efdd683 // fsub v3.2d, v20.2d, v29.2d
-	WORD $0x4e7bce83 // fmla v3.2d, v20.2d, v27.2d
-	WORD $0x4e71ce83 // fmla v3.2d, v20.2d, v17.2d
-	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
-	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
-	FMOVQ 512(R3), F17
-	WORD $0x4ef1cfc3 // fmls v3.2d, v30.2d, v17.2d
-	WORD $0x4e63d531 // fadd v17.2d, v9.2d, v3.2d
-	WORD $0x6f7805a3 // ushr v3.2d, v13.2d, #8
-	WORD $0x4f74546d // shl v13.2d, v3.2d, #52
-	FMOVQ 528(R3), F19
-	WORD $0x6eed8663 // sub v3.2d, v19.2d, v13.2d
-	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
-	FMOVQ 512(R3), F20
-	WORD $0x4e74cfd3 // fmla v19.2d, v30.2d, v20.2d
-	WORD $0x4e73d534 // fadd v20.2d, v9.2d, v19.2d
-	FMOVQ 336(R3), F22
-	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
-	WORD $0x6e331c76 // eor v22.16b, v3.16b, v19.16b
-	WORD $0x4e69d6d9 // fadd v25.2d, v22.2d, v9.2d
-	WORD $0x4ef9d6da // fsub v26.2d, v22.2d, v25.2d
-	WORD $0x4e69d756 // fadd v22.2d, v26.2d, v9.2d
-	WORD $0x4e67d6da // fadd v26.2d, v22.2d, v7.2d
-	FMOVQ 512(R3), F27
-	WORD $0x6e7bdfd6 // fmul v22.2d, v30.2d, v27.2d
-	FMOVQ 544(R3), F28
-	WORD $0x6e7cdc7b // fmul v27.2d, v3.2d, v28.2d
-	FMOVQ 560(R3), F28
-	WORD $0x4e7ccedb // fmla v27.2d, v22.2d, v28.2d
-	WORD $0x4efbd756 // fsub v22.2d, v26.2d, v27.2d
-	WORD $0x4e76d73c // fadd v28.2d, v25.2d, v22.2d
-	FMOVQ 0(R3), F29
-	WORD $0x4e3d1e96 // and v22.16b, v20.16b, v29.16b
-	WORD $0x6ef6e47d // fcmgt v29.2d, v3.2d, v22.2d
-	FMOVQ F9, 736(RSP)
-	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
-	WORD $0x6e711f89 // bsl v9.16b, v28.16b, v17.16b
-	FMOVQ 576(R3), F28
-	WORD $0x6ee5e791 // fcmgt v17.2d, v28.2d, v5.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
-	FMOVQ 592(R3), F28
-	WORD $0x6e691f85 // bsl v5.16b, v28.16b, v9.16b
-	WORD $0x4e7bd749 // fadd v9.2d, v26.2d, v27.2d
-	WORD $0x4e69d73c // fadd v28.2d, v25.2d, v9.2d
-	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
-	WORD $0x6e741f89 // bsl v9.16b, v28.16b, v20.16b
-	WORD $0x4e65e53c // fcmeq v28.2d, v9.2d, v5.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	FMOVQ F25, 752(RSP)
-	FMOVQ 528(R3), F25
-	WORD $0x6e79e6e5 // fcmge v5.2d, v23.2d, v25.2d
-	WORD $0x4e251e39 // and v25.16b, v17.16b, v5.16b
-	WORD $0x4eb91f25 // orr v5.16b, v25.16b, v25.16b
-	FMOVQ F17, 768(RSP)
-	FMOVQ 80(R3), F17
-	FMOVQ F26, 784(RSP)
-	FMOVQ 272(R3), F26
-	WORD $0x6e7a1e25 // bsl v5.16b, v17.16b, v26.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e65e751 // fcmeq v17.2d, v26.2d, v5.2d
-	FMOVQ 80(R3), F26
-	WORD $0x4efad445 // fsub v5.2d, v2.2d, v26.2d
-	FMOVQ F27, 800(RSP)
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1cba // and v26.16b, v5.16b, v27.16b
-	FMOVQ F7, 816(RSP)
-	FMOVQ 608(R3), F7
-	WORD $0x6efae4fb // fcmgt v27.2d, v7.2d, v26.2d
-	WORD $0x6e65dea7 // fmul v7.2d, v21.2d, v5.2d
-	FMOVQ F30, 832(RSP)
-	FMOVQ 0(R3), F30
-	WORD $0x4e3e1cfa // and v26.16b, v7.16b, v30.16b
-	FMOVQ F25, 848(RSP)
-	FMOVQ 608(R3), F25
-	WORD $0x6efae73e // fcmgt v30.2d, v25.2d, v26.2d
-	WORD $0x4e3e1f79 // and v25.16b, v27.16b, v30.16b
-	FMOVQ 624(R3), F26
-	WORD $0x4e65ceba // fmla v26.2d, v21.2d, v5.2d
-	FMOVQ 624(R3), F30
-	WORD $0x4efed75b // fsub v27.2d, v26.2d, v30.2d
-	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
-	WORD $0x4e65ceba // fmla v26.2d, v21.2d, v5.2d
-	FMOVQ F27, 864(RSP)
-	FMOVQ 272(R3), F27
-	WORD $0x4e7ae77e // fcmeq v30.2d, v27.2d, v26.2d
-	WORD $0x4e3e1f3a // and v26.16b, v25.16b, v30.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4efbd6b9 // fsub v25.2d, v21.2d, v27.2d
-	WORD $0x6e65df3b // fmul v27.2d, v25.2d, v5.2d
-	WORD $0x6e7bdce5 // fmul v5.2d, v7.2d, v27.2d
-	FMOVQ 640(R3), F25
-	WORD $0x6e79dca7 // fmul v7.2d, v5.2d, v25.2d
-	FMOVQ 0(R3), F25
-	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
-	FMOVQ 656(R3), F27
-	WORD $0x6ee5e779 // fcmgt v25.2d, v27.2d, v5.2d
-	WORD $0x4e391f45 // and v5.16b, v26.16b, v25.16b
-	WORD $0x4ea51cb9 // orr v25.16b, v5.16b, v5.16b
-	FMOVQ 80(R3), F26
-	FMOVQ 272(R3), F27
-	WORD $0x6e7b1f59 // bsl v25.16b, v26.16b, v27.16b
-	FMOVQ 272(R3), F27
-	WORD $0x4e79e77a // fcmeq v26.2d, v27.2d, v25.2d
-	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
-	FMOVQ 80(R3), F26
-	WORD $0x4e75e751 // fcmeq v17.2d, v26.2d, v21.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311f3a // and v26.16b, v25.16b, v17.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e77e731 // fcmeq v17.2d, v25.2d, v23.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 672(R3), F27
-	WORD $0x4e77e779 // fcmeq v25.2d, v27.2d, v23.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
-	FMOVQ 688(R3), F25
-	WORD $0x6e79e7f1 // fcmge v17.2d, v31.2d, v25.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
-	WORD $0x4e391f51 // and v17.16b, v26.16b, v25.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e75e759 // fcmeq v25.2d, v26.2d, v21.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e77e77a // fcmeq v26.2d, v27.2d, v23.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
-	WORD $0x4e3a1f3b // and v27.16b, v25.16b, v26.16b
-	WORD $0x4e3b1e3a // and v26.16b, v17.16b, v27.16b
-	WORD $0x4e7fd6f1 // fadd v17.2d, v23.2d, v31.2d
-	WORD $0x4e71e63b // fcmeq v27.2d, v17.2d, v17.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e391f71 // and v17.16b, v27.16b, v25.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e62e779 // fcmeq v25.2d, v27.2d, v2.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
-	WORD $0x4ebb1f71 // orr v17.16b, v27.16b, v27.16b
-	FMOVQ 80(R3), F25
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1f31 // bsl v17.16b, v25.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e71e7d9 // fcmeq v25.2d, v30.2d, v17.2d
-	WORD $0x4e78e5f1 // fcmeq v17.2d, v15.2d, v24.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 272(R3), F24
-	WORD $0x6ee2e70f // fcmgt v15.2d, v24.2d, v2.2d
-	WORD $0x4e2f1e38 // and v24.16b, v17.16b, v15.16b
-	FMOVQ 672(R3), F17
-	WORD $0x6ef7e62f // fcmgt v15.2d, v17.2d, v23.2d
-	WORD $0x4e2f1f11 // and v17.16b, v24.16b, v15.16b
-	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	FMOVQ 80(R3), F24
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1f0f // bsl v15.16b, v24.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e6fe7d8 // fcmeq v24.2d, v30.2d, v15.2d
-	WORD $0x4e381f2f // and v15.16b, v25.16b, v24.16b
-	WORD $0x4e2f1f58 // and v24.16b, v26.16b, v15.16b
-	WORD $0x4e381f8f // and v15.16b, v28.16b, v24.16b
-	FMOVQ 528(R3), F26
-	WORD $0x6ef7e759 // fcmgt v25.2d, v26.2d, v23.2d
-	FMOVQ 672(R3), F28
-	WORD $0x6ef7e79a // fcmgt v26.2d, v28.2d, v23.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
-	WORD $0x4eba1f3c // orr v28.16b, v25.16b, v26.16b
-	FMOVQ 688(R3), F26
-	WORD $0x6effe759 // fcmgt v25.2d, v26.2d, v31.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4eb91f9a // orr v26.16b, v28.16b, v25.16b
-	WORD $0x4e381f59 // and v25.16b, v26.16b, v24.16b
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
-	FMOVQ 48(R1), F15
-	FMOVQ 48(R7), F24
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1df9 // and v25.16b, v15.16b, v26.16b
-	FMOVQ 16(R3), F28
-	WORD $0x4efc873a // add v26.2d, v25.2d, v28.2d
-	FMOVQ 32(R3), F30
-	WORD $0x4e3e1f5c // and v28.16b, v26.16b, v30.16b
-	FMOVQ F17, 880(RSP)
-	FMOVQ 48(R3), F17
-	WORD $0x4ef1879e // add v30.2d, v28.2d, v17.2d
-	WORD $0x6f540751 // ushr v17.2d, v26.2d, #44
-	FMOVQ F27, 896(RSP)
-	FMOVQ 64(R3), F27
-	WORD $0x4e3b1e3c // and v28.16b, v17.16b, v27.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F17
-	VLD1 (R11), V17.D[1]
-	FMOVQ F31, 912(RSP)
-	FMOVQ 80(R3), F31
-	WORD $0x6ee0fbfb // fneg v27.2d, v31.2d
-	WORD $0x4e71cfdb // fmla v27.2d, v30.2d, v17.2d
-	FMOVQ 96(R3), F30
-	WORD $0x6e7edf71 // fmul v17.2d, v27.2d, v30.2d
-	WORD $0x6f4c075e // ushr v30.2d, v26.2d, #52
-	FMOVQ 112(R3), F31
-	WORD $0x4ebf1fda // orr v26.16b, v30.16b, v31.16b
-	FMOVQ 128(R3), F31
-	WORD $0x4effd75e // fsub v30.2d, v26.2d, v31.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F26
 	VLD1 (R11), V26.D[1]
-	FMOVQ 144(R3), F31
-	WORD $0x4e7fcfda // fmla v26.2d, v30.2d, v31.2d
-	WORD $0x4e7bd75f // fadd v31.2d, v26.2d, v27.2d
-	FMOVQ F23, 928(RSP)
-	WORD $0x4ebf1ff7 // orr v23.16b, v31.16b, v31.16b
-	WORD $0x4e7bce37 // fmla v23.2d, v17.2d, v27.2d
-	FMOVQ F2, 944(RSP)
-	WORD $0x6e7bdf62 // fmul v2.2d, v27.2d, v27.2d
-	FMOVQ F21, 960(RSP)
-	WORD $0x6e7bdc55 // fmul v21.2d, v2.2d, v27.2d
-	FMOVQ F5, 976(RSP)
-	FMOVQ 160(R3), F5
-	FMOVQ F7, 992(RSP)
-	FMOVQ 176(R3), F7
-	WORD $0x4e67cf65 // fmla v5.2d, v27.2d, v7.2d
-	FMOVQ 192(R3), F7
-	FMOVQ F4, 1008(RSP)
-	FMOVQ 208(R3), F4
-	WORD $0x4e64cf67 // fmla v7.2d, v27.2d, v4.2d
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	FMOVQ 224(R3), F4
-	FMOVQ 240(R3), F5
-	WORD $0x4e65cf64 // fmla v4.2d, v27.2d, v5.2d
-	WORD $0x4e67cc44 // fmla v4.2d, v2.2d, v7.2d
-	WORD $0x4ef7d7e2 // fsub v2.2d, v31.2d, v23.2d
-	WORD $0x4e7bce22 // fmla v2.2d, v17.2d, v27.2d
-	WORD $0x4effd745 // fsub v5.2d, v26.2d, v31.2d
-	WORD $0x4e7bd4a7 // fadd v7.2d, v5.2d, v27.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V28.D[0], R10
-	VMOV V28.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
-	FMOVQ 256(R3), F17
-	WORD $0x4e71cfc5 // fmla v5.2d, v30.2d, v17.2d
-	WORD $0x4e65d4f1 // fadd v17.2d, v7.2d, v5.2d
-	WORD $0x4e71d445 // fadd v5.2d, v2.2d, v17.2d
-	WORD $0x4e64cea5 // fmla v5.2d, v21.2d, v4.2d
-	WORD $0x4e65d6e2 // fadd v2.2d, v23.2d, v5.2d
-	FMOVQ 272(R3), F4
-	WORD $0x4e78cc44 // fmla v4.2d, v2.2d, v24.2d
-	FMOVQ 288(R3), F7
-	FMOVQ 304(R3), F17
-	WORD $0x4e71cc87 // fmla v7.2d, v4.2d, v17.2d
-	FMOVQ 64(R3), F21
-	WORD $0x4e351cf1 // and v17.16b, v7.16b, v21.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F21
-	VLD1 (R11), V21.D[1]
-	FMOVQ 288(R3), F27
-	WORD $0x4efbd4fa // fsub v26.2d, v7.2d, v27.2d
-	WORD $0x4ea41c9b // orr v27.16b, v4.16b, v4.16b
-	FMOVQ 320(R3), F28
-	WORD $0x4efccf5b // fmls v27.2d, v26.2d, v28.2d
-	WORD $0x4eb51ebc // orr v28.16b, v21.16b, v21.16b
-	WORD $0x4e7bcebc // fmla v28.2d, v21.2d, v27.2d
-	FMOVQ 336(R3), F31
-	WORD $0x4e3f1dfe // and v30.16b, v15.16b, v31.16b
-	FMOVQ F6, 1024(RSP)
-	FMOVQ 0(R3), F6
-	WORD $0x4e261f1f // and v31.16b, v24.16b, v6.16b
-	FMOVQ F29, 1040(RSP)
-	FMOVQ 352(R3), F29
-	WORD $0x4efdf7e6 // fmin v6.2d, v31.2d, v29.2d
-	FMOVQ F3, 1056(RSP)
-	FMOVQ 112(R3), F3
-	WORD $0x6ee6e47d // fcmgt v29.2d, v3.2d, v6.2d
-	FMOVQ 112(R3), F3
-	FMOVQ F9, 1072(RSP)
-	FMOVQ 272(R3), F9
-	WORD $0x6e691c7d // bsl v29.16b, v3.16b, v9.16b
-	WORD $0x4e7dd4c3 // fadd v3.2d, v6.2d, v29.2d
-	WORD $0x4f7f5469 // shl v9.2d, v3.2d, #63
-	FMOVQ F22, 1088(RSP)
-	WORD $0x4e291fd6 // and v22.16b, v30.16b, v9.16b
-	WORD $0x4efdd469 // fsub v9.2d, v3.2d, v29.2d
-	WORD $0x4e69e4c3 // fcmeq v3.2d, v6.2d, v9.2d
-	FMOVQ 272(R3), F29
-	WORD $0x6e7d1ec3 // bsl v3.16b, v22.16b, v29.16b
-	WORD $0x6e231f96 // eor v22.16b, v28.16b, v3.16b
-	FMOVQ 368(R3), F30
-	WORD $0x6e7edffd // fmul v29.2d, v31.2d, v30.2d
-	FMOVQ F12, 1104(RSP)
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1c5e // and v30.16b, v2.16b, v12.16b
-	FMOVQ F19, 1120(RSP)
-	FMOVQ 384(R3), F19
-	WORD $0x4ef3f7cc // fmin v12.2d, v30.2d, v19.2d
-	FMOVQ 400(R3), F30
-	WORD $0x4e7ed593 // fadd v19.2d, v12.2d, v30.2d
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// k
+	FMOVQ 416(R3), F31
+	WORD $0x4effd63e // fsub v30.2d, v17.2d, v31.2d
+	FMOVQ F17, 400(RSP)
+	FMOVQ 416(R3), F17
+	WORD $0x4ef1d65f // fsub v31.2d, v18.2d, v17.2d
+	FMOVQ F18, 416(RSP)
+	FMOVQ 416(R3), F18
+	WORD $0x4ef2d671 // fsub v17.2d, v19.2d, v18.2d
+	FMOVQ F19, 432(RSP)
+	FMOVQ 416(R3), F19
+	WORD $0x4ef3d692 // fsub v18.2d, v20.2d, v19.2d
+	// reducedHigh
+	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	FMOVQ F20, 448(RSP)
+	FMOVQ 448(R3), F20
+	WORD $0x4ef4cfd3 // fmls v19.2d, v30.2d, v20.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	FMOVQ F30, 464(RSP)
+	FMOVQ 448(R3), F30
+	WORD $0x4efecff4 // fmls v20.2d, v31.2d, v30.2d
+	WORD $0x4eae1dde // orr v30.16b, v14.16b, v14.16b
+	FMOVQ F31, 480(RSP)
+	FMOVQ 448(R3), F31
+	WORD $0x4effce3e // fmls v30.2d, v17.2d, v31.2d
+	WORD $0x4eb01e1f // orr v31.16b, v16.16b, v16.16b
+	FMOVQ F17, 496(RSP)
+	FMOVQ 448(R3), F17
+	WORD $0x4ef1ce5f // fmls v31.2d, v18.2d, v17.2d
+	// high
+	WORD $0x4eba1f51 // orr v17.16b, v26.16b, v26.16b
+	WORD $0x4e73cf51 // fmla v17.2d, v26.2d, v19.2d
+	FMOVQ F26, 512(RSP)
+	WORD $0x4ebb1f7a // orr v26.16b, v27.16b, v27.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ F27, 528(RSP)
+	WORD $0x4ebc1f9b // orr v27.16b, v28.16b, v28.16b
+	WORD $0x4e7ecf9b // fmla v27.2d, v28.2d, v30.2d
+	FMOVQ F28, 544(RSP)
+	WORD $0x4ebd1fbc // orr v28.16b, v29.16b, v29.16b
+	WORD $0x4e7fcfbc // fmla v28.2d, v29.2d, v31.2d
+	// ySize
+	FMOVQ F29, 560(RSP)
+	FMOVQ F31, 576(RSP)
+	FMOVQ 320(RSP), F31
+	FMOVQ F30, 592(RSP)
+	FMOVQ 464(R3), F30
+	WORD $0x4efef7fd // fmin v29.2d, v31.2d, v30.2d
+	FMOVQ 304(RSP), F31
+	FMOVQ F20, 608(RSP)
+	FMOVQ 464(R3), F20
+	WORD $0x4ef4f7fe // fmin v30.2d, v31.2d, v20.2d
+	FMOVQ 288(RSP), F31
+	FMOVQ F19, 624(RSP)
+	FMOVQ 464(R3), F19
+	WORD $0x4ef3f7f4 // fmin v20.2d, v31.2d, v19.2d
+	FMOVQ 272(RSP), F31
+	FMOVQ F18, 640(RSP)
+	FMOVQ 464(R3), F18
+	WORD $0x4ef2f7f3 // fmin v19.2d, v31.2d, v18.2d
+	FMOVQ 240(R3), F31
+	WORD $0x6efde7f2 // fcmgt v18.2d, v31.2d, v29.2d
+	FMOVQ F25, 656(RSP)
+	FMOVQ 240(R3), F25
+	WORD $0x6efee73f // fcmgt v31.2d, v25.2d, v30.2d
+	FMOVQ F24, 672(RSP)
+	FMOVQ 240(R3), F24
+	WORD $0x6ef4e719 // fcmgt v25.2d, v24.2d, v20.2d
+	FMOVQ F23, 688(RSP)
+	FMOVQ 240(R3), F23
+	WORD $0x6ef3e6f8 // fcmgt v24.2d, v23.2d, v19.2d
+	// shift
+	FMOVQ 240(R3), F23
+	FMOVQ F22, 704(RSP)
+	FMOVQ 400(R3), F22
+	WORD $0x6e761ef2 // bsl v18.16b, v23.16b, v22.16b
+	FMOVQ 240(R3), F22
+	FMOVQ 400(R3), F23
+	WORD $0x6e771edf // bsl v31.16b, v22.16b, v23.16b
+	FMOVQ 240(R3), F22
+	FMOVQ 400(R3), F23
+	WORD $0x6e771ed9 // bsl v25.16b, v22.16b, v23.16b
+	FMOVQ 240(R3), F22
+	FMOVQ 400(R3), F23
+	WORD $0x6e771ed8 // bsl v24.16b, v22.16b, v23.16b
+	// yShifted
+	WORD $0x4e72d7b6 // fadd v22.2d, v29.2d, v18.2d
+	WORD $0x4e7fd7d7 // fadd v23.2d, v30.2d, v31.2d
+	FMOVQ F7, 720(RSP)
+	WORD $0x4e79d687 // fadd v7.2d, v20.2d, v25.2d
+	FMOVQ F3, 736(RSP)
+	WORD $0x4e78d663 // fadd v3.2d, v19.2d, v24.2d
+	FMOVQ F2, 752(RSP)
+	WORD $0x4f7f56c2 // shl v2.2d, v22.2d, #63
+	FMOVQ F5, 768(RSP)
+	WORD $0x4f7f56e5 // shl v5.2d, v23.2d, #63
+	FMOVQ F15, 784(RSP)
+	WORD $0x4f7f54ef // shl v15.2d, v7.2d, #63
+	FMOVQ F21, 800(RSP)
+	WORD $0x4f7f5475 // shl v21.2d, v3.2d, #63
+	FMOVQ F6, 816(RSP)
+	FMOVQ F12, 832(RSP)
+	FMOVQ 256(RSP), F12
+	WORD $0x4e221d86 // and v6.16b, v12.16b, v2.16b
+	FMOVQ 240(RSP), F12
+	WORD $0x4e251d82 // and v2.16b, v12.16b, v5.16b
+	FMOVQ 224(RSP), F12
+	WORD $0x4e2f1d85 // and v5.16b, v12.16b, v15.16b
+	FMOVQ 208(RSP), F15
+	WORD $0x4e351dec // and v12.16b, v15.16b, v21.16b
+	WORD $0x4ef2d6cf // fsub v15.2d, v22.2d, v18.2d
+	WORD $0x4effd6f2 // fsub v18.2d, v23.2d, v31.2d
+	WORD $0x4ef9d4f5 // fsub v21.2d, v7.2d, v25.2d
+	WORD $0x4ef8d467 // fsub v7.2d, v3.2d, v24.2d
+	WORD $0x4e6fe7a3 // fcmeq v3.2d, v29.2d, v15.2d
+	WORD $0x4e72e7d6 // fcmeq v22.2d, v30.2d, v18.2d
+	WORD $0x4e75e697 // fcmeq v23.2d, v20.2d, v21.2d
+	WORD $0x4e67e678 // fcmeq v24.2d, v19.2d, v7.2d
+	// sign
+	FMOVQ 400(R3), F25
+	WORD $0x6e791cc3 // bsl v3.16b, v6.16b, v25.16b
+	FMOVQ 400(R3), F6
+	WORD $0x6e661c56 // bsl v22.16b, v2.16b, v6.16b
+	FMOVQ 400(R3), F2
+	WORD $0x6e621cb7 // bsl v23.16b, v5.16b, v2.16b
+	FMOVQ 400(R3), F2
+	WORD $0x6e621d98 // bsl v24.16b, v12.16b, v2.16b
+	WORD $0x6e231e22 // eor v2.16b, v17.16b, v3.16b
+	WORD $0x6e361f45 // eor v5.16b, v26.16b, v22.16b
+	WORD $0x6e371f66 // eor v6.16b, v27.16b, v23.16b
+	WORD $0x6e381f8c // eor v12.16b, v28.16b, v24.16b
+	FMOVQ 320(RSP), F31
+	FMOVQ F7, 208(RSP)
+	FMOVQ 480(R3), F7
+	WORD $0x6e67dff9 // fmul v25.2d, v31.2d, v7.2d
+	FMOVQ 304(RSP), F31
+	FMOVQ F19, 224(RSP)
+	FMOVQ 480(R3), F19
+	WORD $0x6e73dfe7 // fmul v7.2d, v31.2d, v19.2d
+	FMOVQ 288(RSP), F31
+	FMOVQ F20, 240(RSP)
+	FMOVQ 480(R3), F20
+	WORD $0x6e74dff3 // fmul v19.2d, v31.2d, v20.2d
+	FMOVQ 272(RSP), F31
+	FMOVQ F21, 256(RSP)
+	FMOVQ 480(R3), F21
+	WORD $0x6e75dff4 // fmul v20.2d, v31.2d, v21.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1c95 // and v21.16b, v4.16b, v31.16b
+	FMOVQ F18, 848(RSP)
+	FMOVQ 0(R3), F18
+	WORD $0x4e321d1f // and v31.16b, v8.16b, v18.16b
+	FMOVQ F30, 864(RSP)
 	FMOVQ 0(R3), F30
-	WORD $0x4e3e1c8c // and v12.16b, v4.16b, v30.16b
-	FMOVQ 80(R3), F30
-	FMOVQ F16, 1136(RSP)
-	FMOVQ 416(R3), F16
-	WORD $0x4e70cd9e // fmla v30.2d, v12.2d, v16.2d
-	WORD $0x4e73cfbe // fmla v30.2d, v29.2d, v19.2d
-	WORD $0x4ee2d6f0 // fsub v16.2d, v23.2d, v2.2d
-	WORD $0x4e65d613 // fadd v19.2d, v16.2d, v5.2d
-	WORD $0x6ee0f885 // fneg v5.2d, v4.2d
-	WORD $0x4e78cc45 // fmla v5.2d, v2.2d, v24.2d
-	WORD $0x4e78ce65 // fmla v5.2d, v19.2d, v24.2d
+	WORD $0x4e3e1d32 // and v18.16b, v9.16b, v30.16b
+	FMOVQ F15, 880(RSP)
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d5e // and v30.16b, v10.16b, v15.16b
+	FMOVQ F29, 896(RSP)
+	FMOVQ 496(R3), F29
+	WORD $0x4efdf6af // fmin v15.2d, v21.2d, v29.2d
+	FMOVQ 496(R3), F29
+	WORD $0x4efdf7f5 // fmin v21.2d, v31.2d, v29.2d
+	FMOVQ 496(R3), F31
+	WORD $0x4efff65d // fmin v29.2d, v18.2d, v31.2d
+	FMOVQ 496(R3), F31
+	WORD $0x4efff7d2 // fmin v18.2d, v30.2d, v31.2d
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd5fe // fadd v30.2d, v15.2d, v31.2d
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd6af // fadd v15.2d, v21.2d, v31.2d
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd7b5 // fadd v21.2d, v29.2d, v31.2d
+	FMOVQ 512(R3), F31
+	WORD $0x4e7fd65d // fadd v29.2d, v18.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1d72 // and v18.16b, v11.16b, v31.16b
+	FMOVQ F12, 912(RSP)
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1dbf // and v31.16b, v13.16b, v12.16b
+	FMOVQ F6, 928(RSP)
+	FMOVQ 0(R3), F6
+	WORD $0x4e261dcc // and v12.16b, v14.16b, v6.16b
+	FMOVQ F5, 944(RSP)
+	FMOVQ 0(R3), F5
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
+	FMOVQ 208(R3), F5
+	FMOVQ F2, 960(RSP)
+	FMOVQ 528(R3), F2
+	WORD $0x4e62ce45 // fmla v5.2d, v18.2d, v2.2d
+	FMOVQ 208(R3), F2
+	FMOVQ F18, 976(RSP)
+	FMOVQ 528(R3), F18
+	WORD $0x4e72cfe2 // fmla v2.2d, v31.2d, v18.2d
+	FMOVQ 208(R3), F18
+	FMOVQ F31, 992(RSP)
+	FMOVQ 528(R3), F31
+	WORD $0x4e7fcd92 // fmla v18.2d, v12.2d, v31.2d
+	FMOVQ 208(R3), F31
+	FMOVQ F12, 1008(RSP)
+	FMOVQ 528(R3), F12
+	WORD $0x4e6cccdf // fmla v31.2d, v6.2d, v12.2d
+	// size
+	WORD $0x4e7ecf25 // fmla v5.2d, v25.2d, v30.2d
+	WORD $0x4e6fcce2 // fmla v2.2d, v7.2d, v15.2d
+	WORD $0x4e75ce72 // fmla v18.2d, v19.2d, v21.2d
+	WORD $0x4e7dce9f // fmla v31.2d, v20.2d, v29.2d
+	FMOVQ 832(RSP), F12
+	WORD $0x4ee4d587 // fsub v7.2d, v12.2d, v4.2d
+	FMOVQ 816(RSP), F15
+	WORD $0x4ee8d5ec // fsub v12.2d, v15.2d, v8.2d
+	FMOVQ 800(RSP), F19
+	WORD $0x4ee9d66f // fsub v15.2d, v19.2d, v9.2d
+	FMOVQ 784(RSP), F20
+	WORD $0x4eead693 // fsub v19.2d, v20.2d, v10.2d
+	// logLow
+	FMOVQ 768(RSP), F21
+	WORD $0x4e75d4f4 // fadd v20.2d, v7.2d, v21.2d
+	FMOVQ 752(RSP), F21
+	WORD $0x4e75d587 // fadd v7.2d, v12.2d, v21.2d
+	FMOVQ 736(RSP), F21
+	WORD $0x4e75d5ec // fadd v12.2d, v15.2d, v21.2d
+	FMOVQ 720(RSP), F21
+	WORD $0x4e75d66f // fadd v15.2d, v19.2d, v21.2d
+	WORD $0x6ee0f973 // fneg v19.2d, v11.2d
+	FMOVQ 384(RSP), F21
+	WORD $0x4e75cc93 // fmla v19.2d, v4.2d, v21.2d
+	WORD $0x6ee0f9a4 // fneg v4.2d, v13.2d
+	FMOVQ 368(RSP), F21
+	WORD $0x4e75cd04 // fmla v4.2d, v8.2d, v21.2d
+	WORD $0x6ee0f9c8 // fneg v8.2d, v14.2d
+	FMOVQ 352(RSP), F21
+	WORD $0x4e75cd28 // fmla v8.2d, v9.2d, v21.2d
+	WORD $0x6ee0fa09 // fneg v9.2d, v16.2d
+	FMOVQ 336(RSP), F21
+	WORD $0x4e75cd49 // fmla v9.2d, v10.2d, v21.2d
+	// tLow
+	FMOVQ 384(RSP), F10
+	WORD $0x4e6ace93 // fmla v19.2d, v20.2d, v10.2d
+	FMOVQ 368(RSP), F10
+	WORD $0x4e6acce4 // fmla v4.2d, v7.2d, v10.2d
+	FMOVQ 352(RSP), F7
+	WORD $0x4e67cd88 // fmla v8.2d, v12.2d, v7.2d
+	FMOVQ 336(RSP), F7
+	WORD $0x4e67cde9 // fmla v9.2d, v15.2d, v7.2d
+	FMOVQ 704(RSP), F10
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F2
-	VLD1 (R11), V2.D[1]
-	WORD $0x4e62d4b0 // fadd v16.2d, v5.2d, v2.2d
-	FMOVQ 432(R3), F2
-	WORD $0x4e62cf50 // fmla v16.2d, v26.2d, v2.2d
-	WORD $0x4e70d762 // fadd v2.2d, v27.2d, v16.2d
-	WORD $0x6e62dc45 // fmul v5.2d, v2.2d, v2.2d
-	FMOVQ 448(R3), F17
-	FMOVQ 464(R3), F19
-	WORD $0x4e73cc51 // fmla v17.2d, v2.2d, v19.2d
-	FMOVQ 480(R3), F19
-	FMOVQ 496(R3), F23
-	WORD $0x4e77cc53 // fmla v19.2d, v2.2d, v23.2d
-	WORD $0x4e71ccb3 // fmla v19.2d, v5.2d, v17.2d
-	WORD $0x4e73ccb0 // fmla v16.2d, v5.2d, v19.2d
-	WORD $0x4efcd6a2 // fsub v2.2d, v21.2d, v28.2d
-	WORD $0x4e7bcea2 // fmla v2.2d, v21.2d, v27.2d
-	WORD $0x4e70cea2 // fmla v2.2d, v21.2d, v16.2d
-	WORD $0x6e231c45 // eor v5.16b, v2.16b, v3.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
-	FMOVQ 512(R3), F16
-	WORD $0x4ef0cfc2 // fmls v2.2d, v30.2d, v16.2d
-	WORD $0x4e62d6d0 // fadd v16.2d, v22.2d, v2.2d
-	WORD $0x6f7804e2 // ushr v2.2d, v7.2d, #8
-	WORD $0x4f745447 // shl v7.2d, v2.2d, #52
-	FMOVQ 528(R3), F17
-	WORD $0x6ee78622 // sub v2.2d, v17.2d, v7.2d
-	WORD $0x4ea51cb1 // orr v17.16b, v5.16b, v5.16b
-	FMOVQ 512(R3), F19
-	WORD $0x4e73cfd1 // fmla v17.2d, v30.2d, v19.2d
-	WORD $0x4e71d6d3 // fadd v19.2d, v22.2d, v17.2d
-	FMOVQ 336(R3), F21
-	WORD $0x4e351e71 // and v17.16b, v19.16b, v21.16b
-	WORD $0x6e311c55 // eor v21.16b, v2.16b, v17.16b
-	WORD $0x4e76d6b7 // fadd v23.2d, v21.2d, v22.2d
-	WORD $0x4ef7d6ba // fsub v26.2d, v21.2d, v23.2d
-	WORD $0x4e76d755 // fadd v21.2d, v26.2d, v22.2d
-	WORD $0x4e65d6ba // fadd v26.2d, v21.2d, v5.2d
-	FMOVQ 512(R3), F27
-	WORD $0x6e7bdfd5 // fmul v21.2d, v30.2d, v27.2d
-	FMOVQ 544(R3), F28
-	WORD $0x6e7cdc5b // fmul v27.2d, v2.2d, v28.2d
-	FMOVQ 560(R3), F28
-	WORD $0x4e7ccebb // fmla v27.2d, v21.2d, v28.2d
-	WORD $0x4efbd755 // fsub v21.2d, v26.2d, v27.2d
-	WORD $0x4e75d6fc // fadd v28.2d, v23.2d, v21.2d
-	FMOVQ 0(R3), F29
-	WORD $0x4e3d1e75 // and v21.16b, v19.16b, v29.16b
-	WORD $0x6ef5e45d // fcmgt v29.2d, v2.2d, v21.2d
-	FMOVQ F22, 1152(RSP)
-	WORD $0x4ebd1fb6 // orr v22.16b, v29.16b, v29.16b
-	WORD $0x6e701f96 // bsl v22.16b, v28.16b, v16.16b
-	FMOVQ 576(R3), F28
-	WORD $0x6eece790 // fcmgt v16.2d, v28.2d, v12.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
-	FMOVQ 592(R3), F28
-	WORD $0x6e761f8c // bsl v12.16b, v28.16b, v22.16b
-	WORD $0x4e7bd756 // fadd v22.2d, v26.2d, v27.2d
-	WORD $0x4e76d6fc // fadd v28.2d, v23.2d, v22.2d
-	WORD $0x4ebd1fb6 // orr v22.16b, v29.16b, v29.16b
-	WORD $0x6e731f96 // bsl v22.16b, v28.16b, v19.16b
-	WORD $0x4e6ce6dc // fcmeq v28.2d, v22.2d, v12.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	FMOVQ F23, 1168(RSP)
-	FMOVQ 528(R3), F23
-	WORD $0x6e77e72c // fcmge v12.2d, v25.2d, v23.2d
-	WORD $0x4e2c1e17 // and v23.16b, v16.16b, v12.16b
-	WORD $0x4eb71eec // orr v12.16b, v23.16b, v23.16b
-	FMOVQ F16, 1184(RSP)
-	FMOVQ 80(R3), F16
-	FMOVQ F26, 1200(RSP)
-	FMOVQ 272(R3), F26
-	WORD $0x6e7a1e0c // bsl v12.16b, v16.16b, v26.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e6ce750 // fcmeq v16.2d, v26.2d, v12.2d
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 688(RSP), F12
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 672(RSP), F15
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 656(RSP), F20
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	WORD $0x4e67d674 // fadd v20.2d, v19.2d, v7.2d
+	WORD $0x4e6ad487 // fadd v7.2d, v4.2d, v10.2d
+	WORD $0x4e6cd504 // fadd v4.2d, v8.2d, v12.2d
+	WORD $0x4e6fd528 // fadd v8.2d, v9.2d, v15.2d
+	// reducedLow
+	FMOVQ 464(RSP), F9
+	FMOVQ 544(R3), F10
+	WORD $0x4e6acd34 // fmla v20.2d, v9.2d, v10.2d
+	FMOVQ 480(RSP), F9
+	FMOVQ 544(R3), F10
+	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
+	FMOVQ 496(RSP), F9
+	FMOVQ 544(R3), F10
+	WORD $0x4e6acd24 // fmla v4.2d, v9.2d, v10.2d
+	FMOVQ 640(RSP), F9
+	FMOVQ 544(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	// r
+	FMOVQ 624(RSP), F10
+	WORD $0x4e74d549 // fadd v9.2d, v10.2d, v20.2d
+	FMOVQ 608(RSP), F12
+	WORD $0x4e67d58a // fadd v10.2d, v12.2d, v7.2d
+	FMOVQ 592(RSP), F15
+	WORD $0x4e64d5ec // fadd v12.2d, v15.2d, v4.2d
+	FMOVQ 576(RSP), F19
+	WORD $0x4e68d66f // fadd v15.2d, v19.2d, v8.2d
+	// square
+	WORD $0x6e69dd33 // fmul v19.2d, v9.2d, v9.2d
+	WORD $0x6e6add55 // fmul v21.2d, v10.2d, v10.2d
+	WORD $0x6e6cdd99 // fmul v25.2d, v12.2d, v12.2d
+	WORD $0x6e6fddfd // fmul v29.2d, v15.2d, v15.2d
+	FMOVQ 560(R3), F30
+	FMOVQ F6, 464(RSP)
+	FMOVQ 576(R3), F6
+	WORD $0x4e66cd3e // fmla v30.2d, v9.2d, v6.2d
+	FMOVQ 560(R3), F6
+	FMOVQ F16, 480(RSP)
+	FMOVQ 576(R3), F16
+	WORD $0x4e70cd46 // fmla v6.2d, v10.2d, v16.2d
+	FMOVQ 560(R3), F16
+	FMOVQ F14, 496(RSP)
+	FMOVQ 576(R3), F14
+	WORD $0x4e6ecd90 // fmla v16.2d, v12.2d, v14.2d
+	FMOVQ 560(R3), F14
+	FMOVQ F13, 640(RSP)
+	FMOVQ 576(R3), F13
+	WORD $0x4e6dcdee // fmla v14.2d, v15.2d, v13.2d
+	FMOVQ 592(R3), F13
+	FMOVQ F11, 656(RSP)
+	FMOVQ 608(R3), F11
+	WORD $0x4e6bcd2d // fmla v13.2d, v9.2d, v11.2d
+	FMOVQ 592(R3), F9
+	FMOVQ 608(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	FMOVQ 592(R3), F10
+	FMOVQ 608(R3), F11
+	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
+	FMOVQ 592(R3), F11
+	FMOVQ 608(R3), F12
+	WORD $0x4e6ccdeb // fmla v11.2d, v15.2d, v12.2d
+	// q
+	WORD $0x4e7ece6d // fmla v13.2d, v19.2d, v30.2d
+	WORD $0x4e66cea9 // fmla v9.2d, v21.2d, v6.2d
+	WORD $0x4e70cf2a // fmla v10.2d, v25.2d, v16.2d
+	WORD $0x4e6ecfab // fmla v11.2d, v29.2d, v14.2d
+	// tail
+	WORD $0x4e6dce74 // fmla v20.2d, v19.2d, v13.2d
+	WORD $0x4e69cea7 // fmla v7.2d, v21.2d, v9.2d
+	WORD $0x4e6acf24 // fmla v4.2d, v25.2d, v10.2d
+	WORD $0x4e6bcfa8 // fmla v8.2d, v29.2d, v11.2d
+	FMOVQ 512(RSP), F9
+	WORD $0x4ef1d526 // fsub v6.2d, v9.2d, v17.2d
+	FMOVQ 528(RSP), F10
+	WORD $0x4efad549 // fsub v9.2d, v10.2d, v26.2d
+	FMOVQ 544(RSP), F11
+	WORD $0x4efbd56a // fsub v10.2d, v11.2d, v27.2d
+	FMOVQ 560(RSP), F12
+	WORD $0x4efcd58b // fsub v11.2d, v12.2d, v28.2d
+	FMOVQ 512(RSP), F12
+	FMOVQ 624(RSP), F13
+	WORD $0x4e6dcd86 // fmla v6.2d, v12.2d, v13.2d
+	FMOVQ 528(RSP), F12
+	FMOVQ 608(RSP), F13
+	WORD $0x4e6dcd89 // fmla v9.2d, v12.2d, v13.2d
+	FMOVQ 544(RSP), F12
+	FMOVQ 592(RSP), F13
+	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
+	FMOVQ 560(RSP), F12
+	FMOVQ 576(RSP), F13
+	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	// unsignedLow
+	FMOVQ 512(RSP), F12
+	WORD $0x4e74cd86 // fmla v6.2d, v12.2d, v20.2d
+	FMOVQ 528(RSP), F12
+	WORD $0x4e67cd89 // fmla v9.2d, v12.2d, v7.2d
+	FMOVQ 544(RSP), F7
+	WORD $0x4e64ccea // fmla v10.2d, v7.2d, v4.2d
+	FMOVQ 560(RSP), F4
+	WORD $0x4e68cc8b // fmla v11.2d, v4.2d, v8.2d
+	WORD $0x6e231cc4 // eor v4.16b, v6.16b, v3.16b
+	WORD $0x6e361d26 // eor v6.16b, v9.16b, v22.16b
+	WORD $0x6e371d47 // eor v7.16b, v10.16b, v23.16b
+	WORD $0x6e381d68 // eor v8.16b, v11.16b, v24.16b
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	FMOVQ 624(R3), F10
+	WORD $0x4e6acca9 // fmla v9.2d, v5.2d, v10.2d
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	FMOVQ 624(R3), F11
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	WORD $0x4ea71ceb // orr v11.16b, v7.16b, v7.16b
+	FMOVQ 624(R3), F12
+	WORD $0x4e6cce4b // fmla v11.2d, v18.2d, v12.2d
+	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
+	FMOVQ 624(R3), F13
+	WORD $0x4e6dcfec // fmla v12.2d, v31.2d, v13.2d
+	// above
+	FMOVQ 960(RSP), F14
+	WORD $0x4e69d5cd // fadd v13.2d, v14.2d, v9.2d
+	FMOVQ 944(RSP), F14
+	WORD $0x4e6ad5c9 // fadd v9.2d, v14.2d, v10.2d
+	FMOVQ 928(RSP), F14
+	WORD $0x4e6bd5ca // fadd v10.2d, v14.2d, v11.2d
+	FMOVQ 912(RSP), F14
+	WORD $0x4e6cd5cb // fadd v11.2d, v14.2d, v12.2d
+	FMOVQ 400(RSP), F14
+	WORD $0x6f7805cc // ushr v12.2d, v14.2d, #8
+	FMOVQ 416(RSP), F15
+	WORD $0x6f7805ee // ushr v14.2d, v15.2d, #8
+	FMOVQ 432(RSP), F16
+	WORD $0x6f78060f // ushr v15.2d, v16.2d, #8
+	FMOVQ 448(RSP), F17
+	WORD $0x6f780630 // ushr v16.2d, v17.2d, #8
+	// scale
+	WORD $0x4f745591 // shl v17.2d, v12.2d, #52
+	WORD $0x4f7455cc // shl v12.2d, v14.2d, #52
+	WORD $0x4f7455ee // shl v14.2d, v15.2d, #52
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
+	WORD $0x4eec8533 // add v19.2d, v9.2d, v12.2d
+	WORD $0x4eee8554 // add v20.2d, v10.2d, v14.2d
+	WORD $0x4eef8575 // add v21.2d, v11.2d, v15.2d
 	FMOVQ 80(R3), F26
-	WORD $0x4efad5ec // fsub v12.2d, v15.2d, v26.2d
-	FMOVQ F27, 1216(RSP)
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1d9a // and v26.16b, v12.16b, v27.16b
-	FMOVQ F5, 1232(RSP)
-	FMOVQ 608(R3), F5
-	WORD $0x6efae4bb // fcmgt v27.2d, v5.2d, v26.2d
-	WORD $0x6e6cdf05 // fmul v5.2d, v24.2d, v12.2d
-	FMOVQ F30, 1248(RSP)
+	WORD $0x4e3a1db9 // and v25.16b, v13.16b, v26.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e3b1d3a // and v26.16b, v9.16b, v27.16b
+	FMOVQ 80(R3), F28
+	WORD $0x4e3c1d5b // and v27.16b, v10.16b, v28.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4e3d1d7c // and v28.16b, v11.16b, v29.16b
+	FMOVQ 96(R3), F30
+	WORD $0x4ebe1f3d // orr v29.16b, v25.16b, v30.16b
+	FMOVQ F24, 400(RSP)
+	FMOVQ 96(R3), F24
+	WORD $0x4eb81f5e // orr v30.16b, v26.16b, v24.16b
+	FMOVQ F23, 416(RSP)
+	FMOVQ 96(R3), F23
+	WORD $0x4eb71f78 // orr v24.16b, v27.16b, v23.16b
+	FMOVQ F22, 432(RSP)
+	FMOVQ 96(R3), F22
+	WORD $0x4eb61f97 // orr v23.16b, v28.16b, v22.16b
+	FMOVQ F3, 448(RSP)
+	FMOVQ 96(R3), F3
+	WORD $0x6ef18476 // sub v22.2d, v3.2d, v17.2d
+	FMOVQ F31, 512(RSP)
+	FMOVQ 96(R3), F31
+	WORD $0x6eec87e3 // sub v3.2d, v31.2d, v12.2d
+	FMOVQ F18, 528(RSP)
+	FMOVQ 96(R3), F18
+	WORD $0x6eee865f // sub v31.2d, v18.2d, v14.2d
+	FMOVQ F2, 544(RSP)
+	FMOVQ 96(R3), F2
+	WORD $0x6eef8452 // sub v18.2d, v2.2d, v15.2d
+	FMOVQ F5, 560(RSP)
+	FMOVQ 400(R3), F5
+	WORD $0x6ee5e6c2 // fcmgt v2.2d, v22.2d, v5.2d
+	FMOVQ F8, 576(RSP)
+	FMOVQ 400(R3), F8
+	WORD $0x6ee8e465 // fcmgt v5.2d, v3.2d, v8.2d
+	FMOVQ F7, 592(RSP)
+	FMOVQ 400(R3), F7
+	WORD $0x6ee7e7e8 // fcmgt v8.2d, v31.2d, v7.2d
+	FMOVQ F6, 608(RSP)
+	FMOVQ 400(R3), F6
+	WORD $0x6ee6e647 // fcmgt v7.2d, v18.2d, v6.2d
+	FMOVQ F4, 624(RSP)
+	FMOVQ 0(R3), F4
+	WORD $0x4e241da6 // and v6.16b, v13.16b, v4.16b
+	FMOVQ F13, 672(RSP)
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d24 // and v4.16b, v9.16b, v13.16b
+	FMOVQ F9, 688(RSP)
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d4d // and v13.16b, v10.16b, v9.16b
+	FMOVQ F10, 704(RSP)
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
+	WORD $0x6e76e4ca // fcmge v10.2d, v6.2d, v22.2d
+	WORD $0x6e63e496 // fcmge v22.2d, v4.2d, v3.2d
+	WORD $0x6e7fe5a3 // fcmge v3.2d, v13.2d, v31.2d
+	WORD $0x6e72e53f // fcmge v31.2d, v9.2d, v18.2d
+	// overflows
+	WORD $0x4e2a1c52 // and v18.16b, v2.16b, v10.16b
+	WORD $0x4e361ca2 // and v2.16b, v5.16b, v22.16b
+	WORD $0x4e231d05 // and v5.16b, v8.16b, v3.16b
+	WORD $0x4e3f1ce3 // and v3.16b, v7.16b, v31.16b
+	WORD $0x6e701fb2 // bsl v18.16b, v29.16b, v16.16b
+	WORD $0x6e731fc2 // bsl v2.16b, v30.16b, v19.16b
+	WORD $0x6e741f05 // bsl v5.16b, v24.16b, v20.16b
+	WORD $0x6e751ee3 // bsl v3.16b, v23.16b, v21.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ef18507 // sub v7.2d, v8.2d, v17.2d
+	FMOVQ 16(R3), F10
+	WORD $0x6eec8548 // sub v8.2d, v10.2d, v12.2d
+	FMOVQ 16(R3), F12
+	WORD $0x6eee858a // sub v10.2d, v12.2d, v14.2d
+	FMOVQ 16(R3), F14
+	WORD $0x6eef85cc // sub v12.2d, v14.2d, v15.2d
+	WORD $0x6e391cee // eor v14.16b, v7.16b, v25.16b
+	WORD $0x6e3a1d0f // eor v15.16b, v8.16b, v26.16b
+	WORD $0x6e3b1d50 // eor v16.16b, v10.16b, v27.16b
+	WORD $0x6e3c1d91 // eor v17.16b, v12.16b, v28.16b
+	// linedUp
+	FMOVQ 960(RSP), F20
+	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
+	FMOVQ 944(RSP), F21
+	WORD $0x4e75d5f4 // fadd v20.2d, v15.2d, v21.2d
+	FMOVQ 928(RSP), F22
+	WORD $0x4e76d615 // fadd v21.2d, v16.2d, v22.2d
+	FMOVQ 912(RSP), F23
+	WORD $0x4e77d636 // fadd v22.2d, v17.2d, v23.2d
+	WORD $0x4ef3d5d7 // fsub v23.2d, v14.2d, v19.2d
+	WORD $0x4ef4d5ee // fsub v14.2d, v15.2d, v20.2d
+	WORD $0x4ef5d60f // fsub v15.2d, v16.2d, v21.2d
+	WORD $0x4ef6d630 // fsub v16.2d, v17.2d, v22.2d
+	FMOVQ 960(RSP), F24
+	WORD $0x4e78d6f1 // fadd v17.2d, v23.2d, v24.2d
+	FMOVQ 944(RSP), F24
+	WORD $0x4e78d5d7 // fadd v23.2d, v14.2d, v24.2d
+	FMOVQ 928(RSP), F24
+	WORD $0x4e78d5ee // fadd v14.2d, v15.2d, v24.2d
+	FMOVQ 912(RSP), F24
+	WORD $0x4e78d60f // fadd v15.2d, v16.2d, v24.2d
+	// linedUpRest
+	FMOVQ 624(RSP), F24
+	WORD $0x4e78d630 // fadd v16.2d, v17.2d, v24.2d
+	FMOVQ 608(RSP), F24
+	WORD $0x4e78d6f1 // fadd v17.2d, v23.2d, v24.2d
+	FMOVQ 592(RSP), F24
+	WORD $0x4e78d5d7 // fadd v23.2d, v14.2d, v24.2d
+	FMOVQ 576(RSP), F24
+	WORD $0x4e78d5ee // fadd v14.2d, v15.2d, v24.2d
+	// width
+	FMOVQ 560(RSP), F24
+	FMOVQ 624(R3), F25
+	WORD $0x6e79df0f // fmul v15.2d, v24.2d, v25.2d
+	FMOVQ 544(RSP), F25
+	FMOVQ 624(R3), F26
+	WORD $0x6e7adf38 // fmul v24.2d, v25.2d, v26.2d
+	FMOVQ 528(RSP), F26
+	FMOVQ 624(R3), F27
+	WORD $0x6e7bdf59 // fmul v25.2d, v26.2d, v27.2d
+	FMOVQ 512(RSP), F27
+	FMOVQ 624(R3), F28
+	WORD $0x6e7cdf7a // fmul v26.2d, v27.2d, v28.2d
+	FMOVQ 640(R3), F28
+	WORD $0x6e7cdcfb // fmul v27.2d, v7.2d, v28.2d
+	FMOVQ 640(R3), F29
+	WORD $0x6e7ddd1c // fmul v28.2d, v8.2d, v29.2d
+	FMOVQ 640(R3), F30
+	WORD $0x6e7edd5d // fmul v29.2d, v10.2d, v30.2d
+	FMOVQ 640(R3), F31
+	WORD $0x6e7fdd9e // fmul v30.2d, v12.2d, v31.2d
+	// linedUpWidth
+	FMOVQ 656(R3), F31
+	WORD $0x4e7fcdfb // fmla v27.2d, v15.2d, v31.2d
+	FMOVQ 656(R3), F15
+	WORD $0x4e6fcf1c // fmla v28.2d, v24.2d, v15.2d
+	FMOVQ 656(R3), F15
+	WORD $0x4e6fcf3d // fmla v29.2d, v25.2d, v15.2d
+	FMOVQ 656(R3), F15
+	WORD $0x4e6fcf5e // fmla v30.2d, v26.2d, v15.2d
+	WORD $0x4e7bd60f // fadd v15.2d, v16.2d, v27.2d
+	WORD $0x4e7cd638 // fadd v24.2d, v17.2d, v28.2d
+	WORD $0x4e7dd6f9 // fadd v25.2d, v23.2d, v29.2d
+	WORD $0x4e7ed5da // fadd v26.2d, v14.2d, v30.2d
+	WORD $0x4e6fd67f // fadd v31.2d, v19.2d, v15.2d
+	WORD $0x4e78d68f // fadd v15.2d, v20.2d, v24.2d
+	WORD $0x4e79d6b8 // fadd v24.2d, v21.2d, v25.2d
+	WORD $0x4e7ad6d9 // fadd v25.2d, v22.2d, v26.2d
+	// subnormal
+	WORD $0x6ee6e4fa // fcmgt v26.2d, v7.2d, v6.2d
+	WORD $0x6ee4e506 // fcmgt v6.2d, v8.2d, v4.2d
+	WORD $0x6eede544 // fcmgt v4.2d, v10.2d, v13.2d
+	WORD $0x6ee9e58d // fcmgt v13.2d, v12.2d, v9.2d
+	// highEnd
+	WORD $0x4eba1f49 // orr v9.16b, v26.16b, v26.16b
+	FMOVQ F22, 720(RSP)
+	FMOVQ 672(RSP), F22
+	WORD $0x6e761fe9 // bsl v9.16b, v31.16b, v22.16b
+	WORD $0x4ea61cd6 // orr v22.16b, v6.16b, v6.16b
+	FMOVQ 688(RSP), F31
+	WORD $0x6e7f1df6 // bsl v22.16b, v15.16b, v31.16b
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	FMOVQ 704(RSP), F31
+	WORD $0x6e7f1f0f // bsl v15.16b, v24.16b, v31.16b
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
+	WORD $0x6e6b1f38 // bsl v24.16b, v25.16b, v11.16b
+	WORD $0x6ee7852b // sub v11.2d, v9.2d, v7.2d
+	WORD $0x6ee886c7 // sub v7.2d, v22.2d, v8.2d
+	WORD $0x6eea85e8 // sub v8.2d, v15.2d, v10.2d
+	WORD $0x6eec870a // sub v10.2d, v24.2d, v12.2d
+	// y
+	WORD $0x4eba1f4c // orr v12.16b, v26.16b, v26.16b
+	WORD $0x6e721d6c // bsl v12.16b, v11.16b, v18.16b
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x6e621ceb // bsl v11.16b, v7.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
+	WORD $0x6e631d45 // bsl v5.16b, v10.16b, v3.16b
+	FMOVQ 656(RSP), F7
+	FMOVQ 400(R3), F8
+	WORD $0x6ee8e4e3 // fcmgt v3.2d, v7.2d, v8.2d
+	FMOVQ 640(RSP), F8
+	FMOVQ 400(R3), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	FMOVQ 496(RSP), F10
+	FMOVQ 400(R3), F18
+	WORD $0x6ef2e548 // fcmgt v8.2d, v10.2d, v18.2d
+	FMOVQ 480(RSP), F18
+	FMOVQ 400(R3), F25
+	WORD $0x6ef9e64a // fcmgt v10.2d, v18.2d, v25.2d
+	FMOVQ 96(R3), F18
+	FMOVQ 400(R3), F25
+	WORD $0x6e791e43 // bsl v3.16b, v18.16b, v25.16b
+	FMOVQ 96(R3), F18
+	FMOVQ 400(R3), F25
+	WORD $0x6e791e47 // bsl v7.16b, v18.16b, v25.16b
+	FMOVQ 96(R3), F18
+	FMOVQ 400(R3), F25
+	WORD $0x6e791e48 // bsl v8.16b, v18.16b, v25.16b
+	FMOVQ 96(R3), F18
+	FMOVQ 400(R3), F25
+	WORD $0x6e791e4a // bsl v10.16b, v18.16b, v25.16b
+	FMOVQ 448(RSP), F25
+	WORD $0x6e391c72 // eor v18.16b, v3.16b, v25.16b
+	FMOVQ 432(RSP), F25
+	WORD $0x6e391ce3 // eor v3.16b, v7.16b, v25.16b
+	FMOVQ 416(RSP), F25
+	WORD $0x6e391d07 // eor v7.16b, v8.16b, v25.16b
+	FMOVQ 400(RSP), F25
+	WORD $0x6e391d48 // eor v8.16b, v10.16b, v25.16b
+	FMOVQ 672(R3), F25
+	FMOVQ 976(RSP), F31
+	WORD $0x6effe72a // fcmgt v10.2d, v25.2d, v31.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 672(R3), F31
+	FMOVQ F24, 480(RSP)
+	FMOVQ 992(RSP), F24
+	WORD $0x6ef8e7f9 // fcmgt v25.2d, v31.2d, v24.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	FMOVQ 672(R3), F31
+	FMOVQ F15, 496(RSP)
+	FMOVQ 1008(RSP), F15
+	WORD $0x6eefe7f8 // fcmgt v24.2d, v31.2d, v15.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	FMOVQ 672(R3), F31
+	FMOVQ F22, 640(RSP)
+	FMOVQ 464(RSP), F22
+	WORD $0x6ef6e7ef // fcmgt v15.2d, v31.2d, v22.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 192(RSP), F31
+	FMOVQ F9, 464(RSP)
+	FMOVQ 16(R3), F9
+	WORD $0x6e69e7f6 // fcmge v22.2d, v31.2d, v9.2d
+	FMOVQ 176(RSP), F31
+	FMOVQ F13, 656(RSP)
+	FMOVQ 16(R3), F13
+	WORD $0x6e6de7e9 // fcmge v9.2d, v31.2d, v13.2d
+	FMOVQ 160(RSP), F31
+	FMOVQ F4, 672(RSP)
+	FMOVQ 16(R3), F4
+	WORD $0x6e64e7ed // fcmge v13.2d, v31.2d, v4.2d
+	FMOVQ 144(RSP), F31
+	FMOVQ F6, 688(RSP)
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e7e4 // fcmge v4.2d, v31.2d, v6.2d
+	WORD $0x4e361d46 // and v6.16b, v10.16b, v22.16b
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e2d1f09 // and v9.16b, v24.16b, v13.16b
+	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x6e6c1e44 // bsl v4.16b, v18.16b, v12.16b
+	WORD $0x4eb61ecc // orr v12.16b, v22.16b, v22.16b
+	WORD $0x6e6b1c6c // bsl v12.16b, v3.16b, v11.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
+	WORD $0x4ead1da2 // orr v2.16b, v13.16b, v13.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	// offset
+	FMOVQ 128(RSP), F7
+	FMOVQ 208(R3), F8
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	FMOVQ 112(RSP), F8
+	FMOVQ 208(R3), F11
+	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
+	FMOVQ 96(RSP), F11
+	FMOVQ 208(R3), F18
+	WORD $0x4ef2d568 // fsub v8.2d, v11.2d, v18.2d
+	FMOVQ 80(RSP), F18
+	FMOVQ 208(R3), F31
+	WORD $0x4effd64b // fsub v11.2d, v18.2d, v31.2d
+	FMOVQ 688(R3), F18
+	FMOVQ 384(RSP), F31
+	WORD $0x4e65cff2 // fmla v18.2d, v31.2d, v5.2d
+	FMOVQ 688(R3), F31
+	FMOVQ F13, 704(RSP)
+	FMOVQ 368(RSP), F13
+	WORD $0x4e67cdbf // fmla v31.2d, v13.2d, v7.2d
+	FMOVQ 688(R3), F13
+	FMOVQ F9, 736(RSP)
+	FMOVQ 352(RSP), F9
+	WORD $0x4e68cd2d // fmla v13.2d, v9.2d, v8.2d
+	FMOVQ 688(R3), F9
+	FMOVQ F22, 752(RSP)
+	FMOVQ 336(RSP), F22
+	WORD $0x4e6bcec9 // fmla v9.2d, v22.2d, v11.2d
+	// onGrid
+	FMOVQ F6, 768(RSP)
+	FMOVQ 688(R3), F6
+	WORD $0x4ee6d656 // fsub v22.2d, v18.2d, v6.2d
+	FMOVQ 688(R3), F18
+	WORD $0x4ef2d7e6 // fsub v6.2d, v31.2d, v18.2d
+	FMOVQ 688(R3), F31
+	WORD $0x4effd5b2 // fsub v18.2d, v13.2d, v31.2d
+	FMOVQ 688(R3), F31
+	WORD $0x4effd52d // fsub v13.2d, v9.2d, v31.2d
+	// step
+	FMOVQ 384(RSP), F31
+	WORD $0x6e65dfe9 // fmul v9.2d, v31.2d, v5.2d
+	FMOVQ F15, 784(RSP)
+	FMOVQ 368(RSP), F15
+	WORD $0x6e67ddff // fmul v31.2d, v15.2d, v7.2d
+	FMOVQ F24, 800(RSP)
+	FMOVQ 352(RSP), F24
+	WORD $0x6e68df0f // fmul v15.2d, v24.2d, v8.2d
+	FMOVQ F25, 816(RSP)
+	FMOVQ 336(RSP), F25
+	WORD $0x6e6bdf38 // fmul v24.2d, v25.2d, v11.2d
+	FMOVQ F10, 832(RSP)
+	FMOVQ 384(RSP), F10
+	FMOVQ F26, 976(RSP)
+	FMOVQ 208(R3), F26
+	WORD $0x4efad559 // fsub v25.2d, v10.2d, v26.2d
+	FMOVQ 368(RSP), F26
+	FMOVQ F21, 992(RSP)
+	FMOVQ 208(R3), F21
+	WORD $0x4ef5d74a // fsub v10.2d, v26.2d, v21.2d
+	FMOVQ 352(RSP), F26
+	FMOVQ F20, 1008(RSP)
+	FMOVQ 208(R3), F20
+	WORD $0x4ef4d755 // fsub v21.2d, v26.2d, v20.2d
+	FMOVQ 336(RSP), F26
+	FMOVQ F19, 1024(RSP)
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d754 // fsub v20.2d, v26.2d, v19.2d
+	WORD $0x6e65df33 // fmul v19.2d, v25.2d, v5.2d
+	WORD $0x6e67dd59 // fmul v25.2d, v10.2d, v7.2d
+	WORD $0x6e68deaa // fmul v10.2d, v21.2d, v8.2d
+	WORD $0x6e6bde95 // fmul v21.2d, v20.2d, v11.2d
+	WORD $0x6e73dd34 // fmul v20.2d, v9.2d, v19.2d
+	WORD $0x6e79dff3 // fmul v19.2d, v31.2d, v25.2d
+	WORD $0x6e6addf9 // fmul v25.2d, v15.2d, v10.2d
+	WORD $0x6e75df0a // fmul v10.2d, v24.2d, v21.2d
+	// bend
+	FMOVQ 704(R3), F26
+	WORD $0x6e7ade95 // fmul v21.2d, v20.2d, v26.2d
+	FMOVQ 704(R3), F26
+	WORD $0x6e7ade74 // fmul v20.2d, v19.2d, v26.2d
+	FMOVQ 704(R3), F26
+	WORD $0x6e7adf33 // fmul v19.2d, v25.2d, v26.2d
+	FMOVQ 704(R3), F26
+	WORD $0x6e7add59 // fmul v25.2d, v10.2d, v26.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4e3a1eaa // and v10.16b, v21.16b, v26.16b
+	FMOVQ F14, 1040(RSP)
+	FMOVQ 80(R3), F14
+	WORD $0x4e2e1e9a // and v26.16b, v20.16b, v14.16b
+	FMOVQ F30, 1056(RSP)
+	FMOVQ 80(R3), F30
+	WORD $0x4e3e1e6e // and v14.16b, v19.16b, v30.16b
+	FMOVQ F23, 1072(RSP)
+	FMOVQ 80(R3), F23
+	WORD $0x4e371f3e // and v30.16b, v25.16b, v23.16b
+	FMOVQ F29, 1088(RSP)
+	FMOVQ 720(R3), F29
+	WORD $0x4ebd1d57 // orr v23.16b, v10.16b, v29.16b
+	FMOVQ 720(R3), F29
+	WORD $0x4ebd1f4a // orr v10.16b, v26.16b, v29.16b
+	FMOVQ 720(R3), F29
+	WORD $0x4ebd1dda // orr v26.16b, v14.16b, v29.16b
+	FMOVQ 720(R3), F29
+	WORD $0x4ebd1fce // orr v14.16b, v30.16b, v29.16b
+	WORD $0x4e77d6dd // fadd v29.2d, v22.2d, v23.2d
+	WORD $0x4e6ad4d7 // fadd v23.2d, v6.2d, v10.2d
+	WORD $0x4e7ad64a // fadd v10.2d, v18.2d, v26.2d
+	WORD $0x4e6ed5ba // fadd v26.2d, v13.2d, v14.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ed7ae // fadd v14.2d, v29.2d, v30.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ed6fd // fadd v29.2d, v23.2d, v30.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ed557 // fadd v23.2d, v10.2d, v30.2d
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ed74a // fadd v10.2d, v26.2d, v30.2d
 	FMOVQ 0(R3), F30
 	WORD $0x4e3e1cba // and v26.16b, v5.16b, v30.16b
-	FMOVQ F23, 1264(RSP)
-	FMOVQ 608(R3), F23
-	WORD $0x6efae6fe // fcmgt v30.2d, v23.2d, v26.2d
-	WORD $0x4e3e1f77 // and v23.16b, v27.16b, v30.16b
-	FMOVQ 624(R3), F26
-	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
-	FMOVQ 624(R3), F30
-	WORD $0x4efed75b // fsub v27.2d, v26.2d, v30.2d
-	WORD $0x6ee0fb7a // fneg v26.2d, v27.2d
-	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
-	FMOVQ F27, 1280(RSP)
-	FMOVQ 272(R3), F27
-	WORD $0x4e7ae77e // fcmeq v30.2d, v27.2d, v26.2d
-	WORD $0x4e3e1efa // and v26.16b, v23.16b, v30.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4efbd717 // fsub v23.2d, v24.2d, v27.2d
-	WORD $0x6e6cdefb // fmul v27.2d, v23.2d, v12.2d
-	WORD $0x6e7bdcac // fmul v12.2d, v5.2d, v27.2d
-	FMOVQ 640(R3), F23
-	WORD $0x6e77dd85 // fmul v5.2d, v12.2d, v23.2d
-	FMOVQ 0(R3), F23
-	WORD $0x4e371cac // and v12.16b, v5.16b, v23.16b
-	FMOVQ 656(R3), F27
-	WORD $0x6eece777 // fcmgt v23.2d, v27.2d, v12.2d
-	WORD $0x4e371f4c // and v12.16b, v26.16b, v23.16b
-	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
-	FMOVQ 80(R3), F26
-	FMOVQ 272(R3), F27
-	WORD $0x6e7b1f57 // bsl v23.16b, v26.16b, v27.16b
-	FMOVQ 272(R3), F27
-	WORD $0x4e77e77a // fcmeq v26.2d, v27.2d, v23.2d
-	WORD $0x4e3a1e17 // and v23.16b, v16.16b, v26.16b
-	FMOVQ 80(R3), F26
-	WORD $0x4e78e750 // fcmeq v16.2d, v26.2d, v24.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e301efa // and v26.16b, v23.16b, v16.16b
-	FMOVQ 272(R3), F23
-	WORD $0x4e79e6f0 // fcmeq v16.2d, v23.2d, v25.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 672(R3), F27
-	WORD $0x4e79e777 // fcmeq v23.2d, v27.2d, v25.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4e371e1b // and v27.16b, v16.16b, v23.16b
-	FMOVQ 688(R3), F23
-	WORD $0x6e77e7f0 // fcmge v16.2d, v31.2d, v23.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e301f77 // and v23.16b, v27.16b, v16.16b
-	WORD $0x4e371f50 // and v16.16b, v26.16b, v23.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e78e757 // fcmeq v23.2d, v26.2d, v24.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e79e77a // fcmeq v26.2d, v27.2d, v25.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
-	WORD $0x4e3a1efb // and v27.16b, v23.16b, v26.16b
-	WORD $0x4e3b1e1a // and v26.16b, v16.16b, v27.16b
-	WORD $0x4e7fd730 // fadd v16.2d, v25.2d, v31.2d
-	WORD $0x4e70e61b // fcmeq v27.2d, v16.2d, v16.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e371f70 // and v16.16b, v27.16b, v23.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e6fe777 // fcmeq v23.2d, v27.2d, v15.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4e371e1b // and v27.16b, v16.16b, v23.16b
-	WORD $0x4ebb1f70 // orr v16.16b, v27.16b, v27.16b
-	FMOVQ 80(R3), F23
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1ef0 // bsl v16.16b, v23.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e70e7d7 // fcmeq v23.2d, v30.2d, v16.2d
-	WORD $0x4e69e4d0 // fcmeq v16.2d, v6.2d, v9.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 272(R3), F9
-	WORD $0x6eefe526 // fcmgt v6.2d, v9.2d, v15.2d
-	WORD $0x4e261e09 // and v9.16b, v16.16b, v6.16b
-	FMOVQ 672(R3), F16
-	WORD $0x6ef9e606 // fcmgt v6.2d, v16.2d, v25.2d
-	WORD $0x4e261d30 // and v16.16b, v9.16b, v6.16b
-	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1d26 // bsl v6.16b, v9.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e66e7c9 // fcmeq v9.2d, v30.2d, v6.2d
-	WORD $0x4e291ee6 // and v6.16b, v23.16b, v9.16b
-	WORD $0x4e261f49 // and v9.16b, v26.16b, v6.16b
-	WORD $0x4e291f86 // and v6.16b, v28.16b, v9.16b
-	FMOVQ 528(R3), F26
-	WORD $0x6ef9e757 // fcmgt v23.2d, v26.2d, v25.2d
-	FMOVQ 672(R3), F28
-	WORD $0x6ef9e79a // fcmgt v26.2d, v28.2d, v25.2d
-	WORD $0x6e205b5a // mvn v26.16b, v26.16b
-	WORD $0x4eba1efc // orr v28.16b, v23.16b, v26.16b
-	FMOVQ 688(R3), F26
-	WORD $0x6effe757 // fcmgt v23.2d, v26.2d, v31.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71f9a // orr v26.16b, v28.16b, v23.16b
-	WORD $0x4e291f57 // and v23.16b, v26.16b, v9.16b
-	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
-	WORD $0x4eb71c00 // orr v0.16b, v0.16b, v23.16b
-	WORD $0x4ee88566 // add v6.2d, v11.2d, v8.2d
-	WORD $0x4eee8649 // add v9.2d, v18.2d, v14.2d
-	WORD $0x4eed868b // add v11.2d, v20.2d, v13.2d
-	WORD $0x4ee78672 // add v18.2d, v19.2d, v7.2d
-	FMOVQ 672(R3), F20
-	WORD $0x4eb41d53 // orr v19.16b, v10.16b, v20.16b
-	FMOVQ 1136(RSP), F20
-	FMOVQ 672(R3), F23
-	WORD $0x4eb71e8a // orr v10.16b, v20.16b, v23.16b
-	FMOVQ 1120(RSP), F23
-	FMOVQ 672(R3), F26
-	WORD $0x4eba1ef4 // orr v20.16b, v23.16b, v26.16b
-	FMOVQ 672(R3), F26
-	WORD $0x4eba1e37 // orr v23.16b, v17.16b, v26.16b
-	FMOVQ 672(R3), F26
-	WORD $0x6ee88751 // sub v17.2d, v26.2d, v8.2d
-	FMOVQ 672(R3), F26
-	WORD $0x6eee8748 // sub v8.2d, v26.2d, v14.2d
-	FMOVQ 672(R3), F26
-	WORD $0x6eed874e // sub v14.2d, v26.2d, v13.2d
-	FMOVQ 672(R3), F26
-	WORD $0x6ee7874d // sub v13.2d, v26.2d, v7.2d
-	FMOVQ 272(R3), F26
-	WORD $0x6efae627 // fcmgt v7.2d, v17.2d, v26.2d
-	FMOVQ 272(R3), F28
-	WORD $0x6efce51a // fcmgt v26.2d, v8.2d, v28.2d
-	FMOVQ 272(R3), F30
-	WORD $0x6efee5dc // fcmgt v28.2d, v14.2d, v30.2d
-	FMOVQ F16, 1120(RSP)
-	FMOVQ 272(R3), F16
-	WORD $0x6ef0e5be // fcmgt v30.2d, v13.2d, v16.2d
-	FMOVQ F27, 1136(RSP)
-	FMOVQ 1104(RSP), F27
-	WORD $0x6e71e770 // fcmge v16.2d, v27.2d, v17.2d
-	FMOVQ 720(RSP), F27
-	WORD $0x6e68e771 // fcmge v17.2d, v27.2d, v8.2d
-	FMOVQ 1088(RSP), F27
-	WORD $0x6e6ee768 // fcmge v8.2d, v27.2d, v14.2d
-	WORD $0x6e6de6ae // fcmge v14.2d, v21.2d, v13.2d
-	// overflows
-	WORD $0x4e301ced // and v13.16b, v7.16b, v16.16b
-	WORD $0x4e311f47 // and v7.16b, v26.16b, v17.16b
-	WORD $0x4e281f90 // and v16.16b, v28.16b, v8.16b
-	WORD $0x4e2e1fc8 // and v8.16b, v30.16b, v14.16b
-	WORD $0x6e661e6d // bsl v13.16b, v19.16b, v6.16b
-	WORD $0x6e691d47 // bsl v7.16b, v10.16b, v9.16b
-	WORD $0x6e6b1e90 // bsl v16.16b, v20.16b, v11.16b
-	WORD $0x6e721ee8 // bsl v8.16b, v23.16b, v18.16b
-	FMOVQ 704(RSP), F9
-	FMOVQ 688(RSP), F10
-	WORD $0x6eea8526 // sub v6.2d, v9.2d, v10.2d
-	FMOVQ 672(RSP), F10
-	FMOVQ 656(RSP), F11
-	WORD $0x6eeb8549 // sub v9.2d, v10.2d, v11.2d
-	FMOVQ 1072(RSP), F11
-	FMOVQ 1056(RSP), F14
-	WORD $0x6eee856a // sub v10.2d, v11.2d, v14.2d
-	WORD $0x6ee286cb // sub v11.2d, v22.2d, v2.2d
-	// y
-	FMOVQ 640(RSP), F2
-	WORD $0x6e6d1cc2 // bsl v2.16b, v6.16b, v13.16b
-	FMOVQ 624(RSP), F6
-	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
-	FMOVQ 1040(RSP), F7
-	WORD $0x6e701d47 // bsl v7.16b, v10.16b, v16.16b
-	WORD $0x4ebd1fa9 // orr v9.16b, v29.16b, v29.16b
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	FMOVQ 304(RSP), F10
-	FMOVQ 272(R3), F11
-	WORD $0x6eebe548 // fcmgt v8.2d, v10.2d, v11.2d
-	FMOVQ 608(RSP), F11
-	FMOVQ 272(R3), F13
-	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
-	FMOVQ 1024(RSP), F13
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee5ab // fcmgt v11.2d, v13.2d, v14.2d
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee48d // fcmgt v13.2d, v4.2d, v14.2d
-	FMOVQ 672(R3), F4
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1c88 // bsl v8.16b, v4.16b, v14.16b
-	FMOVQ 672(R3), F4
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1c8a // bsl v10.16b, v4.16b, v14.16b
-	FMOVQ 672(R3), F4
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1c8b // bsl v11.16b, v4.16b, v14.16b
-	FMOVQ 672(R3), F4
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1c8d // bsl v13.16b, v4.16b, v14.16b
-	FMOVQ 288(RSP), F14
-	WORD $0x6e2e1d04 // eor v4.16b, v8.16b, v14.16b
-	FMOVQ 592(RSP), F14
-	WORD $0x6e2e1d48 // eor v8.16b, v10.16b, v14.16b
-	FMOVQ 1008(RSP), F14
-	WORD $0x6e2e1d6a // eor v10.16b, v11.16b, v14.16b
-	WORD $0x6e231dab // eor v11.16b, v13.16b, v3.16b
-	FMOVQ 272(RSP), F13
-	WORD $0x6e621c8d // bsl v13.16b, v4.16b, v2.16b
-	FMOVQ 432(RSP), F2
-	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
-	FMOVQ 848(RSP), F4
-	WORD $0x6e671d44 // bsl v4.16b, v10.16b, v7.16b
-	FMOVQ 1264(RSP), F6
-	WORD $0x6e691d66 // bsl v6.16b, v11.16b, v9.16b
-	FMOVQ 256(RSP), F8
-	FMOVQ 336(R3), F9
-	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
-	FMOVQ 576(RSP), F9
-	FMOVQ 336(R3), F10
-	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
-	FMOVQ 992(RSP), F10
-	FMOVQ 336(R3), F11
-	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
-	FMOVQ 336(R3), F11
-	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
-	FMOVQ 704(R3), F11
-	WORD $0x4eab1ce5 // orr v5.16b, v7.16b, v11.16b
-	FMOVQ 704(R3), F11
-	WORD $0x4eab1d07 // orr v7.16b, v8.16b, v11.16b
-	FMOVQ 704(R3), F11
-	WORD $0x4eab1d28 // orr v8.16b, v9.16b, v11.16b
-	FMOVQ 704(R3), F11
-	WORD $0x4eab1d49 // orr v9.16b, v10.16b, v11.16b
-	FMOVQ 240(RSP), F11
-	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
-	FMOVQ 448(RSP), F11
-	WORD $0x4e67d565 // fadd v5.2d, v11.2d, v7.2d
-	FMOVQ 864(RSP), F11
-	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
-	FMOVQ 1280(RSP), F11
-	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4e6bd549 // fadd v9.2d, v10.2d, v11.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4e6bd4aa // fadd v10.2d, v5.2d, v11.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4e6bd507 // fadd v7.2d, v8.2d, v11.2d
-	FMOVQ 224(RSP), F8
-	WORD $0x6e6d1d28 // bsl v8.16b, v9.16b, v13.16b
-	FMOVQ 560(RSP), F9
-	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
-	FMOVQ 976(RSP), F2
-	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
-	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
-	FMOVQ 80(R3), F6
-	FMOVQ 208(RSP), F7
-	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	FMOVQ 80(R3), F7
-	FMOVQ 544(RSP), F10
-	WORD $0x4e6ae4e6 // fcmeq v6.2d, v7.2d, v10.2d
-	FMOVQ 80(R3), F10
-	FMOVQ 960(RSP), F11
-	WORD $0x4e6be547 // fcmeq v7.2d, v10.2d, v11.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4e78e56a // fcmeq v10.2d, v11.2d, v24.2d
-	FMOVQ 192(RSP), F11
-	WORD $0x6e681d65 // bsl v5.16b, v11.16b, v8.16b
-	FMOVQ 528(RSP), F8
-	WORD $0x6e691d06 // bsl v6.16b, v8.16b, v9.16b
-	FMOVQ 944(RSP), F8
-	WORD $0x6e621d07 // bsl v7.16b, v8.16b, v2.16b
-	WORD $0x6e641dea // bsl v10.16b, v15.16b, v4.16b
-	FMOVQ 176(RSP), F4
-	FMOVQ 80(R3), F8
-	WORD $0x4ee8d482 // fsub v2.2d, v4.2d, v8.2d
-	FMOVQ 512(RSP), F8
-	FMOVQ 80(R3), F9
-	WORD $0x4ee9d504 // fsub v4.2d, v8.2d, v9.2d
-	FMOVQ 928(RSP), F9
-	FMOVQ 80(R3), F11
-	WORD $0x4eebd528 // fsub v8.2d, v9.2d, v11.2d
-	FMOVQ 80(R3), F11
-	WORD $0x4eebd729 // fsub v9.2d, v25.2d, v11.2d
-	FMOVQ 208(RSP), F13
-	WORD $0x6e6ddc4b // fmul v11.2d, v2.2d, v13.2d
-	FMOVQ 544(RSP), F13
-	WORD $0x6e6ddc82 // fmul v2.2d, v4.2d, v13.2d
-	FMOVQ 960(RSP), F13
-	WORD $0x6e6ddd04 // fmul v4.2d, v8.2d, v13.2d
-	WORD $0x6e78dd28 // fmul v8.2d, v9.2d, v24.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6eede569 // fcmgt v9.2d, v11.2d, v13.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6eede482 // fcmgt v2.2d, v4.2d, v13.2d
-	FMOVQ 272(R3), F13
-	WORD $0x6eede504 // fcmgt v4.2d, v8.2d, v13.2d
-	FMOVQ 672(R3), F8
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d09 // bsl v9.16b, v8.16b, v13.16b
-	FMOVQ 672(R3), F8
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d0b // bsl v11.16b, v8.16b, v13.16b
-	FMOVQ 672(R3), F8
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d02 // bsl v2.16b, v8.16b, v13.16b
-	FMOVQ 672(R3), F8
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d04 // bsl v4.16b, v8.16b, v13.16b
-	FMOVQ 288(RSP), F13
-	WORD $0x4ead1d28 // orr v8.16b, v9.16b, v13.16b
-	FMOVQ 592(RSP), F13
-	WORD $0x4ead1d69 // orr v9.16b, v11.16b, v13.16b
-	FMOVQ 1008(RSP), F13
-	WORD $0x4ead1c4b // orr v11.16b, v2.16b, v13.16b
-	WORD $0x4ea31c82 // orr v2.16b, v4.16b, v3.16b
-	FMOVQ 272(R3), F13
-	FMOVQ 176(RSP), F14
-	WORD $0x4e6ee5a4 // fcmeq v4.2d, v13.2d, v14.2d
-	FMOVQ 272(R3), F14
-	FMOVQ 512(RSP), F16
-	WORD $0x4e70e5cd // fcmeq v13.2d, v14.2d, v16.2d
-	FMOVQ 272(R3), F16
-	FMOVQ 928(RSP), F17
-	WORD $0x4e71e60e // fcmeq v14.2d, v16.2d, v17.2d
-	FMOVQ 272(R3), F17
-	WORD $0x4e79e630 // fcmeq v16.2d, v17.2d, v25.2d
-	FMOVQ 672(R3), F18
-	FMOVQ 176(RSP), F19
-	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
-	FMOVQ 672(R3), F19
-	FMOVQ 512(RSP), F20
-	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
-	FMOVQ 672(R3), F20
-	FMOVQ 928(RSP), F21
-	WORD $0x4e75e693 // fcmeq v19.2d, v20.2d, v21.2d
-	FMOVQ 672(R3), F21
-	WORD $0x4e79e6b4 // fcmeq v20.2d, v21.2d, v25.2d
-	WORD $0x4eb11c95 // orr v21.16b, v4.16b, v17.16b
-	WORD $0x4eb21da4 // orr v4.16b, v13.16b, v18.16b
-	WORD $0x4eb31dcd // orr v13.16b, v14.16b, v19.16b
-	WORD $0x4eb41e0e // orr v14.16b, v16.16b, v20.16b
-	FMOVQ 160(RSP), F17
-	FMOVQ 688(R3), F18
-	WORD $0x6e72e630 // fcmge v16.2d, v17.2d, v18.2d
-	FMOVQ 496(RSP), F18
-	FMOVQ 688(R3), F19
-	WORD $0x6e73e651 // fcmge v17.2d, v18.2d, v19.2d
-	FMOVQ 912(RSP), F19
-	FMOVQ 688(R3), F20
-	WORD $0x6e74e672 // fcmge v18.2d, v19.2d, v20.2d
-	FMOVQ 688(R3), F20
-	WORD $0x6e74e7f3 // fcmge v19.2d, v31.2d, v20.2d
-	// extreme
-	WORD $0x4eb01eb4 // orr v20.16b, v21.16b, v16.16b
-	WORD $0x4eb11c90 // orr v16.16b, v4.16b, v17.16b
-	WORD $0x4eb21da4 // orr v4.16b, v13.16b, v18.16b
-	WORD $0x4eb31dcd // orr v13.16b, v14.16b, v19.16b
-	WORD $0x6e651d14 // bsl v20.16b, v8.16b, v5.16b
-	WORD $0x6e661d30 // bsl v16.16b, v9.16b, v6.16b
-	WORD $0x6e671d64 // bsl v4.16b, v11.16b, v7.16b
-	WORD $0x6e6a1c4d // bsl v13.16b, v2.16b, v10.16b
-	FMOVQ 80(R3), F5
-	FMOVQ 288(RSP), F6
-	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
-	FMOVQ 80(R3), F6
-	FMOVQ 592(RSP), F7
-	WORD $0x4ea71cc5 // orr v5.16b, v6.16b, v7.16b
-	FMOVQ 80(R3), F7
-	FMOVQ 1008(RSP), F8
-	WORD $0x4ea81ce6 // orr v6.16b, v7.16b, v8.16b
-	FMOVQ 80(R3), F8
-	WORD $0x4ea31d07 // orr v7.16b, v8.16b, v3.16b
-	FMOVQ 272(R3), F9
-	FMOVQ 208(RSP), F10
-	WORD $0x4e6ae528 // fcmeq v8.2d, v9.2d, v10.2d
-	FMOVQ 272(R3), F10
-	FMOVQ 544(RSP), F11
-	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
-	FMOVQ 272(R3), F11
-	FMOVQ 960(RSP), F14
-	WORD $0x4e6ee56a // fcmeq v10.2d, v11.2d, v14.2d
-	FMOVQ 272(R3), F14
-	WORD $0x4e78e5cb // fcmeq v11.2d, v14.2d, v24.2d
-	FMOVQ 80(R3), F17
-	FMOVQ 176(RSP), F18
-	WORD $0x4e72e62e // fcmeq v14.2d, v17.2d, v18.2d
-	FMOVQ 80(R3), F18
-	FMOVQ 512(RSP), F19
-	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
-	FMOVQ 80(R3), F19
-	FMOVQ 928(RSP), F21
-	WORD $0x4e75e672 // fcmeq v18.2d, v19.2d, v21.2d
-	FMOVQ 80(R3), F21
-	WORD $0x4e79e6b3 // fcmeq v19.2d, v21.2d, v25.2d
-	WORD $0x4eae1d15 // orr v21.16b, v8.16b, v14.16b
-	WORD $0x4eb11d28 // orr v8.16b, v9.16b, v17.16b
-	WORD $0x4eb21d49 // orr v9.16b, v10.16b, v18.16b
-	WORD $0x4eb31d6a // orr v10.16b, v11.16b, v19.16b
-	WORD $0x6e741c55 // bsl v21.16b, v2.16b, v20.16b
-	WORD $0x6e701ca8 // bsl v8.16b, v5.16b, v16.16b
-	WORD $0x6e641cc9 // bsl v9.16b, v6.16b, v4.16b
-	WORD $0x6e6d1cea // bsl v10.16b, v7.16b, v13.16b
-	FMOVQ 144(RSP), F4
-	FMOVQ 128(RSP), F5
-	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
-	FMOVQ 480(RSP), F5
-	FMOVQ 464(RSP), F6
-	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
-	FMOVQ 896(RSP), F6
-	FMOVQ 880(RSP), F7
-	WORD $0x4ea71cc5 // orr v5.16b, v6.16b, v7.16b
-	FMOVQ 1136(RSP), F7
-	FMOVQ 1120(RSP), F11
-	WORD $0x4eab1ce6 // orr v6.16b, v7.16b, v11.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	FMOVQ 592(R3), F11
-	WORD $0x6e751d67 // bsl v7.16b, v11.16b, v21.16b
-	WORD $0x4ea41c8b // orr v11.16b, v4.16b, v4.16b
-	FMOVQ 592(R3), F13
-	WORD $0x6e681dab // bsl v11.16b, v13.16b, v8.16b
-	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
-	FMOVQ 592(R3), F13
-	WORD $0x6e691da8 // bsl v8.16b, v13.16b, v9.16b
+	FMOVQ F17, 1104(RSP)
+	FMOVQ 0(R3), F17
+	WORD $0x4e311cfe // and v30.16b, v7.16b, v17.16b
+	FMOVQ F28, 1120(RSP)
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1d11 // and v17.16b, v8.16b, v28.16b
+	FMOVQ F16, 1136(RSP)
+	FMOVQ 0(R3), F16
+	WORD $0x4e301d7c // and v28.16b, v11.16b, v16.16b
+	FMOVQ F27, 1152(RSP)
+	FMOVQ 736(R3), F27
+	WORD $0x6efae770 // fcmgt v16.2d, v27.2d, v26.2d
+	FMOVQ 736(R3), F27
+	WORD $0x6efee77a // fcmgt v26.2d, v27.2d, v30.2d
+	FMOVQ 736(R3), F30
+	WORD $0x6ef1e7db // fcmgt v27.2d, v30.2d, v17.2d
+	FMOVQ 736(R3), F30
+	WORD $0x6efce7d1 // fcmgt v17.2d, v30.2d, v28.2d
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1d3c // and v28.16b, v9.16b, v30.16b
+	FMOVQ 0(R3), F30
+	WORD $0x4e3e1fe9 // and v9.16b, v31.16b, v30.16b
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1dfe // and v30.16b, v15.16b, v31.16b
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1f0f // and v15.16b, v24.16b, v31.16b
+	FMOVQ 736(R3), F31
+	WORD $0x6efce7f8 // fcmgt v24.2d, v31.2d, v28.2d
+	FMOVQ 736(R3), F31
+	WORD $0x6ee9e7fc // fcmgt v28.2d, v31.2d, v9.2d
+	FMOVQ 736(R3), F31
+	WORD $0x6efee7e9 // fcmgt v9.2d, v31.2d, v30.2d
+	FMOVQ 736(R3), F31
+	WORD $0x6eefe7fe // fcmgt v30.2d, v31.2d, v15.2d
+	WORD $0x4e381e0f // and v15.16b, v16.16b, v24.16b
+	WORD $0x4e3c1f50 // and v16.16b, v26.16b, v28.16b
+	WORD $0x4e291f78 // and v24.16b, v27.16b, v9.16b
+	WORD $0x4e3e1e29 // and v9.16b, v17.16b, v30.16b
+	WORD $0x6ee0fad1 // fneg v17.2d, v22.2d
+	FMOVQ 384(RSP), F26
+	WORD $0x4e65cf51 // fmla v17.2d, v26.2d, v5.2d
+	WORD $0x6ee0f8c5 // fneg v5.2d, v6.2d
+	FMOVQ 368(RSP), F22
+	WORD $0x4e67cec5 // fmla v5.2d, v22.2d, v7.2d
+	WORD $0x6ee0fa46 // fneg v6.2d, v18.2d
+	FMOVQ 352(RSP), F7
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x6ee0f9a7 // fneg v7.2d, v13.2d
+	FMOVQ 336(RSP), F8
+	WORD $0x4e6bcd07 // fmla v7.2d, v8.2d, v11.2d
+	FMOVQ 400(R3), F11
+	WORD $0x4e71e568 // fcmeq v8.2d, v11.2d, v17.2d
+	FMOVQ 400(R3), F13
+	WORD $0x4e65e5ab // fcmeq v11.2d, v13.2d, v5.2d
+	FMOVQ 400(R3), F13
+	WORD $0x4e66e5a5 // fcmeq v5.2d, v13.2d, v6.2d
+	FMOVQ 400(R3), F13
+	WORD $0x4e67e5a6 // fcmeq v6.2d, v13.2d, v7.2d
+	WORD $0x4e281de7 // and v7.16b, v15.16b, v8.16b
+	WORD $0x4e2b1e08 // and v8.16b, v16.16b, v11.16b
+	WORD $0x4e251f0b // and v11.16b, v24.16b, v5.16b
+	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ea6 // and v6.16b, v21.16b, v9.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1e89 // and v9.16b, v20.16b, v13.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1e6d // and v13.16b, v19.16b, v15.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301f2f // and v15.16b, v25.16b, v16.16b
+	FMOVQ 752(R3), F17
+	WORD $0x6ee6e630 // fcmgt v16.2d, v17.2d, v6.2d
+	FMOVQ 752(R3), F17
+	WORD $0x6ee9e626 // fcmgt v6.2d, v17.2d, v9.2d
+	FMOVQ 752(R3), F17
+	WORD $0x6eede629 // fcmgt v9.2d, v17.2d, v13.2d
+	FMOVQ 752(R3), F17
+	WORD $0x6eefe62d // fcmgt v13.2d, v17.2d, v15.2d
+	WORD $0x4e301cef // and v15.16b, v7.16b, v16.16b
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
+	WORD $0x4e291d66 // and v6.16b, v11.16b, v9.16b
+	WORD $0x4e2d1ca8 // and v8.16b, v5.16b, v13.16b
+	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
+	WORD $0x6e641dc5 // bsl v5.16b, v14.16b, v4.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x6e6c1fa4 // bsl v4.16b, v29.16b, v12.16b
 	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
-	FMOVQ 592(R3), F13
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x6e631ee9 // bsl v9.16b, v23.16b, v3.16b
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
+	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	FMOVQ 208(R3), F10
+	FMOVQ 384(RSP), F11
+	WORD $0x4e6be542 // fcmeq v2.2d, v10.2d, v11.2d
+	FMOVQ 208(R3), F11
+	FMOVQ 368(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 208(R3), F12
+	FMOVQ 352(RSP), F13
+	WORD $0x4e6de58b // fcmeq v11.2d, v12.2d, v13.2d
+	FMOVQ 208(R3), F13
+	FMOVQ 336(RSP), F14
+	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
+	FMOVQ 128(RSP), F13
+	WORD $0x6e651da2 // bsl v2.16b, v13.16b, v5.16b
+	FMOVQ 112(RSP), F5
+	WORD $0x6e641caa // bsl v10.16b, v5.16b, v4.16b
+	FMOVQ 96(RSP), F4
+	WORD $0x6e691c8b // bsl v11.16b, v4.16b, v9.16b
+	FMOVQ 80(RSP), F4
+	WORD $0x6e631c8c // bsl v12.16b, v4.16b, v3.16b
+	FMOVQ 192(RSP), F4
+	FMOVQ 208(R3), F5
+	WORD $0x4ee5d483 // fsub v3.2d, v4.2d, v5.2d
+	FMOVQ 176(RSP), F5
+	FMOVQ 208(R3), F9
+	WORD $0x4ee9d4a4 // fsub v4.2d, v5.2d, v9.2d
+	FMOVQ 160(RSP), F9
+	FMOVQ 208(R3), F13
+	WORD $0x4eedd525 // fsub v5.2d, v9.2d, v13.2d
+	FMOVQ 144(RSP), F13
+	FMOVQ 208(R3), F14
+	WORD $0x4eeed5a9 // fsub v9.2d, v13.2d, v14.2d
+	FMOVQ 384(RSP), F14
+	WORD $0x6e6edc6d // fmul v13.2d, v3.2d, v14.2d
+	FMOVQ 368(RSP), F14
+	WORD $0x6e6edc83 // fmul v3.2d, v4.2d, v14.2d
+	FMOVQ 352(RSP), F14
+	WORD $0x6e6edca4 // fmul v4.2d, v5.2d, v14.2d
+	FMOVQ 336(RSP), F14
+	WORD $0x6e6edd25 // fmul v5.2d, v9.2d, v14.2d
+	FMOVQ 400(R3), F14
+	WORD $0x6eeee5a9 // fcmgt v9.2d, v13.2d, v14.2d
+	FMOVQ 400(R3), F14
+	WORD $0x6eeee46d // fcmgt v13.2d, v3.2d, v14.2d
+	FMOVQ 400(R3), F14
+	WORD $0x6eeee483 // fcmgt v3.2d, v4.2d, v14.2d
+	FMOVQ 400(R3), F14
+	WORD $0x6eeee4a4 // fcmgt v4.2d, v5.2d, v14.2d
+	FMOVQ 96(R3), F5
+	FMOVQ 400(R3), F14
+	WORD $0x6e6e1ca9 // bsl v9.16b, v5.16b, v14.16b
+	FMOVQ 96(R3), F5
+	FMOVQ 400(R3), F14
+	WORD $0x6e6e1cad // bsl v13.16b, v5.16b, v14.16b
+	FMOVQ 96(R3), F5
+	FMOVQ 400(R3), F14
+	WORD $0x6e6e1ca3 // bsl v3.16b, v5.16b, v14.16b
+	FMOVQ 96(R3), F5
+	FMOVQ 400(R3), F14
+	WORD $0x6e6e1ca4 // bsl v4.16b, v5.16b, v14.16b
+	FMOVQ 448(RSP), F14
+	WORD $0x4eae1d25 // orr v5.16b, v9.16b, v14.16b
+	FMOVQ 432(RSP), F14
+	WORD $0x4eae1da9 // orr v9.16b, v13.16b, v14.16b
+	FMOVQ 416(RSP), F14
+	WORD $0x4eae1c6d // orr v13.16b, v3.16b, v14.16b
+	FMOVQ 400(RSP), F14
+	WORD $0x4eae1c83 // orr v3.16b, v4.16b, v14.16b
+	FMOVQ 400(R3), F14
+	FMOVQ 192(RSP), F16
+	WORD $0x4e70e5c4 // fcmeq v4.2d, v14.2d, v16.2d
+	FMOVQ 400(R3), F16
+	FMOVQ 176(RSP), F17
+	WORD $0x4e71e60e // fcmeq v14.2d, v16.2d, v17.2d
+	FMOVQ 400(R3), F17
+	FMOVQ 160(RSP), F18
+	WORD $0x4e72e630 // fcmeq v16.2d, v17.2d, v18.2d
+	FMOVQ 400(R3), F18
+	FMOVQ 144(RSP), F19
+	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
+	FMOVQ 96(R3), F19
+	FMOVQ 192(RSP), F20
+	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
+	FMOVQ 96(R3), F20
+	FMOVQ 176(RSP), F21
+	WORD $0x4e75e693 // fcmeq v19.2d, v20.2d, v21.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 160(RSP), F22
+	WORD $0x4e76e6b4 // fcmeq v20.2d, v21.2d, v22.2d
+	FMOVQ 96(R3), F22
+	FMOVQ 144(RSP), F23
+	WORD $0x4e77e6d5 // fcmeq v21.2d, v22.2d, v23.2d
+	WORD $0x4eb21c96 // orr v22.16b, v4.16b, v18.16b
+	WORD $0x4eb31dc4 // orr v4.16b, v14.16b, v19.16b
+	WORD $0x4eb41e0e // orr v14.16b, v16.16b, v20.16b
+	WORD $0x4eb51e30 // orr v16.16b, v17.16b, v21.16b
+	FMOVQ 320(RSP), F18
+	FMOVQ 128(R3), F19
+	WORD $0x6e73e651 // fcmge v17.2d, v18.2d, v19.2d
+	FMOVQ 304(RSP), F19
+	FMOVQ 128(R3), F20
+	WORD $0x6e74e672 // fcmge v18.2d, v19.2d, v20.2d
+	FMOVQ 288(RSP), F20
+	FMOVQ 128(R3), F21
+	WORD $0x6e75e693 // fcmge v19.2d, v20.2d, v21.2d
+	FMOVQ 272(RSP), F21
+	FMOVQ 128(R3), F23
+	WORD $0x6e77e6b4 // fcmge v20.2d, v21.2d, v23.2d
+	// extreme
+	WORD $0x4eb11ed5 // orr v21.16b, v22.16b, v17.16b
+	WORD $0x4eb21c91 // orr v17.16b, v4.16b, v18.16b
+	WORD $0x4eb31dc4 // orr v4.16b, v14.16b, v19.16b
+	WORD $0x4eb41e0e // orr v14.16b, v16.16b, v20.16b
+	WORD $0x6e621cb5 // bsl v21.16b, v5.16b, v2.16b
+	WORD $0x6e6a1d31 // bsl v17.16b, v9.16b, v10.16b
+	WORD $0x6e6b1da4 // bsl v4.16b, v13.16b, v11.16b
+	WORD $0x6e6c1c6e // bsl v14.16b, v3.16b, v12.16b
+	FMOVQ 208(R3), F3
+	FMOVQ 448(RSP), F5
+	WORD $0x4ea51c62 // orr v2.16b, v3.16b, v5.16b
+	FMOVQ 208(R3), F5
+	FMOVQ 432(RSP), F9
+	WORD $0x4ea91ca3 // orr v3.16b, v5.16b, v9.16b
+	FMOVQ 208(R3), F9
+	FMOVQ 416(RSP), F10
+	WORD $0x4eaa1d25 // orr v5.16b, v9.16b, v10.16b
+	FMOVQ 208(R3), F10
+	FMOVQ 400(RSP), F11
+	WORD $0x4eab1d49 // orr v9.16b, v10.16b, v11.16b
+	FMOVQ 400(R3), F11
+	FMOVQ 384(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 400(R3), F12
+	FMOVQ 368(RSP), F13
+	WORD $0x4e6de58b // fcmeq v11.2d, v12.2d, v13.2d
+	FMOVQ 400(R3), F13
+	FMOVQ 352(RSP), F16
+	WORD $0x4e70e5ac // fcmeq v12.2d, v13.2d, v16.2d
+	FMOVQ 400(R3), F16
+	FMOVQ 336(RSP), F18
+	WORD $0x4e72e60d // fcmeq v13.2d, v16.2d, v18.2d
+	FMOVQ 208(R3), F18
+	FMOVQ 192(RSP), F19
+	WORD $0x4e73e650 // fcmeq v16.2d, v18.2d, v19.2d
+	FMOVQ 208(R3), F19
+	FMOVQ 176(RSP), F20
+	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
+	FMOVQ 208(R3), F20
+	FMOVQ 160(RSP), F22
+	WORD $0x4e76e693 // fcmeq v19.2d, v20.2d, v22.2d
+	FMOVQ 208(R3), F22
+	FMOVQ 144(RSP), F23
+	WORD $0x4e77e6d4 // fcmeq v20.2d, v22.2d, v23.2d
+	WORD $0x4eb01d56 // orr v22.16b, v10.16b, v16.16b
+	WORD $0x4eb21d6a // orr v10.16b, v11.16b, v18.16b
+	WORD $0x4eb31d8b // orr v11.16b, v12.16b, v19.16b
+	WORD $0x4eb41dac // orr v12.16b, v13.16b, v20.16b
+	WORD $0x6e751c56 // bsl v22.16b, v2.16b, v21.16b
+	WORD $0x6e711c6a // bsl v10.16b, v3.16b, v17.16b
+	WORD $0x6e641cab // bsl v11.16b, v5.16b, v4.16b
+	WORD $0x6e6e1d2c // bsl v12.16b, v9.16b, v14.16b
+	FMOVQ 192(RSP), F3
+	FMOVQ 320(RSP), F4
+	WORD $0x4e64d462 // fadd v2.2d, v3.2d, v4.2d
+	FMOVQ 176(RSP), F4
+	FMOVQ 304(RSP), F5
+	WORD $0x4e65d483 // fadd v3.2d, v4.2d, v5.2d
+	FMOVQ 160(RSP), F5
+	FMOVQ 288(RSP), F9
+	WORD $0x4e69d4a4 // fadd v4.2d, v5.2d, v9.2d
+	FMOVQ 144(RSP), F9
+	FMOVQ 272(RSP), F13
+	WORD $0x4e6dd525 // fadd v5.2d, v9.2d, v13.2d
+	WORD $0x4e62e449 // fcmeq v9.2d, v2.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e65e4a4 // fcmeq v4.2d, v5.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 400(R3), F13
+	FMOVQ 384(RSP), F14
+	WORD $0x4e6ee5a5 // fcmeq v5.2d, v13.2d, v14.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 400(R3), F14
+	FMOVQ 368(RSP), F16
+	WORD $0x4e70e5cd // fcmeq v13.2d, v14.2d, v16.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 400(R3), F16
+	FMOVQ 352(RSP), F17
+	WORD $0x4e71e60e // fcmeq v14.2d, v16.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 400(R3), F17
+	FMOVQ 336(RSP), F18
+	WORD $0x4e72e630 // fcmeq v16.2d, v17.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e251d31 // and v17.16b, v9.16b, v5.16b
+	WORD $0x4e2d1c49 // and v9.16b, v2.16b, v13.16b
+	WORD $0x4e2e1c62 // and v2.16b, v3.16b, v14.16b
+	WORD $0x4e301c83 // and v3.16b, v4.16b, v16.16b
+	FMOVQ 208(R3), F18
+	FMOVQ 128(RSP), F19
+	WORD $0x4e73e644 // fcmeq v4.2d, v18.2d, v19.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 208(R3), F19
+	FMOVQ 112(RSP), F20
+	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 208(R3), F20
+	FMOVQ 96(RSP), F21
+	WORD $0x4e75e693 // fcmeq v19.2d, v20.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 208(R3), F21
+	FMOVQ 80(RSP), F23
+	WORD $0x4e77e6b4 // fcmeq v20.2d, v21.2d, v23.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e241e35 // and v21.16b, v17.16b, v4.16b
+	WORD $0x4e321d24 // and v4.16b, v9.16b, v18.16b
+	WORD $0x4e331c49 // and v9.16b, v2.16b, v19.16b
+	WORD $0x4e341c62 // and v2.16b, v3.16b, v20.16b
+	FMOVQ 896(RSP), F17
+	FMOVQ 880(RSP), F18
+	WORD $0x4e72e623 // fcmeq v3.2d, v17.2d, v18.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 864(RSP), F18
+	FMOVQ 848(RSP), F19
+	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 240(RSP), F19
+	FMOVQ 256(RSP), F20
+	WORD $0x4e74e672 // fcmeq v18.2d, v19.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 224(RSP), F20
+	FMOVQ 208(RSP), F23
+	WORD $0x4e77e693 // fcmeq v19.2d, v20.2d, v23.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 400(R3), F23
+	FMOVQ 128(RSP), F24
+	WORD $0x6ef8e6f4 // fcmgt v20.2d, v23.2d, v24.2d
+	FMOVQ 400(R3), F24
+	FMOVQ 112(RSP), F25
+	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
+	FMOVQ 400(R3), F25
+	FMOVQ 96(RSP), F26
+	WORD $0x6efae738 // fcmgt v24.2d, v25.2d, v26.2d
+	FMOVQ 400(R3), F26
+	FMOVQ 80(RSP), F27
+	WORD $0x6efbe759 // fcmgt v25.2d, v26.2d, v27.2d
+	WORD $0x4e341c7a // and v26.16b, v3.16b, v20.16b
+	WORD $0x4e371e23 // and v3.16b, v17.16b, v23.16b
+	WORD $0x4e381e51 // and v17.16b, v18.16b, v24.16b
+	WORD $0x4e391e72 // and v18.16b, v19.16b, v25.16b
+	FMOVQ 96(R3), F20
+	FMOVQ 192(RSP), F23
+	WORD $0x6ef7e693 // fcmgt v19.2d, v20.2d, v23.2d
+	FMOVQ 96(R3), F23
+	FMOVQ 176(RSP), F24
+	WORD $0x6ef8e6f4 // fcmgt v20.2d, v23.2d, v24.2d
+	FMOVQ 96(R3), F24
+	FMOVQ 160(RSP), F25
+	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
+	FMOVQ 96(R3), F25
+	FMOVQ 144(RSP), F27
+	WORD $0x6efbe738 // fcmgt v24.2d, v25.2d, v27.2d
+	WORD $0x4e331f59 // and v25.16b, v26.16b, v19.16b
+	WORD $0x4e341c73 // and v19.16b, v3.16b, v20.16b
+	WORD $0x4e371e23 // and v3.16b, v17.16b, v23.16b
+	WORD $0x4e381e51 // and v17.16b, v18.16b, v24.16b
+	WORD $0x4eb91eb2 // orr v18.16b, v21.16b, v25.16b
+	WORD $0x4eb31c94 // orr v20.16b, v4.16b, v19.16b
+	WORD $0x4ea31d37 // orr v23.16b, v9.16b, v3.16b
+	WORD $0x4eb11c58 // orr v24.16b, v2.16b, v17.16b
+	WORD $0x4eb21e5a // orr v26.16b, v18.16b, v18.16b
+	FMOVQ 768(R3), F27
+	WORD $0x6e761f7a // bsl v26.16b, v27.16b, v22.16b
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	FMOVQ 768(R3), F27
+	WORD $0x6e6a1f76 // bsl v22.16b, v27.16b, v10.16b
+	WORD $0x4eb71eea // orr v10.16b, v23.16b, v23.16b
+	FMOVQ 768(R3), F27
+	WORD $0x6e6b1f6a // bsl v10.16b, v27.16b, v11.16b
+	WORD $0x4eb81f0b // orr v11.16b, v24.16b, v24.16b
+	FMOVQ 768(R3), F27
+	WORD $0x6e6c1f6b // bsl v11.16b, v27.16b, v12.16b
+	FMOVQ 624(RSP), F12
+	FMOVQ 560(RSP), F27
+	FMOVQ 624(R3), F28
+	WORD $0x4efccf6c // fmls v12.2d, v27.2d, v28.2d
+	FMOVQ 608(RSP), F27
+	FMOVQ 544(RSP), F28
+	FMOVQ 624(R3), F29
+	WORD $0x4efdcf9b // fmls v27.2d, v28.2d, v29.2d
+	FMOVQ 592(RSP), F28
+	FMOVQ 528(RSP), F29
+	FMOVQ 624(R3), F30
+	WORD $0x4efecfbc // fmls v28.2d, v29.2d, v30.2d
+	FMOVQ 576(RSP), F29
+	FMOVQ 512(RSP), F30
+	FMOVQ 624(R3), F31
+	WORD $0x4effcfdd // fmls v29.2d, v30.2d, v31.2d
+	// below
+	FMOVQ 960(RSP), F31
+	WORD $0x4e6cd7fe // fadd v30.2d, v31.2d, v12.2d
+	FMOVQ 944(RSP), F31
+	WORD $0x4e7bd7ec // fadd v12.2d, v31.2d, v27.2d
+	FMOVQ 928(RSP), F31
+	WORD $0x4e7cd7fb // fadd v27.2d, v31.2d, v28.2d
+	FMOVQ 912(RSP), F31
+	WORD $0x4e7dd7fc // fadd v28.2d, v31.2d, v29.2d
+	FMOVQ 1136(RSP), F31
+	FMOVQ F24, 208(RSP)
+	FMOVQ 1152(RSP), F24
+	WORD $0x4ef8d7fd // fsub v29.2d, v31.2d, v24.2d
+	FMOVQ 1104(RSP), F31
+	FMOVQ F23, 224(RSP)
+	FMOVQ 1120(RSP), F23
+	WORD $0x4ef7d7f8 // fsub v24.2d, v31.2d, v23.2d
+	FMOVQ 1072(RSP), F31
+	FMOVQ F20, 240(RSP)
+	FMOVQ 1088(RSP), F20
+	WORD $0x4ef4d7f7 // fsub v23.2d, v31.2d, v20.2d
+	FMOVQ 1040(RSP), F31
+	FMOVQ F18, 256(RSP)
+	FMOVQ 1056(RSP), F18
+	WORD $0x4ef2d7f4 // fsub v20.2d, v31.2d, v18.2d
+	FMOVQ 1024(RSP), F31
+	WORD $0x4e7dd7f2 // fadd v18.2d, v31.2d, v29.2d
+	FMOVQ 1008(RSP), F31
+	WORD $0x4e78d7fd // fadd v29.2d, v31.2d, v24.2d
+	FMOVQ 992(RSP), F31
+	WORD $0x4e77d7f8 // fadd v24.2d, v31.2d, v23.2d
+	FMOVQ 720(RSP), F31
+	WORD $0x4e74d7f7 // fadd v23.2d, v31.2d, v20.2d
+	// lowEnd
+	FMOVQ 976(RSP), F20
+	WORD $0x6e7e1e54 // bsl v20.16b, v18.16b, v30.16b
+	FMOVQ 688(RSP), F18
+	WORD $0x6e6c1fb2 // bsl v18.16b, v29.16b, v12.16b
+	FMOVQ 672(RSP), F12
+	WORD $0x6e7b1f0c // bsl v12.16b, v24.16b, v27.16b
+	FMOVQ 656(RSP), F24
+	WORD $0x6e7c1ef8 // bsl v24.16b, v23.16b, v28.16b
+	FMOVQ 96(R3), F27
+	FMOVQ 192(RSP), F28
+	WORD $0x6efce777 // fcmgt v23.2d, v27.2d, v28.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	FMOVQ 96(R3), F28
+	FMOVQ 176(RSP), F29
+	WORD $0x6efde79b // fcmgt v27.2d, v28.2d, v29.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ 96(R3), F29
+	FMOVQ 160(RSP), F30
+	WORD $0x6efee7bc // fcmgt v28.2d, v29.2d, v30.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	FMOVQ 96(R3), F30
+	FMOVQ 144(RSP), F31
+	WORD $0x6effe7dd // fcmgt v29.2d, v30.2d, v31.2d
+	WORD $0x6e205bbd // mvn v29.16b, v29.16b
+	FMOVQ 64(RSP), F31
+	WORD $0x4eb71ffe // orr v30.16b, v31.16b, v23.16b
+	FMOVQ 48(RSP), F31
+	WORD $0x4ebb1ff7 // orr v23.16b, v31.16b, v27.16b
+	FMOVQ 32(RSP), F31
+	WORD $0x4ebc1ffb // orr v27.16b, v31.16b, v28.16b
+	FMOVQ 16(RSP), F31
+	WORD $0x4ebd1ffc // orr v28.16b, v31.16b, v29.16b
+	FMOVQ 768(R3), F29
+	WORD $0x6e741fbe // bsl v30.16b, v29.16b, v20.16b
+	FMOVQ 768(R3), F20
+	WORD $0x6e721e97 // bsl v23.16b, v20.16b, v18.16b
+	FMOVQ 768(R3), F18
+	WORD $0x6e6c1e5b // bsl v27.16b, v18.16b, v12.16b
+	FMOVQ 768(R3), F12
+	WORD $0x6e781d9c // bsl v28.16b, v12.16b, v24.16b
+	FMOVQ 128(R3), F18
+	FMOVQ 320(RSP), F20
+	WORD $0x6ef4e64c // fcmgt v12.2d, v18.2d, v20.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 128(R3), F20
+	FMOVQ 304(RSP), F24
+	WORD $0x6ef8e692 // fcmgt v18.2d, v20.2d, v24.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 128(R3), F24
+	FMOVQ 288(RSP), F29
+	WORD $0x6efde714 // fcmgt v20.2d, v24.2d, v29.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 128(R3), F29
+	FMOVQ 272(RSP), F31
+	WORD $0x6effe7b8 // fcmgt v24.2d, v29.2d, v31.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	FMOVQ 768(R3), F29
+	WORD $0x6e7e1fac // bsl v12.16b, v29.16b, v30.16b
+	FMOVQ 768(R3), F29
+	WORD $0x6e771fb2 // bsl v18.16b, v29.16b, v23.16b
+	FMOVQ 768(R3), F23
+	WORD $0x6e7b1ef4 // bsl v20.16b, v23.16b, v27.16b
+	FMOVQ 768(R3), F23
+	WORD $0x6e7c1ef8 // bsl v24.16b, v23.16b, v28.16b
+	FMOVQ 832(RSP), F23
+	FMOVQ 768(R3), F27
+	WORD $0x6e6c1f77 // bsl v23.16b, v27.16b, v12.16b
+	FMOVQ 816(RSP), F12
+	FMOVQ 768(R3), F27
+	WORD $0x6e721f6c // bsl v12.16b, v27.16b, v18.16b
+	FMOVQ 800(RSP), F18
+	FMOVQ 768(R3), F27
+	WORD $0x6e741f72 // bsl v18.16b, v27.16b, v20.16b
+	FMOVQ 784(RSP), F20
+	FMOVQ 768(R3), F27
+	WORD $0x6e781f74 // bsl v20.16b, v27.16b, v24.16b
+	// nearTie
+	FMOVQ 464(RSP), F27
+	WORD $0x4e77e778 // fcmeq v24.2d, v27.2d, v23.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	FMOVQ 640(RSP), F27
+	WORD $0x4e6ce777 // fcmeq v23.2d, v27.2d, v12.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	FMOVQ 496(RSP), F27
+	WORD $0x4e72e76c // fcmeq v12.2d, v27.2d, v18.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 480(RSP), F27
+	WORD $0x4e74e772 // fcmeq v18.2d, v27.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 768(RSP), F20
+	FMOVQ 208(R3), F27
+	FMOVQ 400(R3), F28
+	WORD $0x6e7c1f74 // bsl v20.16b, v27.16b, v28.16b
+	FMOVQ 752(RSP), F27
+	FMOVQ 208(R3), F28
+	FMOVQ 400(R3), F29
+	WORD $0x6e7d1f9b // bsl v27.16b, v28.16b, v29.16b
+	FMOVQ 736(RSP), F28
+	FMOVQ 208(R3), F29
+	FMOVQ 400(R3), F30
+	WORD $0x6e7e1fbc // bsl v28.16b, v29.16b, v30.16b
+	FMOVQ 704(RSP), F29
+	FMOVQ 208(R3), F30
+	FMOVQ 400(R3), F31
+	WORD $0x6e7f1fdd // bsl v29.16b, v30.16b, v31.16b
+	FMOVQ 400(R3), F31
+	WORD $0x4e74e7fe // fcmeq v30.2d, v31.2d, v20.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e7be7f4 // fcmeq v20.2d, v31.2d, v27.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e7ce7fb // fcmeq v27.2d, v31.2d, v28.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e7de7fc // fcmeq v28.2d, v31.2d, v29.2d
+	FMOVQ 208(R3), F29
+	FMOVQ 400(R3), F31
+	WORD $0x6e7f1faf // bsl v15.16b, v29.16b, v31.16b
+	FMOVQ 208(R3), F29
+	FMOVQ 400(R3), F31
+	WORD $0x6e7f1fa7 // bsl v7.16b, v29.16b, v31.16b
+	FMOVQ 208(R3), F29
+	FMOVQ 400(R3), F31
+	WORD $0x6e7f1fa6 // bsl v6.16b, v29.16b, v31.16b
+	FMOVQ 208(R3), F29
+	FMOVQ 400(R3), F31
+	WORD $0x6e7f1fa8 // bsl v8.16b, v29.16b, v31.16b
+	FMOVQ 400(R3), F31
+	WORD $0x4e6fe7fd // fcmeq v29.2d, v31.2d, v15.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e67e7ef // fcmeq v15.2d, v31.2d, v7.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e66e7e7 // fcmeq v7.2d, v31.2d, v6.2d
+	FMOVQ 400(R3), F31
+	WORD $0x4e68e7e6 // fcmeq v6.2d, v31.2d, v8.2d
+	WORD $0x4e3d1fc8 // and v8.16b, v30.16b, v29.16b
+	WORD $0x4e2f1e9d // and v29.16b, v20.16b, v15.16b
+	WORD $0x4e271f6f // and v15.16b, v27.16b, v7.16b
+	WORD $0x4e261f87 // and v7.16b, v28.16b, v6.16b
+	FMOVQ 208(R3), F20
+	FMOVQ 384(RSP), F27
+	WORD $0x4e7be686 // fcmeq v6.2d, v20.2d, v27.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 208(R3), F27
+	FMOVQ 368(RSP), F28
+	WORD $0x4e7ce774 // fcmeq v20.2d, v27.2d, v28.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 208(R3), F28
+	FMOVQ 352(RSP), F30
+	WORD $0x4e7ee79b // fcmeq v27.2d, v28.2d, v30.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ 208(R3), F30
+	FMOVQ 336(RSP), F31
+	WORD $0x4e7fe7dc // fcmeq v28.2d, v30.2d, v31.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4e261d1e // and v30.16b, v8.16b, v6.16b
+	WORD $0x4e341fa6 // and v6.16b, v29.16b, v20.16b
+	WORD $0x4e3b1de8 // and v8.16b, v15.16b, v27.16b
+	WORD $0x4e3c1cef // and v15.16b, v7.16b, v28.16b
+	FMOVQ 400(R3), F20
+	FMOVQ 192(RSP), F27
+	WORD $0x4e7be687 // fcmeq v7.2d, v20.2d, v27.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 400(R3), F27
+	FMOVQ 176(RSP), F28
+	WORD $0x4e7ce774 // fcmeq v20.2d, v27.2d, v28.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 400(R3), F28
+	FMOVQ 160(RSP), F29
+	WORD $0x4e7de79b // fcmeq v27.2d, v28.2d, v29.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ 400(R3), F29
+	FMOVQ 144(RSP), F31
+	WORD $0x4e7fe7bc // fcmeq v28.2d, v29.2d, v31.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	FMOVQ 96(R3), F31
+	FMOVQ F11, 16(RSP)
+	FMOVQ 192(RSP), F11
+	WORD $0x4e6be7fd // fcmeq v29.2d, v31.2d, v11.2d
+	WORD $0x6e205bbd // mvn v29.16b, v29.16b
+	FMOVQ 96(R3), F31
+	FMOVQ F10, 32(RSP)
+	FMOVQ 176(RSP), F10
+	WORD $0x4e6ae7eb // fcmeq v11.2d, v31.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 96(R3), F31
+	FMOVQ F22, 48(RSP)
+	FMOVQ 160(RSP), F22
+	WORD $0x4e76e7ea // fcmeq v10.2d, v31.2d, v22.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 96(R3), F31
+	FMOVQ F26, 64(RSP)
+	FMOVQ 144(RSP), F26
+	WORD $0x4e7ae7f6 // fcmeq v22.2d, v31.2d, v26.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e3d1cfa // and v26.16b, v7.16b, v29.16b
+	WORD $0x4e2b1e87 // and v7.16b, v20.16b, v11.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e361f8a // and v10.16b, v28.16b, v22.16b
+	FMOVQ 320(RSP), F22
+	FMOVQ 128(R3), F27
+	WORD $0x6e7be6d4 // fcmge v20.2d, v22.2d, v27.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 304(RSP), F27
+	FMOVQ 128(R3), F28
+	WORD $0x6e7ce776 // fcmge v22.2d, v27.2d, v28.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 288(RSP), F28
+	FMOVQ 128(R3), F29
+	WORD $0x6e7de79b // fcmge v27.2d, v28.2d, v29.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	FMOVQ 272(RSP), F29
+	FMOVQ 128(R3), F31
+	WORD $0x6e7fe7bc // fcmge v28.2d, v29.2d, v31.2d
+	WORD $0x6e205b9c // mvn v28.16b, v28.16b
+	WORD $0x4e341f5d // and v29.16b, v26.16b, v20.16b
+	WORD $0x4e361cf4 // and v20.16b, v7.16b, v22.16b
+	WORD $0x4e3b1d67 // and v7.16b, v11.16b, v27.16b
+	WORD $0x4e3c1d4b // and v11.16b, v10.16b, v28.16b
+	WORD $0x4e3d1fca // and v10.16b, v30.16b, v29.16b
+	WORD $0x4e341cd6 // and v22.16b, v6.16b, v20.16b
+	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
+	WORD $0x4e2b1de7 // and v7.16b, v15.16b, v11.16b
+	FMOVQ 208(R3), F11
+	FMOVQ 192(RSP), F15
+	WORD $0x4e6fe568 // fcmeq v8.2d, v11.2d, v15.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 208(R3), F15
+	FMOVQ 176(RSP), F20
+	WORD $0x4e74e5eb // fcmeq v11.2d, v15.2d, v20.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 208(R3), F20
+	FMOVQ 160(RSP), F26
+	WORD $0x4e7ae68f // fcmeq v15.2d, v20.2d, v26.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 208(R3), F26
+	FMOVQ 144(RSP), F27
+	WORD $0x4e7be754 // fcmeq v20.2d, v26.2d, v27.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e281cba // and v26.16b, v5.16b, v8.16b
+	WORD $0x4e2b1da5 // and v5.16b, v13.16b, v11.16b
+	WORD $0x4e2f1dc8 // and v8.16b, v14.16b, v15.16b
+	WORD $0x4e341e0b // and v11.16b, v16.16b, v20.16b
+	WORD $0x4e3a1d4d // and v13.16b, v10.16b, v26.16b
+	WORD $0x4e251eca // and v10.16b, v22.16b, v5.16b
+	WORD $0x4e281cc5 // and v5.16b, v6.16b, v8.16b
+	WORD $0x4e2b1ce6 // and v6.16b, v7.16b, v11.16b
+	FMOVQ 208(R3), F7
+	FMOVQ 400(R3), F8
+	WORD $0x6e681cf5 // bsl v21.16b, v7.16b, v8.16b
+	FMOVQ 208(R3), F7
+	FMOVQ 400(R3), F8
+	WORD $0x6e681ce4 // bsl v4.16b, v7.16b, v8.16b
+	FMOVQ 208(R3), F7
+	FMOVQ 400(R3), F8
+	WORD $0x6e681ce9 // bsl v9.16b, v7.16b, v8.16b
+	FMOVQ 208(R3), F7
+	FMOVQ 400(R3), F8
+	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
+	FMOVQ 400(R3), F8
+	WORD $0x4e75e507 // fcmeq v7.2d, v8.2d, v21.2d
+	FMOVQ 400(R3), F11
+	WORD $0x4e64e568 // fcmeq v8.2d, v11.2d, v4.2d
+	FMOVQ 400(R3), F11
+	WORD $0x4e69e564 // fcmeq v4.2d, v11.2d, v9.2d
+	FMOVQ 400(R3), F11
+	WORD $0x4e62e569 // fcmeq v9.2d, v11.2d, v2.2d
+	FMOVQ 208(R3), F2
+	FMOVQ 400(R3), F11
+	WORD $0x6e6b1c59 // bsl v25.16b, v2.16b, v11.16b
+	FMOVQ 208(R3), F2
+	FMOVQ 400(R3), F11
+	WORD $0x6e6b1c53 // bsl v19.16b, v2.16b, v11.16b
+	FMOVQ 208(R3), F2
+	FMOVQ 400(R3), F11
+	WORD $0x6e6b1c43 // bsl v3.16b, v2.16b, v11.16b
+	FMOVQ 208(R3), F2
+	FMOVQ 400(R3), F11
+	WORD $0x6e6b1c51 // bsl v17.16b, v2.16b, v11.16b
+	FMOVQ 400(R3), F11
+	WORD $0x4e79e562 // fcmeq v2.2d, v11.2d, v25.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4e73e5cb // fcmeq v11.2d, v14.2d, v19.2d
+	FMOVQ 400(R3), F15
+	WORD $0x4e63e5ee // fcmeq v14.2d, v15.2d, v3.2d
+	FMOVQ 400(R3), F15
+	WORD $0x4e71e5e3 // fcmeq v3.2d, v15.2d, v17.2d
+	WORD $0x4e221cef // and v15.16b, v7.16b, v2.16b
+	WORD $0x4e2b1d02 // and v2.16b, v8.16b, v11.16b
+	WORD $0x4e2e1c87 // and v7.16b, v4.16b, v14.16b
+	WORD $0x4e231d24 // and v4.16b, v9.16b, v3.16b
+	// lacksRule
+	WORD $0x4e2f1da3 // and v3.16b, v13.16b, v15.16b
+	WORD $0x4e221d48 // and v8.16b, v10.16b, v2.16b
+	WORD $0x4e271ca9 // and v9.16b, v5.16b, v7.16b
+	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
+	// hard
+	WORD $0x4e231f06 // and v6.16b, v24.16b, v3.16b
+	WORD $0x4e281ee3 // and v3.16b, v23.16b, v8.16b
+	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
+	WORD $0x4e251e49 // and v9.16b, v18.16b, v5.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	FMOVQ F7, 0(R0)
-	FMOVQ F11, 16(R0)
-	FMOVQ F8, 32(R0)
-	FMOVQ F9, 48(R0)
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 128(RSP), F4
+	FMOVQ 64(RSP), F5
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 784(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 112(RSP), F4
+	FMOVQ 48(RSP), F5
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 800(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	FMOVQ 96(RSP), F3
+	FMOVQ 32(RSP), F4
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 816(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 80(RSP), F3
+	FMOVQ 16(RSP), F4
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 832(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -40285,521 +40738,425 @@ advance:
 	RET
 
 special:
-	FMOVQ 192(RSP), F13
-	FMOVQ 720(R3), F14
-	WORD $0x4eee85aa // add v10.2d, v13.2d, v14.2d
-	FMOVQ 192(RSP), F14
-	FMOVQ 736(R3), F16
-	WORD $0x4e301dcd // and v13.16b, v14.16b, v16.16b
-	FMOVQ 752(R3), F16
-	WORD $0x4eb01dae // orr v14.16b, v13.16b, v16.16b
-	FMOVQ 192(RSP), F16
-	FMOVQ 336(R3), F17
-	WORD $0x4e311e0d // and v13.16b, v16.16b, v17.16b
-	FMOVQ 752(R3), F17
-	WORD $0x4eb11db0 // orr v16.16b, v13.16b, v17.16b
-	WORD $0x4ef0d5cd // fsub v13.2d, v14.2d, v16.2d
-	FMOVQ 192(RSP), F16
-	FMOVQ 672(R3), F17
-	WORD $0x4e311e0e // and v14.16b, v16.16b, v17.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	FMOVQ 128(RSP), F10
+	FMOVQ 32(R3), F11
+	WORD $0x4eeb8545 // add v5.2d, v10.2d, v11.2d
+	FMOVQ 128(RSP), F11
+	FMOVQ 48(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 128(RSP), F12
+	FMOVQ 80(R3), F13
+	WORD $0x4e2d1d8a // and v10.16b, v12.16b, v13.16b
+	FMOVQ 64(R3), F13
+	WORD $0x4ead1d4c // orr v12.16b, v10.16b, v13.16b
+	WORD $0x4eecd56a // fsub v10.2d, v11.2d, v12.2d
+	FMOVQ 128(RSP), F12
+	FMOVQ 96(R3), F13
+	WORD $0x4e2d1d8b // and v11.16b, v12.16b, v13.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
 	// lifted
-	WORD $0x6e6a1dae // bsl v14.16b, v13.16b, v10.16b
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1dca // and v10.16b, v14.16b, v13.16b
+	WORD $0x6e651d4b // bsl v11.16b, v10.16b, v5.16b
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d65 // and v5.16b, v11.16b, v10.16b
 	// moved
-	FMOVQ 16(R3), F14
-	WORD $0x4eee854d // add v13.2d, v10.2d, v14.2d
-	FMOVQ 32(R3), F16
-	WORD $0x4e301dae // and v14.16b, v13.16b, v16.16b
+	FMOVQ 144(R3), F11
+	WORD $0x4eeb84aa // add v10.2d, v5.2d, v11.2d
+	FMOVQ 160(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
 	// mBits
-	FMOVQ 48(R3), F17
-	WORD $0x4ef185d0 // add v16.2d, v14.2d, v17.2d
-	WORD $0x6f5405ae // ushr v14.2d, v13.2d, #44
+	FMOVQ 176(R3), F13
+	WORD $0x4eed856c // add v12.2d, v11.2d, v13.2d
+	WORD $0x6f54054b // ushr v11.2d, v10.2d, #44
 	// j
-	FMOVQ 64(R3), F18
-	WORD $0x4e321dd1 // and v17.16b, v14.16b, v18.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4e2e1d6d // and v13.16b, v11.16b, v14.16b
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
 	// r
-	FMOVQ 80(R3), F19
-	WORD $0x6ee0fa72 // fneg v18.2d, v19.2d
-	WORD $0x4e6ece12 // fmla v18.2d, v16.2d, v14.2d
-	FMOVQ 96(R3), F16
-	WORD $0x6e70de4e // fmul v14.2d, v18.2d, v16.2d
-	WORD $0x6f4c05b0 // ushr v16.2d, v13.2d, #52
-	FMOVQ 112(R3), F19
-	WORD $0x4eb31e0d // orr v13.16b, v16.16b, v19.16b
+	FMOVQ 208(R3), F16
+	WORD $0x6ee0fa0e // fneg v14.2d, v16.2d
+	WORD $0x4e6bcd8e // fmla v14.2d, v12.2d, v11.2d
+	FMOVQ 224(R3), F12
+	WORD $0x6e6cddcb // fmul v11.2d, v14.2d, v12.2d
+	WORD $0x6f4c054c // ushr v12.2d, v10.2d, #52
+	FMOVQ 240(R3), F16
+	WORD $0x4eb01d8a // orr v10.16b, v12.16b, v16.16b
 	// e
-	FMOVQ 768(R3), F19
-	WORD $0x4ef3d5b0 // fsub v16.2d, v13.2d, v19.2d
+	FMOVQ 848(R3), F16
+	WORD $0x4ef0d54c // fsub v12.2d, v10.2d, v16.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F13
-	VLD1 (R11), V13.D[1]
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
 	// baseHigh
-	FMOVQ 144(R3), F19
-	WORD $0x4e73ce0d // fmla v13.2d, v16.2d, v19.2d
+	FMOVQ 272(R3), F16
+	WORD $0x4e70cd8a // fmla v10.2d, v12.2d, v16.2d
 	// start
-	WORD $0x4e72d5b3 // fadd v19.2d, v13.2d, v18.2d
+	WORD $0x4e6ed550 // fadd v16.2d, v10.2d, v14.2d
 	// high
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x4e72cdd4 // fmla v20.2d, v14.2d, v18.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x4e6ecd71 // fmla v17.2d, v11.2d, v14.2d
 	// square
-	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
-	WORD $0x6e72deb7 // fmul v23.2d, v21.2d, v18.2d
-	FMOVQ 160(R3), F25
-	FMOVQ 176(R3), F26
-	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
-	FMOVQ 192(R3), F26
-	FMOVQ 208(R3), F27
-	WORD $0x4e7bce5a // fmla v26.2d, v18.2d, v27.2d
-	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
-	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F27
-	WORD $0x4e7bce59 // fmla v25.2d, v18.2d, v27.2d
+	WORD $0x6e6eddd2 // fmul v18.2d, v14.2d, v14.2d
+	WORD $0x6e6ede53 // fmul v19.2d, v18.2d, v14.2d
+	FMOVQ 288(R3), F20
+	FMOVQ 304(R3), F21
+	WORD $0x4e75cdd4 // fmla v20.2d, v14.2d, v21.2d
+	FMOVQ 320(R3), F21
+	FMOVQ 336(R3), F22
+	WORD $0x4e76cdd5 // fmla v21.2d, v14.2d, v22.2d
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVQ 352(R3), F20
+	FMOVQ 368(R3), F22
+	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
 	// p
-	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
-	WORD $0x4ef4d675 // fsub v21.2d, v19.2d, v20.2d
-	WORD $0x4e72cdd5 // fmla v21.2d, v14.2d, v18.2d
-	WORD $0x4ef3d5ae // fsub v14.2d, v13.2d, v19.2d
-	WORD $0x4e72d5cd // fadd v13.2d, v14.2d, v18.2d
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	WORD $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
+	WORD $0x4e6ecd72 // fmla v18.2d, v11.2d, v14.2d
+	WORD $0x4ef0d54b // fsub v11.2d, v10.2d, v16.2d
+	WORD $0x4e6ed56a // fadd v10.2d, v11.2d, v14.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V17.D[0], R10
-	VMOV V17.D[1], R11
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
 	// baseLow
-	FMOVQ 256(R3), F17
-	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
-	WORD $0x4e6ed5b0 // fadd v16.2d, v13.2d, v14.2d
-	WORD $0x4e70d6ad // fadd v13.2d, v21.2d, v16.2d
+	FMOVQ 384(R3), F13
+	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	WORD $0x4e6bd54c // fadd v12.2d, v10.2d, v11.2d
+	WORD $0x4e6cd64a // fadd v10.2d, v18.2d, v12.2d
 	// logRoughLow
-	WORD $0x4e79ceed // fmla v13.2d, v23.2d, v25.2d
+	WORD $0x4e74ce6a // fmla v10.2d, v19.2d, v20.2d
 	// logHigh
-	WORD $0x4e6dd68e // fadd v14.2d, v20.2d, v13.2d
+	WORD $0x4e6ad62b // fadd v11.2d, v17.2d, v10.2d
 	// tHigh
-	FMOVQ 272(R3), F16
-	FMOVQ 208(RSP), F17
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	FMOVQ 400(R3), F12
+	FMOVQ 384(RSP), F13
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
 	// kShifted
-	FMOVQ 288(R3), F17
-	FMOVQ 304(R3), F18
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	FMOVQ 416(R3), F13
+	FMOVQ 432(R3), F14
+	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
 	// j
-	FMOVQ 64(R3), F19
-	WORD $0x4e331e32 // and v18.16b, v17.16b, v19.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4e301dae // and v14.16b, v13.16b, v16.16b
 	// t
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V18.D[0], R10
-	VMOV V18.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F19
-	VLD1 (R11), V19.D[1]
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
 	// k
-	FMOVQ 288(R3), F23
-	WORD $0x4ef7d635 // fsub v21.2d, v17.2d, v23.2d
+	FMOVQ 416(R3), F19
+	WORD $0x4ef3d5b2 // fsub v18.2d, v13.2d, v19.2d
 	// reducedHigh
-	WORD $0x4eb01e17 // orr v23.16b, v16.16b, v16.16b
-	FMOVQ 320(R3), F25
-	WORD $0x4ef9ceb7 // fmls v23.2d, v21.2d, v25.2d
+	WORD $0x4eac1d93 // orr v19.16b, v12.16b, v12.16b
+	FMOVQ 448(R3), F20
+	WORD $0x4ef4ce53 // fmls v19.2d, v18.2d, v20.2d
 	// high
-	WORD $0x4eb31e79 // orr v25.16b, v19.16b, v19.16b
-	WORD $0x4e77ce79 // fmla v25.2d, v19.2d, v23.2d
-	FMOVQ 288(RSP), F27
-	WORD $0x6e3b1f3a // eor v26.16b, v25.16b, v27.16b
-	FMOVQ 208(RSP), F28
-	FMOVQ 0(R3), F30
-	WORD $0x4e3e1f9b // and v27.16b, v28.16b, v30.16b
-	FMOVQ 368(R3), F30
-	WORD $0x6e7edf7c // fmul v28.2d, v27.2d, v30.2d
-	FMOVQ 0(R3), F31
-	WORD $0x4e3f1dde // and v30.16b, v14.16b, v31.16b
-	FMOVQ F9, 144(RSP)
-	FMOVQ 384(R3), F9
-	WORD $0x4ee9f7df // fmin v31.2d, v30.2d, v9.2d
-	FMOVQ 400(R3), F30
-	WORD $0x4e7ed7e9 // fadd v9.2d, v31.2d, v30.2d
-	FMOVQ 0(R3), F31
-	WORD $0x4e3f1e1e // and v30.16b, v16.16b, v31.16b
-	FMOVQ 80(R3), F31
-	FMOVQ F12, 160(RSP)
-	FMOVQ 416(R3), F12
-	WORD $0x4e6ccfdf // fmla v31.2d, v30.2d, v12.2d
+	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
+	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
+	FMOVQ 448(RSP), F22
+	WORD $0x6e361e95 // eor v21.16b, v20.16b, v22.16b
+	FMOVQ 384(RSP), F23
+	FMOVQ 0(R3), F24
+	WORD $0x4e381ef6 // and v22.16b, v23.16b, v24.16b
+	FMOVQ 480(R3), F24
+	WORD $0x6e78ded7 // fmul v23.2d, v22.2d, v24.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391d78 // and v24.16b, v11.16b, v25.16b
+	FMOVQ 496(R3), F26
+	WORD $0x4efaf719 // fmin v25.2d, v24.2d, v26.2d
+	FMOVQ 512(R3), F26
+	WORD $0x4e7ad738 // fadd v24.2d, v25.2d, v26.2d
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1d99 // and v25.16b, v12.16b, v26.16b
+	FMOVQ 208(R3), F26
+	FMOVQ 528(R3), F27
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	// size
-	WORD $0x4e69cf9f // fmla v31.2d, v28.2d, v9.2d
-	WORD $0x4eeed689 // fsub v9.2d, v20.2d, v14.2d
+	WORD $0x4e78cefa // fmla v26.2d, v23.2d, v24.2d
+	WORD $0x4eebd637 // fsub v23.2d, v17.2d, v11.2d
 	// logLow
-	WORD $0x4e6dd52c // fadd v12.2d, v9.2d, v13.2d
-	WORD $0x6ee0fa09 // fneg v9.2d, v16.2d
-	FMOVQ 208(RSP), F13
-	WORD $0x4e6dcdc9 // fmla v9.2d, v14.2d, v13.2d
+	WORD $0x4e6ad6f1 // fadd v17.2d, v23.2d, v10.2d
+	WORD $0x6ee0f98a // fneg v10.2d, v12.2d
+	FMOVQ 384(RSP), F23
+	WORD $0x4e77cd6a // fmla v10.2d, v11.2d, v23.2d
 	// tLow
-	FMOVQ 208(RSP), F13
-	WORD $0x4e6dcd89 // fmla v9.2d, v12.2d, v13.2d
+	FMOVQ 384(RSP), F11
+	WORD $0x4e6bce2a // fmla v10.2d, v17.2d, v11.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V18.D[0], R10
-	VMOV V18.D[1], R11
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	WORD $0x4e6cd52d // fadd v13.2d, v9.2d, v12.2d
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e6bd54e // fadd v14.2d, v10.2d, v11.2d
 	// reducedLow
-	FMOVQ 432(R3), F9
-	WORD $0x4e69cead // fmla v13.2d, v21.2d, v9.2d
+	FMOVQ 544(R3), F10
+	WORD $0x4e6ace4e // fmla v14.2d, v18.2d, v10.2d
 	// r
-	WORD $0x4e6dd6e9 // fadd v9.2d, v23.2d, v13.2d
+	WORD $0x4e6ed66a // fadd v10.2d, v19.2d, v14.2d
 	// square
-	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
-	FMOVQ 448(R3), F14
-	FMOVQ 464(R3), F18
-	WORD $0x4e72cd2e // fmla v14.2d, v9.2d, v18.2d
-	FMOVQ 480(R3), F18
-	FMOVQ 496(R3), F20
-	WORD $0x4e74cd32 // fmla v18.2d, v9.2d, v20.2d
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 560(R3), F17
+	FMOVQ 576(R3), F18
+	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
+	FMOVQ 592(R3), F18
+	FMOVQ 608(R3), F23
+	WORD $0x4e77cd52 // fmla v18.2d, v10.2d, v23.2d
 	// q
-	WORD $0x4e6ecd92 // fmla v18.2d, v12.2d, v14.2d
+	WORD $0x4e71cd72 // fmla v18.2d, v11.2d, v17.2d
 	// tail
-	WORD $0x4e72cd8d // fmla v13.2d, v12.2d, v18.2d
-	WORD $0x4ef9d669 // fsub v9.2d, v19.2d, v25.2d
-	WORD $0x4e77ce69 // fmla v9.2d, v19.2d, v23.2d
+	WORD $0x4e72cd6e // fmla v14.2d, v11.2d, v18.2d
+	WORD $0x4ef4d60a // fsub v10.2d, v16.2d, v20.2d
+	WORD $0x4e73ce0a // fmla v10.2d, v16.2d, v19.2d
 	// unsignedLow
-	WORD $0x4e6dce69 // fmla v9.2d, v19.2d, v13.2d
-	FMOVQ 288(RSP), F13
-	WORD $0x6e2d1d2c // eor v12.16b, v9.16b, v13.16b
-	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	FMOVQ 512(R3), F13
-	WORD $0x4e6dcfe9 // fmla v9.2d, v31.2d, v13.2d
+	WORD $0x4e6ece0a // fmla v10.2d, v16.2d, v14.2d
+	FMOVQ 448(RSP), F14
+	WORD $0x6e2e1d4b // eor v11.16b, v10.16b, v14.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	FMOVQ 624(R3), F14
+	WORD $0x4e6ecf4a // fmla v10.2d, v26.2d, v14.2d
 	// above
-	WORD $0x4e69d74d // fadd v13.2d, v26.2d, v9.2d
-	WORD $0x6f780629 // ushr v9.2d, v17.2d, #8
+	WORD $0x4e6ad6ae // fadd v14.2d, v21.2d, v10.2d
+	WORD $0x6f7805aa // ushr v10.2d, v13.2d, #8
 	// scale
-	WORD $0x4f74552e // shl v14.2d, v9.2d, #52
-	WORD $0x4eee85a9 // add v9.2d, v13.2d, v14.2d
-	FMOVQ 336(R3), F18
-	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
-	FMOVQ 672(R3), F19
-	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
-	FMOVQ 672(R3), F20
-	WORD $0x6eee8693 // sub v19.2d, v20.2d, v14.2d
-	FMOVQ 272(R3), F21
-	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
+	WORD $0x4f74554d // shl v13.2d, v10.2d, #52
+	WORD $0x4eed85ca // add v10.2d, v14.2d, v13.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	FMOVQ 96(R3), F19
+	WORD $0x6eed8672 // sub v18.2d, v19.2d, v13.2d
+	FMOVQ 400(R3), F20
+	WORD $0x6ef4e653 // fcmgt v19.2d, v18.2d, v20.2d
 	FMOVQ 0(R3), F23
-	WORD $0x4e371db5 // and v21.16b, v13.16b, v23.16b
-	WORD $0x6e73e6b7 // fcmge v23.2d, v21.2d, v19.2d
+	WORD $0x4e371dd4 // and v20.16b, v14.16b, v23.16b
+	WORD $0x6e72e697 // fcmge v23.2d, v20.2d, v18.2d
 	// overflows
-	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
-	WORD $0x6e691e53 // bsl v19.16b, v18.16b, v9.16b
-	FMOVQ 528(R3), F18
-	WORD $0x6eee8649 // sub v9.2d, v18.2d, v14.2d
-	WORD $0x6e311d2e // eor v14.16b, v9.16b, v17.16b
+	WORD $0x4e371e72 // and v18.16b, v19.16b, v23.16b
+	WORD $0x6e6a1e32 // bsl v18.16b, v17.16b, v10.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6eed862a // sub v10.2d, v17.2d, v13.2d
+	WORD $0x6e301d4d // eor v13.16b, v10.16b, v16.16b
 	// linedUp
-	WORD $0x4e7ad5d1 // fadd v17.2d, v14.2d, v26.2d
-	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
-	WORD $0x4e7ad64e // fadd v14.2d, v18.2d, v26.2d
+	WORD $0x4e75d5b0 // fadd v16.2d, v13.2d, v21.2d
+	WORD $0x4ef0d5b1 // fsub v17.2d, v13.2d, v16.2d
+	WORD $0x4e75d62d // fadd v13.2d, v17.2d, v21.2d
 	// linedUpRest
-	WORD $0x4e6cd5d2 // fadd v18.2d, v14.2d, v12.2d
+	WORD $0x4e6bd5b1 // fadd v17.2d, v13.2d, v11.2d
 	// width
-	FMOVQ 512(R3), F20
-	WORD $0x6e74dfee // fmul v14.2d, v31.2d, v20.2d
-	FMOVQ 544(R3), F23
-	WORD $0x6e77dd34 // fmul v20.2d, v9.2d, v23.2d
+	FMOVQ 624(R3), F19
+	WORD $0x6e73df4d // fmul v13.2d, v26.2d, v19.2d
+	FMOVQ 640(R3), F23
+	WORD $0x6e77dd53 // fmul v19.2d, v10.2d, v23.2d
 	// linedUpWidth
-	FMOVQ 560(R3), F23
-	WORD $0x4e77cdd4 // fmla v20.2d, v14.2d, v23.2d
-	WORD $0x4e74d64e // fadd v14.2d, v18.2d, v20.2d
-	WORD $0x4e6ed637 // fadd v23.2d, v17.2d, v14.2d
+	FMOVQ 656(R3), F23
+	WORD $0x4e77cdb3 // fmla v19.2d, v13.2d, v23.2d
+	WORD $0x4e73d62d // fadd v13.2d, v17.2d, v19.2d
+	WORD $0x4e6dd617 // fadd v23.2d, v16.2d, v13.2d
 	// subnormal
-	WORD $0x6ef5e52e // fcmgt v14.2d, v9.2d, v21.2d
+	WORD $0x6ef4e54d // fcmgt v13.2d, v10.2d, v20.2d
 	// highEnd
-	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
-	WORD $0x6e6d1ef5 // bsl v21.16b, v23.16b, v13.16b
-	WORD $0x6ee986ad // sub v13.2d, v21.2d, v9.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x6e6e1ef4 // bsl v20.16b, v23.16b, v14.16b
+	WORD $0x6eea868e // sub v14.2d, v20.2d, v10.2d
 	// y
-	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
-	WORD $0x6e731da9 // bsl v9.16b, v13.16b, v19.16b
-	FMOVQ 272(R3), F19
-	WORD $0x6ef3e60d // fcmgt v13.2d, v16.2d, v19.2d
-	FMOVQ 672(R3), F16
-	FMOVQ 272(R3), F19
-	WORD $0x6e731e0d // bsl v13.16b, v16.16b, v19.16b
-	FMOVQ 288(RSP), F19
-	WORD $0x6e331db0 // eor v16.16b, v13.16b, v19.16b
-	FMOVQ 576(R3), F19
-	WORD $0x6efee66d // fcmgt v13.2d, v19.2d, v30.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 528(R3), F23
-	WORD $0x6e77e553 // fcmge v19.2d, v10.2d, v23.2d
-	WORD $0x4e331db7 // and v23.16b, v13.16b, v19.16b
-	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
-	WORD $0x6e691e13 // bsl v19.16b, v16.16b, v9.16b
-	FMOVQ 592(R3), F9
-	WORD $0x6e731d22 // bsl v2.16b, v9.16b, v19.16b
-	FMOVQ 96(RSP), F9
-	FMOVQ 112(RSP), F16
-	FMOVQ 512(R3), F19
-	WORD $0x4ef3ce09 // fmls v9.2d, v16.2d, v19.2d
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e721dca // bsl v10.16b, v14.16b, v18.16b
+	FMOVQ 400(R3), F18
+	WORD $0x6ef2e58e // fcmgt v14.2d, v12.2d, v18.2d
+	FMOVQ 96(R3), F12
+	FMOVQ 400(R3), F18
+	WORD $0x6e721d8e // bsl v14.16b, v12.16b, v18.16b
+	FMOVQ 448(RSP), F18
+	WORD $0x6e321dcc // eor v12.16b, v14.16b, v18.16b
+	FMOVQ 672(R3), F18
+	WORD $0x6ef9e64e // fcmgt v14.2d, v18.2d, v25.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 16(R3), F23
+	WORD $0x6e77e4b2 // fcmge v18.2d, v5.2d, v23.2d
+	WORD $0x4e321dd7 // and v23.16b, v14.16b, v18.16b
+	WORD $0x4eb71ef2 // orr v18.16b, v23.16b, v23.16b
+	WORD $0x6e6a1d92 // bsl v18.16b, v12.16b, v10.16b
+	FMOVQ 256(RSP), F10
+	FMOVQ 768(R3), F12
+	WORD $0x6e721d8a // bsl v10.16b, v12.16b, v18.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F18
+	WORD $0x6e721d4c // bsl v12.16b, v10.16b, v18.16b
+	FMOVQ 128(RSP), F18
+	FMOVQ 0(R3), F24
+	WORD $0x4e381e4a // and v10.16b, v18.16b, v24.16b
+	FMOVQ 16(R3), F24
+	WORD $0x6eeae712 // fcmgt v18.2d, v24.2d, v10.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 112(R3), F24
+	WORD $0x6ee5e70a // fcmgt v10.2d, v24.2d, v5.2d
+	FMOVQ 64(R3), F25
+	WORD $0x6ee5e738 // fcmgt v24.2d, v25.2d, v5.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4eb81d45 // orr v5.16b, v10.16b, v24.16b
+	WORD $0x4ea51e4a // orr v10.16b, v18.16b, v5.16b
+	FMOVQ 128(R3), F18
+	WORD $0x6ef6e645 // fcmgt v5.2d, v18.2d, v22.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51d52 // orr v18.16b, v10.16b, v5.16b
+	FMOVQ 624(R3), F5
+	WORD $0x4ee5cf4b // fmls v11.2d, v26.2d, v5.2d
 	// below
-	FMOVQ 80(RSP), F19
-	WORD $0x4e69d670 // fadd v16.2d, v19.2d, v9.2d
-	FMOVQ 48(RSP), F19
-	FMOVQ 64(RSP), F25
-	WORD $0x4ef9d669 // fsub v9.2d, v19.2d, v25.2d
-	FMOVQ 32(RSP), F25
-	WORD $0x4e69d733 // fadd v19.2d, v25.2d, v9.2d
+	WORD $0x4e6bd6a5 // fadd v5.2d, v21.2d, v11.2d
+	WORD $0x4ef3d62a // fsub v10.2d, v17.2d, v19.2d
+	WORD $0x4e6ad60b // fadd v11.2d, v16.2d, v10.2d
 	// lowEnd
-	FMOVQ 640(RSP), F9
-	WORD $0x6e701e69 // bsl v9.16b, v19.16b, v16.16b
-	FMOVQ 16(RSP), F16
-	FMOVQ 592(R3), F19
-	WORD $0x6e691e70 // bsl v16.16b, v19.16b, v9.16b
+	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
+	FMOVQ 768(R3), F5
+	WORD $0x6e6d1cae // bsl v14.16b, v5.16b, v13.16b
 	// nearTie
-	FMOVQ 704(RSP), F19
-	WORD $0x4e70e669 // fcmeq v9.2d, v19.2d, v16.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 272(RSP), F16
-	FMOVQ 80(R3), F19
-	FMOVQ 272(R3), F25
-	WORD $0x6e791e70 // bsl v16.16b, v19.16b, v25.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e70e733 // fcmeq v19.2d, v25.2d, v16.2d
-	FMOVQ 224(RSP), F16
-	FMOVQ 80(R3), F25
-	FMOVQ 272(R3), F28
-	WORD $0x6e7c1f30 // bsl v16.16b, v25.16b, v28.16b
-	FMOVQ 272(R3), F28
-	WORD $0x4e70e799 // fcmeq v25.2d, v28.2d, v16.2d
-	WORD $0x4e391e70 // and v16.16b, v19.16b, v25.16b
-	FMOVQ 80(R3), F25
-	FMOVQ 208(RSP), F28
-	WORD $0x4e7ce733 // fcmeq v19.2d, v25.2d, v28.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e331e19 // and v25.16b, v16.16b, v19.16b
-	FMOVQ 192(RSP), F19
-	FMOVQ 0(R3), F28
-	WORD $0x4e3c1e70 // and v16.16b, v19.16b, v28.16b
-	FMOVQ 272(R3), F28
-	WORD $0x4e70e793 // fcmeq v19.2d, v28.2d, v16.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 672(R3), F30
-	WORD $0x4e70e7dc // fcmeq v28.2d, v30.2d, v16.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	WORD $0x4e3c1e7e // and v30.16b, v19.16b, v28.16b
-	FMOVQ 688(R3), F28
-	WORD $0x6e7ce773 // fcmge v19.2d, v27.2d, v28.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e331fdc // and v28.16b, v30.16b, v19.16b
-	WORD $0x4e3c1f33 // and v19.16b, v25.16b, v28.16b
-	FMOVQ 272(R3), F28
-	FMOVQ 208(RSP), F30
-	WORD $0x4e7ee799 // fcmeq v25.2d, v28.2d, v30.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	FMOVQ 80(R3), F30
-	WORD $0x4e70e7dc // fcmeq v28.2d, v30.2d, v16.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	WORD $0x4e3c1f3e // and v30.16b, v25.16b, v28.16b
-	WORD $0x4e3e1e7c // and v28.16b, v19.16b, v30.16b
-	WORD $0x4e7bd613 // fadd v19.2d, v16.2d, v27.2d
-	WORD $0x4e73e67e // fcmeq v30.2d, v19.2d, v19.2d
-	WORD $0x6e205bde // mvn v30.16b, v30.16b
-	WORD $0x4e391fd3 // and v19.16b, v30.16b, v25.16b
-	FMOVQ 80(R3), F30
-	FMOVQ F22, 16(RSP)
-	FMOVQ 192(RSP), F22
-	WORD $0x4e76e7d9 // fcmeq v25.2d, v30.2d, v22.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e391e76 // and v22.16b, v19.16b, v25.16b
-	FMOVQ 80(R3), F19
-	FMOVQ 272(R3), F25
-	WORD $0x6e791e76 // bsl v22.16b, v19.16b, v25.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e76e733 // fcmeq v19.2d, v25.2d, v22.2d
-	FMOVQ 128(RSP), F22
-	FMOVQ 80(R3), F25
-	FMOVQ 272(R3), F30
-	WORD $0x6e7e1f36 // bsl v22.16b, v25.16b, v30.16b
-	FMOVQ 272(R3), F30
-	WORD $0x4e76e7d9 // fcmeq v25.2d, v30.2d, v22.2d
-	WORD $0x4e391e76 // and v22.16b, v19.16b, v25.16b
+	WORD $0x4e6ee685 // fcmeq v5.2d, v20.2d, v14.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 208(R3), F10
+	FMOVQ 400(R3), F11
+	WORD $0x6e6b1d57 // bsl v23.16b, v10.16b, v11.16b
+	FMOVQ 400(R3), F11
+	WORD $0x4e77e56a // fcmeq v10.2d, v11.2d, v23.2d
 	// lacksRule
-	WORD $0x4e361f93 // and v19.16b, v28.16b, v22.16b
-	WORD $0x4e331d39 // and v25.16b, v9.16b, v19.16b
-	FMOVQ 528(R3), F28
-	WORD $0x6ef0e789 // fcmgt v9.2d, v28.2d, v16.2d
-	FMOVQ 672(R3), F30
-	WORD $0x6ef0e7dc // fcmgt v28.2d, v30.2d, v16.2d
-	WORD $0x6e205b9c // mvn v28.16b, v28.16b
-	WORD $0x4ebc1d3e // orr v30.16b, v9.16b, v28.16b
-	FMOVQ 688(R3), F28
-	WORD $0x6efbe789 // fcmgt v9.2d, v28.2d, v27.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91fdb // orr v27.16b, v30.16b, v9.16b
-	WORD $0x4e331f7c // and v28.16b, v27.16b, v19.16b
+	WORD $0x4e2f1d4b // and v11.16b, v10.16b, v15.16b
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	WORD $0x4e2b1e45 // and v5.16b, v18.16b, v11.16b
 	// hard
-	WORD $0x4ebc1f33 // orr v19.16b, v25.16b, v28.16b
-	WORD $0x4eb31e79 // orr v25.16b, v19.16b, v19.16b
-	WORD $0x6e671c59 // bsl v25.16b, v2.16b, v7.16b
-	FMOVQ 528(R3), F7
-	WORD $0x6ef0e4e2 // fcmgt v2.2d, v7.2d, v16.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 784(R3), F16
-	WORD $0x6eeae607 // fcmgt v7.2d, v16.2d, v10.2d
-	FMOVQ 752(R3), F27
-	WORD $0x6eeae770 // fcmgt v16.2d, v27.2d, v10.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4eb01cea // orr v10.16b, v7.16b, v16.16b
-	WORD $0x4eaa1c47 // orr v7.16b, v2.16b, v10.16b
-	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
-	FMOVQ 512(R3), F7
-	WORD $0x4ee7cfec // fmls v12.2d, v31.2d, v7.2d
-	// below
-	WORD $0x4e6cd747 // fadd v7.2d, v26.2d, v12.2d
-	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
-	WORD $0x4e69d62a // fadd v10.2d, v17.2d, v9.2d
-	// lowEnd
-	WORD $0x6e671d4e // bsl v14.16b, v10.16b, v7.16b
-	FMOVQ 592(R3), F7
-	WORD $0x6e6e1ced // bsl v13.16b, v7.16b, v14.16b
-	// nearTie
-	WORD $0x4e6de6a7 // fcmeq v7.2d, v21.2d, v13.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F10
-	WORD $0x6e6a1d37 // bsl v23.16b, v9.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x4e77e549 // fcmeq v9.2d, v10.2d, v23.2d
-	// lacksRule
-	WORD $0x4e361d2a // and v10.16b, v9.16b, v22.16b
-	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
-	WORD $0x4e2a1c47 // and v7.16b, v2.16b, v10.16b
+	WORD $0x4ea51d4b // orr v11.16b, v10.16b, v5.16b
+	WORD $0x4eab1e45 // orr v5.16b, v18.16b, v11.16b
 	// hard
-	WORD $0x4ea71d2a // orr v10.16b, v9.16b, v7.16b
-	WORD $0x4eaa1c47 // orr v7.16b, v2.16b, v10.16b
-	// hard
-	WORD $0x4e271e62 // and v2.16b, v19.16b, v7.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	FMOVQ 192(RSP), F9
-	WORD $0x6e791d27 // bsl v7.16b, v9.16b, v25.16b
-	FMOVQ F7, 0(R0)
-	FMOVQ 800(R3), F7
-	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
-	FMOVQ 528(RSP), F7
-	FMOVQ 720(R3), F9
-	WORD $0x4ee984e2 // add v2.2d, v7.2d, v9.2d
-	FMOVQ 528(RSP), F9
-	FMOVQ 736(R3), F10
-	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
-	FMOVQ 752(R3), F10
-	WORD $0x4eaa1ce9 // orr v9.16b, v7.16b, v10.16b
-	FMOVQ 528(RSP), F10
-	FMOVQ 336(R3), F12
-	WORD $0x4e2c1d47 // and v7.16b, v10.16b, v12.16b
-	FMOVQ 752(R3), F12
-	WORD $0x4eac1cea // orr v10.16b, v7.16b, v12.16b
-	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
-	FMOVQ 528(RSP), F10
-	FMOVQ 672(R3), F12
-	WORD $0x4e2c1d49 // and v9.16b, v10.16b, v12.16b
-	WORD $0x4ee09929 // cmeq v9.2d, v9.2d, #0
-	WORD $0x6e621ce9 // bsl v9.16b, v7.16b, v2.16b
-	FMOVQ 0(R3), F7
-	WORD $0x4e271d22 // and v2.16b, v9.16b, v7.16b
-	FMOVQ 16(R3), F9
-	WORD $0x4ee98447 // add v7.2d, v2.2d, v9.2d
+	WORD $0x4e251cca // and v10.16b, v6.16b, v5.16b
+	WORD $0x4eaa1d45 // orr v5.16b, v10.16b, v10.16b
+	FMOVQ 128(RSP), F6
+	WORD $0x6e6c1cc5 // bsl v5.16b, v6.16b, v12.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 784(R3), F5
+	WORD $0x6ea51d41 // bit v1.16b, v10.16b, v5.16b
+	FMOVQ 112(RSP), F6
 	FMOVQ 32(R3), F10
-	WORD $0x4e2a1ce9 // and v9.16b, v7.16b, v10.16b
-	FMOVQ 48(R3), F12
-	WORD $0x4eec852a // add v10.2d, v9.2d, v12.2d
-	WORD $0x6f5404e9 // ushr v9.2d, v7.2d, #44
-	FMOVQ 64(R3), F13
-	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
+	WORD $0x4eea84c5 // add v5.2d, v6.2d, v10.2d
+	FMOVQ 112(RSP), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1d46 // and v6.16b, v10.16b, v11.16b
+	FMOVQ 64(R3), F11
+	WORD $0x4eab1cca // orr v10.16b, v6.16b, v11.16b
+	FMOVQ 112(RSP), F11
+	FMOVQ 80(R3), F12
+	WORD $0x4e2c1d66 // and v6.16b, v11.16b, v12.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eac1ccb // orr v11.16b, v6.16b, v12.16b
+	WORD $0x4eebd546 // fsub v6.2d, v10.2d, v11.2d
+	FMOVQ 112(RSP), F11
+	FMOVQ 96(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x6e651cca // bsl v10.16b, v6.16b, v5.16b
+	FMOVQ 0(R3), F6
+	WORD $0x4e261d45 // and v5.16b, v10.16b, v6.16b
+	FMOVQ 144(R3), F10
+	WORD $0x4eea84a6 // add v6.2d, v5.2d, v10.2d
+	FMOVQ 160(R3), F11
+	WORD $0x4e2b1cca // and v10.16b, v6.16b, v11.16b
+	FMOVQ 176(R3), F12
+	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
+	WORD $0x6f5404ca // ushr v10.2d, v6.2d, #44
+	FMOVQ 192(R3), F13
+	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 80(R3), F14
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 208(R3), F14
 	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
-	WORD $0x4e69cd4d // fmla v13.2d, v10.2d, v9.2d
-	FMOVQ 96(R3), F10
-	WORD $0x6e6adda9 // fmul v9.2d, v13.2d, v10.2d
-	WORD $0x6f4c04ea // ushr v10.2d, v7.2d, #52
-	FMOVQ 112(R3), F14
-	WORD $0x4eae1d47 // orr v7.16b, v10.16b, v14.16b
-	FMOVQ 768(R3), F14
-	WORD $0x4eeed4ea // fsub v10.2d, v7.2d, v14.2d
+	WORD $0x4e6acd6d // fmla v13.2d, v11.2d, v10.2d
+	FMOVQ 224(R3), F11
+	WORD $0x6e6bddaa // fmul v10.2d, v13.2d, v11.2d
+	WORD $0x6f4c04cb // ushr v11.2d, v6.2d, #52
+	FMOVQ 240(R3), F14
+	WORD $0x4eae1d66 // orr v6.16b, v11.16b, v14.16b
+	FMOVQ 848(R3), F14
+	WORD $0x4eeed4cb // fsub v11.2d, v6.2d, v14.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 144(R3), F14
-	WORD $0x4e6ecd47 // fmla v7.2d, v10.2d, v14.2d
-	WORD $0x4e6dd4ee // fadd v14.2d, v7.2d, v13.2d
-	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
-	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
-	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
-	WORD $0x6e6dde32 // fmul v18.2d, v17.2d, v13.2d
-	FMOVQ 160(R3), F19
-	FMOVQ 176(R3), F20
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 272(R3), F14
+	WORD $0x4e6ecd66 // fmla v6.2d, v11.2d, v14.2d
+	WORD $0x4e6dd4ce // fadd v14.2d, v6.2d, v13.2d
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x4e6dcd4f // fmla v15.2d, v10.2d, v13.2d
+	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
+	WORD $0x6e6dde11 // fmul v17.2d, v16.2d, v13.2d
+	FMOVQ 288(R3), F18
+	FMOVQ 304(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 320(R3), F19
+	FMOVQ 336(R3), F20
 	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
-	FMOVQ 192(R3), F20
-	FMOVQ 208(R3), F21
-	WORD $0x4e75cdb4 // fmla v20.2d, v13.2d, v21.2d
-	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
-	FMOVQ 224(R3), F19
-	FMOVQ 240(R3), F21
-	WORD $0x4e75cdb3 // fmla v19.2d, v13.2d, v21.2d
-	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
-	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
-	WORD $0x4e6dcd31 // fmla v17.2d, v9.2d, v13.2d
-	WORD $0x4eeed4e9 // fsub v9.2d, v7.2d, v14.2d
-	WORD $0x4e6dd527 // fadd v7.2d, v9.2d, v13.2d
+	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
+	FMOVQ 352(R3), F18
+	FMOVQ 368(R3), F20
+	WORD $0x4e74cdb2 // fmla v18.2d, v13.2d, v20.2d
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	WORD $0x4e6dcd50 // fmla v16.2d, v10.2d, v13.2d
+	WORD $0x4eeed4ca // fsub v10.2d, v6.2d, v14.2d
+	WORD $0x4e6dd546 // fadd v6.2d, v10.2d, v13.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V12.D[0], R10
 	VMOV V12.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	FMOVQ 256(R3), F12
-	WORD $0x4e6ccd49 // fmla v9.2d, v10.2d, v12.2d
-	WORD $0x4e69d4ea // fadd v10.2d, v7.2d, v9.2d
-	WORD $0x4e6ad627 // fadd v7.2d, v17.2d, v10.2d
-	WORD $0x4e73ce47 // fmla v7.2d, v18.2d, v19.2d
-	WORD $0x4e67d609 // fadd v9.2d, v16.2d, v7.2d
-	FMOVQ 272(R3), F10
-	FMOVQ 544(RSP), F12
-	WORD $0x4e6ccd2a // fmla v10.2d, v9.2d, v12.2d
-	FMOVQ 288(R3), F12
-	FMOVQ 304(R3), F13
-	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
-	FMOVQ 64(R3), F14
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 384(R3), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	WORD $0x4e6ad4cb // fadd v11.2d, v6.2d, v10.2d
+	WORD $0x4e6bd606 // fadd v6.2d, v16.2d, v11.2d
+	WORD $0x4e72ce26 // fmla v6.2d, v17.2d, v18.2d
+	WORD $0x4e66d5ea // fadd v10.2d, v15.2d, v6.2d
+	FMOVQ 400(R3), F11
+	FMOVQ 368(RSP), F12
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	FMOVQ 416(R3), F12
+	FMOVQ 432(R3), F13
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	FMOVQ 192(R3), F14
 	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
@@ -40809,358 +41166,270 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F14
 	VLD1 (R11), V14.D[1]
-	FMOVQ 288(R3), F18
-	WORD $0x4ef2d591 // fsub v17.2d, v12.2d, v18.2d
-	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
-	FMOVQ 320(R3), F19
-	WORD $0x4ef3ce32 // fmls v18.2d, v17.2d, v19.2d
-	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
-	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
-	FMOVQ 592(RSP), F21
-	WORD $0x6e351e74 // eor v20.16b, v19.16b, v21.16b
-	FMOVQ 544(RSP), F22
+	FMOVQ 416(R3), F17
+	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
+	WORD $0x4eab1d71 // orr v17.16b, v11.16b, v11.16b
+	FMOVQ 448(R3), F18
+	WORD $0x4ef2ce11 // fmls v17.2d, v16.2d, v18.2d
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
+	FMOVQ 432(RSP), F20
+	WORD $0x6e341e53 // eor v19.16b, v18.16b, v20.16b
+	FMOVQ 368(RSP), F21
+	FMOVQ 0(R3), F22
+	WORD $0x4e361eb4 // and v20.16b, v21.16b, v22.16b
+	FMOVQ 480(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
 	FMOVQ 0(R3), F23
-	WORD $0x4e371ed5 // and v21.16b, v22.16b, v23.16b
-	FMOVQ 368(R3), F23
-	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
-	FMOVQ 0(R3), F25
-	WORD $0x4e391d37 // and v23.16b, v9.16b, v25.16b
-	FMOVQ 384(R3), F26
-	WORD $0x4efaf6f9 // fmin v25.2d, v23.2d, v26.2d
-	FMOVQ 400(R3), F26
-	WORD $0x4e7ad737 // fadd v23.2d, v25.2d, v26.2d
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1d59 // and v25.16b, v10.16b, v26.16b
-	FMOVQ 80(R3), F26
-	FMOVQ 416(R3), F27
-	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
-	WORD $0x4e77ceda // fmla v26.2d, v22.2d, v23.2d
-	WORD $0x4ee9d616 // fsub v22.2d, v16.2d, v9.2d
-	WORD $0x4e67d6d0 // fadd v16.2d, v22.2d, v7.2d
-	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
-	FMOVQ 544(RSP), F22
-	WORD $0x4e76cd27 // fmla v7.2d, v9.2d, v22.2d
-	FMOVQ 544(RSP), F9
-	WORD $0x4e69ce07 // fmla v7.2d, v16.2d, v9.2d
+	WORD $0x4e371d56 // and v22.16b, v10.16b, v23.16b
+	FMOVQ 496(R3), F24
+	WORD $0x4ef8f6d7 // fmin v23.2d, v22.2d, v24.2d
+	FMOVQ 512(R3), F24
+	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
+	FMOVQ 0(R3), F24
+	WORD $0x4e381d77 // and v23.16b, v11.16b, v24.16b
+	FMOVQ 208(R3), F24
+	FMOVQ 528(R3), F25
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
+	WORD $0x4eead5f5 // fsub v21.2d, v15.2d, v10.2d
+	WORD $0x4e66d6af // fadd v15.2d, v21.2d, v6.2d
+	WORD $0x6ee0f966 // fneg v6.2d, v11.2d
+	FMOVQ 368(RSP), F21
+	WORD $0x4e75cd46 // fmla v6.2d, v10.2d, v21.2d
+	FMOVQ 368(RSP), F10
+	WORD $0x4e6acde6 // fmla v6.2d, v15.2d, v10.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V13.D[0], R10
 	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F9
-	VLD1 (R11), V9.D[1]
-	WORD $0x4e69d4ed // fadd v13.2d, v7.2d, v9.2d
-	FMOVQ 432(R3), F7
-	WORD $0x4e67ce2d // fmla v13.2d, v17.2d, v7.2d
-	WORD $0x4e6dd647 // fadd v7.2d, v18.2d, v13.2d
-	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
-	FMOVQ 448(R3), F16
-	FMOVQ 464(R3), F17
-	WORD $0x4e71ccf0 // fmla v16.2d, v7.2d, v17.2d
-	FMOVQ 480(R3), F17
-	FMOVQ 496(R3), F22
-	WORD $0x4e76ccf1 // fmla v17.2d, v7.2d, v22.2d
-	WORD $0x4e70cd31 // fmla v17.2d, v9.2d, v16.2d
-	WORD $0x4e71cd2d // fmla v13.2d, v9.2d, v17.2d
-	WORD $0x4ef3d5c7 // fsub v7.2d, v14.2d, v19.2d
-	WORD $0x4e72cdc7 // fmla v7.2d, v14.2d, v18.2d
-	WORD $0x4e6dcdc7 // fmla v7.2d, v14.2d, v13.2d
-	FMOVQ 592(RSP), F13
-	WORD $0x6e2d1ce9 // eor v9.16b, v7.16b, v13.16b
-	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
-	FMOVQ 512(R3), F13
-	WORD $0x4e6dcf47 // fmla v7.2d, v26.2d, v13.2d
-	WORD $0x4e67d68d // fadd v13.2d, v20.2d, v7.2d
-	WORD $0x6f780587 // ushr v7.2d, v12.2d, #8
-	WORD $0x4f7454ec // shl v12.2d, v7.2d, #52
-	WORD $0x4eec85a7 // add v7.2d, v13.2d, v12.2d
-	FMOVQ 336(R3), F16
-	WORD $0x4e301dae // and v14.16b, v13.16b, v16.16b
-	FMOVQ 672(R3), F17
-	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
-	FMOVQ 672(R3), F18
-	WORD $0x6eec8651 // sub v17.2d, v18.2d, v12.2d
-	FMOVQ 272(R3), F19
-	WORD $0x6ef3e632 // fcmgt v18.2d, v17.2d, v19.2d
-	FMOVQ 0(R3), F22
-	WORD $0x4e361db3 // and v19.16b, v13.16b, v22.16b
-	WORD $0x6e71e676 // fcmge v22.2d, v19.2d, v17.2d
-	WORD $0x4e361e51 // and v17.16b, v18.16b, v22.16b
-	WORD $0x6e671e11 // bsl v17.16b, v16.16b, v7.16b
-	FMOVQ 528(R3), F16
-	WORD $0x6eec8607 // sub v7.2d, v16.2d, v12.2d
-	WORD $0x6e2e1cec // eor v12.16b, v7.16b, v14.16b
-	WORD $0x4e74d58e // fadd v14.2d, v12.2d, v20.2d
-	WORD $0x4eeed590 // fsub v16.2d, v12.2d, v14.2d
-	WORD $0x4e74d60c // fadd v12.2d, v16.2d, v20.2d
-	WORD $0x4e69d590 // fadd v16.2d, v12.2d, v9.2d
-	FMOVQ 512(R3), F18
-	WORD $0x6e72df4c // fmul v12.2d, v26.2d, v18.2d
-	FMOVQ 544(R3), F22
-	WORD $0x6e76dcf2 // fmul v18.2d, v7.2d, v22.2d
-	FMOVQ 560(R3), F22
-	WORD $0x4e76cd92 // fmla v18.2d, v12.2d, v22.2d
-	WORD $0x4e72d60c // fadd v12.2d, v16.2d, v18.2d
-	WORD $0x4e6cd5d6 // fadd v22.2d, v14.2d, v12.2d
-	WORD $0x6ef3e4ec // fcmgt v12.2d, v7.2d, v19.2d
-	WORD $0x4eac1d93 // orr v19.16b, v12.16b, v12.16b
-	WORD $0x6e6d1ed3 // bsl v19.16b, v22.16b, v13.16b
-	WORD $0x6ee7866d // sub v13.2d, v19.2d, v7.2d
-	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
-	WORD $0x6e711da7 // bsl v7.16b, v13.16b, v17.16b
-	FMOVQ 272(R3), F17
-	WORD $0x6ef1e54d // fcmgt v13.2d, v10.2d, v17.2d
-	FMOVQ 672(R3), F10
-	FMOVQ 272(R3), F17
-	WORD $0x6e711d4d // bsl v13.16b, v10.16b, v17.16b
-	FMOVQ 592(RSP), F17
-	WORD $0x6e311daa // eor v10.16b, v13.16b, v17.16b
-	FMOVQ 576(R3), F17
-	WORD $0x6ef9e62d // fcmgt v13.2d, v17.2d, v25.2d
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4e6ad4cd // fadd v13.2d, v6.2d, v10.2d
+	FMOVQ 544(R3), F6
+	WORD $0x4e66ce0d // fmla v13.2d, v16.2d, v6.2d
+	WORD $0x4e6dd626 // fadd v6.2d, v17.2d, v13.2d
+	WORD $0x6e66dcca // fmul v10.2d, v6.2d, v6.2d
+	FMOVQ 560(R3), F15
+	FMOVQ 576(R3), F16
+	WORD $0x4e70cccf // fmla v15.2d, v6.2d, v16.2d
+	FMOVQ 592(R3), F16
+	FMOVQ 608(R3), F21
+	WORD $0x4e75ccd0 // fmla v16.2d, v6.2d, v21.2d
+	WORD $0x4e6fcd50 // fmla v16.2d, v10.2d, v15.2d
+	WORD $0x4e70cd4d // fmla v13.2d, v10.2d, v16.2d
+	WORD $0x4ef2d5c6 // fsub v6.2d, v14.2d, v18.2d
+	WORD $0x4e71cdc6 // fmla v6.2d, v14.2d, v17.2d
+	WORD $0x4e6dcdc6 // fmla v6.2d, v14.2d, v13.2d
+	FMOVQ 432(RSP), F13
+	WORD $0x6e2d1cca // eor v10.16b, v6.16b, v13.16b
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	FMOVQ 624(R3), F13
+	WORD $0x4e6dcf06 // fmla v6.2d, v24.2d, v13.2d
+	WORD $0x4e66d66d // fadd v13.2d, v19.2d, v6.2d
+	WORD $0x6f780586 // ushr v6.2d, v12.2d, #8
+	WORD $0x4f7454cc // shl v12.2d, v6.2d, #52
+	WORD $0x4eec85a6 // add v6.2d, v13.2d, v12.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
+	FMOVQ 96(R3), F16
+	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
+	FMOVQ 96(R3), F17
+	WORD $0x6eec8630 // sub v16.2d, v17.2d, v12.2d
+	FMOVQ 400(R3), F18
+	WORD $0x6ef2e611 // fcmgt v17.2d, v16.2d, v18.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351db2 // and v18.16b, v13.16b, v21.16b
+	WORD $0x6e70e655 // fcmge v21.2d, v18.2d, v16.2d
+	WORD $0x4e351e30 // and v16.16b, v17.16b, v21.16b
+	WORD $0x6e661df0 // bsl v16.16b, v15.16b, v6.16b
+	FMOVQ 16(R3), F15
+	WORD $0x6eec85e6 // sub v6.2d, v15.2d, v12.2d
+	WORD $0x6e2e1ccc // eor v12.16b, v6.16b, v14.16b
+	WORD $0x4e73d58e // fadd v14.2d, v12.2d, v19.2d
+	WORD $0x4eeed58f // fsub v15.2d, v12.2d, v14.2d
+	WORD $0x4e73d5ec // fadd v12.2d, v15.2d, v19.2d
+	WORD $0x4e6ad58f // fadd v15.2d, v12.2d, v10.2d
+	FMOVQ 624(R3), F17
+	WORD $0x6e71df0c // fmul v12.2d, v24.2d, v17.2d
+	FMOVQ 640(R3), F21
+	WORD $0x6e75dcd1 // fmul v17.2d, v6.2d, v21.2d
+	FMOVQ 656(R3), F21
+	WORD $0x4e75cd91 // fmla v17.2d, v12.2d, v21.2d
+	WORD $0x4e71d5ec // fadd v12.2d, v15.2d, v17.2d
+	WORD $0x4e6cd5d5 // fadd v21.2d, v14.2d, v12.2d
+	WORD $0x6ef2e4cc // fcmgt v12.2d, v6.2d, v18.2d
+	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
+	WORD $0x6e6d1eb2 // bsl v18.16b, v21.16b, v13.16b
+	WORD $0x6ee6864d // sub v13.2d, v18.2d, v6.2d
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x6e701da6 // bsl v6.16b, v13.16b, v16.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6ef0e56d // fcmgt v13.2d, v11.2d, v16.2d
+	FMOVQ 96(R3), F11
+	FMOVQ 400(R3), F16
+	WORD $0x6e701d6d // bsl v13.16b, v11.16b, v16.16b
+	FMOVQ 432(RSP), F16
+	WORD $0x6e301dab // eor v11.16b, v13.16b, v16.16b
+	FMOVQ 672(R3), F16
+	WORD $0x6ef7e60d // fcmgt v13.2d, v16.2d, v23.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 528(R3), F22
-	WORD $0x6e76e451 // fcmge v17.2d, v2.2d, v22.2d
-	WORD $0x4e311db6 // and v22.16b, v13.16b, v17.16b
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x6e671d51 // bsl v17.16b, v10.16b, v7.16b
-	FMOVQ 592(R3), F7
-	WORD $0x6e711ce4 // bsl v4.16b, v7.16b, v17.16b
-	FMOVQ 400(RSP), F7
-	FMOVQ 416(RSP), F10
-	FMOVQ 512(R3), F17
-	WORD $0x4ef1cd47 // fmls v7.2d, v10.2d, v17.2d
-	FMOVQ 320(RSP), F17
-	WORD $0x4e67d62a // fadd v10.2d, v17.2d, v7.2d
-	FMOVQ 368(RSP), F17
-	FMOVQ 384(RSP), F23
-	WORD $0x4ef7d627 // fsub v7.2d, v17.2d, v23.2d
-	FMOVQ 336(RSP), F23
-	WORD $0x4e67d6f1 // fadd v17.2d, v23.2d, v7.2d
-	FMOVQ 624(RSP), F7
-	WORD $0x6e6a1e27 // bsl v7.16b, v17.16b, v10.16b
-	FMOVQ 352(RSP), F10
-	FMOVQ 592(R3), F17
-	WORD $0x6e671e2a // bsl v10.16b, v17.16b, v7.16b
-	FMOVQ 672(RSP), F17
-	WORD $0x4e6ae627 // fcmeq v7.2d, v17.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 432(RSP), F10
-	FMOVQ 80(R3), F17
-	FMOVQ 272(R3), F23
-	WORD $0x6e771e2a // bsl v10.16b, v17.16b, v23.16b
-	FMOVQ 272(R3), F23
-	WORD $0x4e6ae6f1 // fcmeq v17.2d, v23.2d, v10.2d
-	FMOVQ 560(RSP), F10
-	FMOVQ 80(R3), F23
-	FMOVQ 272(R3), F25
-	WORD $0x6e791eea // bsl v10.16b, v23.16b, v25.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e6ae737 // fcmeq v23.2d, v25.2d, v10.2d
-	WORD $0x4e371e2a // and v10.16b, v17.16b, v23.16b
-	FMOVQ 80(R3), F23
-	FMOVQ 544(RSP), F25
-	WORD $0x4e79e6f1 // fcmeq v17.2d, v23.2d, v25.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311d57 // and v23.16b, v10.16b, v17.16b
-	FMOVQ 528(RSP), F17
-	FMOVQ 0(R3), F25
-	WORD $0x4e391e2a // and v10.16b, v17.16b, v25.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e6ae731 // fcmeq v17.2d, v25.2d, v10.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	FMOVQ 672(R3), F27
-	WORD $0x4e6ae779 // fcmeq v25.2d, v27.2d, v10.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e391e3b // and v27.16b, v17.16b, v25.16b
-	FMOVQ 688(R3), F25
-	WORD $0x6e79e6b1 // fcmge v17.2d, v21.2d, v25.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311f79 // and v25.16b, v27.16b, v17.16b
-	WORD $0x4e391ef1 // and v17.16b, v23.16b, v25.16b
-	FMOVQ 272(R3), F25
-	FMOVQ 544(RSP), F27
-	WORD $0x4e7be737 // fcmeq v23.2d, v25.2d, v27.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e6ae779 // fcmeq v25.2d, v27.2d, v10.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e391efb // and v27.16b, v23.16b, v25.16b
-	WORD $0x4e3b1e39 // and v25.16b, v17.16b, v27.16b
-	WORD $0x4e75d551 // fadd v17.2d, v10.2d, v21.2d
-	WORD $0x4e71e63b // fcmeq v27.2d, v17.2d, v17.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4e371f71 // and v17.16b, v27.16b, v23.16b
-	FMOVQ 80(R3), F27
-	FMOVQ 528(RSP), F28
-	WORD $0x4e7ce777 // fcmeq v23.2d, v27.2d, v28.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4e371e3b // and v27.16b, v17.16b, v23.16b
-	FMOVQ 80(R3), F17
-	FMOVQ 272(R3), F23
-	WORD $0x6e771e3b // bsl v27.16b, v17.16b, v23.16b
-	FMOVQ 272(R3), F23
-	WORD $0x4e7be6f1 // fcmeq v17.2d, v23.2d, v27.2d
-	FMOVQ 464(RSP), F23
-	FMOVQ 80(R3), F27
-	FMOVQ 272(R3), F28
-	WORD $0x6e7c1f77 // bsl v23.16b, v27.16b, v28.16b
-	FMOVQ 272(R3), F28
-	WORD $0x4e77e79b // fcmeq v27.2d, v28.2d, v23.2d
-	WORD $0x4e3b1e37 // and v23.16b, v17.16b, v27.16b
-	WORD $0x4e371f31 // and v17.16b, v25.16b, v23.16b
-	WORD $0x4e311cf9 // and v25.16b, v7.16b, v17.16b
-	FMOVQ 528(R3), F27
-	WORD $0x6eeae767 // fcmgt v7.2d, v27.2d, v10.2d
-	FMOVQ 672(R3), F28
-	WORD $0x6eeae79b // fcmgt v27.2d, v28.2d, v10.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	WORD $0x4ebb1cfc // orr v28.16b, v7.16b, v27.16b
-	FMOVQ 688(R3), F27
-	WORD $0x6ef5e767 // fcmgt v7.2d, v27.2d, v21.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71f95 // orr v21.16b, v28.16b, v7.16b
-	WORD $0x4e311ebb // and v27.16b, v21.16b, v17.16b
-	WORD $0x4ebb1f31 // orr v17.16b, v25.16b, v27.16b
-	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
-	WORD $0x6e6b1c95 // bsl v21.16b, v4.16b, v11.16b
-	FMOVQ 528(R3), F11
-	WORD $0x6eeae564 // fcmgt v4.2d, v11.2d, v10.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 784(R3), F11
-	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
-	FMOVQ 752(R3), F25
-	WORD $0x6ee2e72b // fcmgt v11.2d, v25.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d42 // orr v2.16b, v10.16b, v11.16b
-	WORD $0x4ea21c8a // orr v10.16b, v4.16b, v2.16b
-	WORD $0x4ea71d42 // orr v2.16b, v10.16b, v7.16b
-	FMOVQ 512(R3), F4
-	WORD $0x4ee4cf49 // fmls v9.2d, v26.2d, v4.2d
-	WORD $0x4e69d684 // fadd v4.2d, v20.2d, v9.2d
-	WORD $0x4ef2d607 // fsub v7.2d, v16.2d, v18.2d
-	WORD $0x4e67d5c9 // fadd v9.2d, v14.2d, v7.2d
-	WORD $0x6e641d2c // bsl v12.16b, v9.16b, v4.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e6c1c8d // bsl v13.16b, v4.16b, v12.16b
-	WORD $0x4e6de664 // fcmeq v4.2d, v19.2d, v13.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 80(R3), F7
-	FMOVQ 272(R3), F9
-	WORD $0x6e691cf6 // bsl v22.16b, v7.16b, v9.16b
-	FMOVQ 272(R3), F9
-	WORD $0x4e76e527 // fcmeq v7.2d, v9.2d, v22.2d
-	WORD $0x4e371ce9 // and v9.16b, v7.16b, v23.16b
-	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
-	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
-	WORD $0x4ea41ce9 // orr v9.16b, v7.16b, v4.16b
-	WORD $0x4ea91c44 // orr v4.16b, v2.16b, v9.16b
-	WORD $0x4e241e22 // and v2.16b, v17.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	FMOVQ 528(RSP), F7
-	WORD $0x6e751ce4 // bsl v4.16b, v7.16b, v21.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 816(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ 944(RSP), F4
-	FMOVQ 720(R3), F7
-	WORD $0x4ee78482 // add v2.2d, v4.2d, v7.2d
-	FMOVQ 944(RSP), F7
-	FMOVQ 736(R3), F9
-	WORD $0x4e291ce4 // and v4.16b, v7.16b, v9.16b
-	FMOVQ 752(R3), F9
-	WORD $0x4ea91c87 // orr v7.16b, v4.16b, v9.16b
-	FMOVQ 944(RSP), F9
-	FMOVQ 336(R3), F10
-	WORD $0x4e2a1d24 // and v4.16b, v9.16b, v10.16b
-	FMOVQ 752(R3), F10
-	WORD $0x4eaa1c89 // orr v9.16b, v4.16b, v10.16b
-	WORD $0x4ee9d4e4 // fsub v4.2d, v7.2d, v9.2d
-	FMOVQ 944(RSP), F9
-	FMOVQ 672(R3), F10
-	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
-	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
-	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
-	FMOVQ 0(R3), F4
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
-	FMOVQ 16(R3), F7
-	WORD $0x4ee78444 // add v4.2d, v2.2d, v7.2d
-	FMOVQ 32(R3), F9
-	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
-	FMOVQ 48(R3), F10
-	WORD $0x4eea84e9 // add v9.2d, v7.2d, v10.2d
-	WORD $0x6f540487 // ushr v7.2d, v4.2d, #44
-	FMOVQ 64(R3), F11
-	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
+	FMOVQ 16(R3), F21
+	WORD $0x6e75e4b0 // fcmge v16.2d, v5.2d, v21.2d
+	WORD $0x4e301db5 // and v21.16b, v13.16b, v16.16b
+	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
+	WORD $0x6e661d70 // bsl v16.16b, v11.16b, v6.16b
+	FMOVQ 240(RSP), F6
+	FMOVQ 768(R3), F11
+	WORD $0x6e701d66 // bsl v6.16b, v11.16b, v16.16b
+	WORD $0x4ea31c6b // orr v11.16b, v3.16b, v3.16b
+	FMOVQ 48(RSP), F16
+	WORD $0x6e701ccb // bsl v11.16b, v6.16b, v16.16b
+	FMOVQ 112(RSP), F16
+	FMOVQ 0(R3), F22
+	WORD $0x4e361e06 // and v6.16b, v16.16b, v22.16b
+	FMOVQ 16(R3), F22
+	WORD $0x6ee6e6d0 // fcmgt v16.2d, v22.2d, v6.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 112(R3), F22
+	WORD $0x6ee5e6c6 // fcmgt v6.2d, v22.2d, v5.2d
+	FMOVQ 64(R3), F23
+	WORD $0x6ee5e6f6 // fcmgt v22.2d, v23.2d, v5.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61cc5 // orr v5.16b, v6.16b, v22.16b
+	WORD $0x4ea51e06 // orr v6.16b, v16.16b, v5.16b
+	FMOVQ 128(R3), F16
+	WORD $0x6ef4e605 // fcmgt v5.2d, v16.2d, v20.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51cd0 // orr v16.16b, v6.16b, v5.16b
+	FMOVQ 624(R3), F5
+	WORD $0x4ee5cf0a // fmls v10.2d, v24.2d, v5.2d
+	WORD $0x4e6ad665 // fadd v5.2d, v19.2d, v10.2d
+	WORD $0x4ef1d5e6 // fsub v6.2d, v15.2d, v17.2d
+	WORD $0x4e66d5ca // fadd v10.2d, v14.2d, v6.2d
+	WORD $0x6e651d4c // bsl v12.16b, v10.16b, v5.16b
+	FMOVQ 768(R3), F5
+	WORD $0x6e6c1cad // bsl v13.16b, v5.16b, v12.16b
+	WORD $0x4e6de645 // fcmeq v5.2d, v18.2d, v13.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 208(R3), F6
+	FMOVQ 400(R3), F10
+	WORD $0x6e6a1cd5 // bsl v21.16b, v6.16b, v10.16b
+	FMOVQ 400(R3), F10
+	WORD $0x4e75e546 // fcmeq v6.2d, v10.2d, v21.2d
+	WORD $0x4e221cca // and v10.16b, v6.16b, v2.16b
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	WORD $0x4e2a1e05 // and v5.16b, v16.16b, v10.16b
+	WORD $0x4ea51c46 // orr v6.16b, v2.16b, v5.16b
+	WORD $0x4ea61e02 // orr v2.16b, v16.16b, v6.16b
+	WORD $0x4e221c65 // and v5.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 112(RSP), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 800(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	FMOVQ 96(RSP), F3
+	FMOVQ 32(R3), F5
+	WORD $0x4ee58462 // add v2.2d, v3.2d, v5.2d
+	FMOVQ 96(RSP), F5
+	FMOVQ 48(R3), F6
+	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
+	FMOVQ 96(RSP), F6
+	FMOVQ 80(R3), F10
+	WORD $0x4e2a1cc3 // and v3.16b, v6.16b, v10.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eaa1c66 // orr v6.16b, v3.16b, v10.16b
+	WORD $0x4ee6d4a3 // fsub v3.2d, v5.2d, v6.2d
+	FMOVQ 96(RSP), F6
+	FMOVQ 96(R3), F10
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 144(R3), F5
+	WORD $0x4ee58443 // add v3.2d, v2.2d, v5.2d
+	FMOVQ 160(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 176(R3), F10
+	WORD $0x4eea84a6 // add v6.2d, v5.2d, v10.2d
+	WORD $0x6f540465 // ushr v5.2d, v3.2d, #44
+	FMOVQ 192(R3), F11
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 80(R3), F12
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 208(R3), F12
 	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e67cd2b // fmla v11.2d, v9.2d, v7.2d
-	FMOVQ 96(R3), F9
-	WORD $0x6e69dd67 // fmul v7.2d, v11.2d, v9.2d
-	WORD $0x6f4c0489 // ushr v9.2d, v4.2d, #52
-	FMOVQ 112(R3), F12
-	WORD $0x4eac1d24 // orr v4.16b, v9.16b, v12.16b
-	FMOVQ 768(R3), F12
-	WORD $0x4eecd489 // fsub v9.2d, v4.2d, v12.2d
+	WORD $0x4e65cccb // fmla v11.2d, v6.2d, v5.2d
+	FMOVQ 224(R3), F6
+	WORD $0x6e66dd65 // fmul v5.2d, v11.2d, v6.2d
+	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	FMOVQ 240(R3), F12
+	WORD $0x4eac1cc3 // orr v3.16b, v6.16b, v12.16b
+	FMOVQ 848(R3), F12
+	WORD $0x4eecd466 // fsub v6.2d, v3.2d, v12.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	FMOVQ 144(R3), F12
-	WORD $0x4e6ccd24 // fmla v4.2d, v9.2d, v12.2d
-	WORD $0x4e6bd48c // fadd v12.2d, v4.2d, v11.2d
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 272(R3), F12
+	WORD $0x4e6cccc3 // fmla v3.2d, v6.2d, v12.2d
+	WORD $0x4e6bd46c // fadd v12.2d, v3.2d, v11.2d
 	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4e6bcced // fmla v13.2d, v7.2d, v11.2d
+	WORD $0x4e6bccad // fmla v13.2d, v5.2d, v11.2d
 	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
-	WORD $0x6e6bddd0 // fmul v16.2d, v14.2d, v11.2d
-	FMOVQ 160(R3), F17
-	FMOVQ 176(R3), F18
+	WORD $0x6e6bddcf // fmul v15.2d, v14.2d, v11.2d
+	FMOVQ 288(R3), F16
+	FMOVQ 304(R3), F17
+	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
+	FMOVQ 320(R3), F17
+	FMOVQ 336(R3), F18
 	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
-	FMOVQ 192(R3), F18
-	FMOVQ 208(R3), F19
-	WORD $0x4e73cd72 // fmla v18.2d, v11.2d, v19.2d
-	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
-	FMOVQ 224(R3), F17
-	FMOVQ 240(R3), F19
-	WORD $0x4e73cd71 // fmla v17.2d, v11.2d, v19.2d
-	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 352(R3), F16
+	FMOVQ 368(R3), F18
+	WORD $0x4e72cd70 // fmla v16.2d, v11.2d, v18.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
 	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
-	WORD $0x4e6bccee // fmla v14.2d, v7.2d, v11.2d
-	WORD $0x4eecd487 // fsub v7.2d, v4.2d, v12.2d
-	WORD $0x4e6bd4e4 // fadd v4.2d, v7.2d, v11.2d
+	WORD $0x4e6bccae // fmla v14.2d, v5.2d, v11.2d
+	WORD $0x4eecd465 // fsub v5.2d, v3.2d, v12.2d
+	WORD $0x4e6bd4a3 // fadd v3.2d, v5.2d, v11.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	FMOVQ 256(R3), F10
-	WORD $0x4e6acd27 // fmla v7.2d, v9.2d, v10.2d
-	WORD $0x4e67d489 // fadd v9.2d, v4.2d, v7.2d
-	WORD $0x4e69d5c4 // fadd v4.2d, v14.2d, v9.2d
-	WORD $0x4e71ce04 // fmla v4.2d, v16.2d, v17.2d
-	WORD $0x4e64d5a7 // fadd v7.2d, v13.2d, v4.2d
-	FMOVQ 272(R3), F9
-	FMOVQ 960(RSP), F10
-	WORD $0x4e6acce9 // fmla v9.2d, v7.2d, v10.2d
-	FMOVQ 288(R3), F10
-	FMOVQ 304(R3), F11
-	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	FMOVQ 64(R3), F12
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	FMOVQ 384(R3), F10
+	WORD $0x4e6accc5 // fmla v5.2d, v6.2d, v10.2d
+	WORD $0x4e65d466 // fadd v6.2d, v3.2d, v5.2d
+	WORD $0x4e66d5c3 // fadd v3.2d, v14.2d, v6.2d
+	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
+	WORD $0x4e63d5a5 // fadd v5.2d, v13.2d, v3.2d
+	FMOVQ 400(R3), F6
+	FMOVQ 352(RSP), F10
+	WORD $0x4e6acca6 // fmla v6.2d, v5.2d, v10.2d
+	FMOVQ 416(R3), F10
+	FMOVQ 432(R3), F11
+	WORD $0x4e6bccca // fmla v10.2d, v6.2d, v11.2d
+	FMOVQ 192(R3), F12
 	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
@@ -41170,714 +41439,554 @@ special:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F12
 	VLD1 (R11), V12.D[1]
-	FMOVQ 288(R3), F16
-	WORD $0x4ef0d54e // fsub v14.2d, v10.2d, v16.2d
-	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
-	FMOVQ 320(R3), F17
-	WORD $0x4ef1cdd0 // fmls v16.2d, v14.2d, v17.2d
-	WORD $0x4eac1d91 // orr v17.16b, v12.16b, v12.16b
-	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
-	FMOVQ 1008(RSP), F19
-	WORD $0x6e331e32 // eor v18.16b, v17.16b, v19.16b
-	FMOVQ 960(RSP), F20
+	FMOVQ 416(R3), F15
+	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
+	WORD $0x4ea61ccf // orr v15.16b, v6.16b, v6.16b
+	FMOVQ 448(R3), F16
+	WORD $0x4ef0cdcf // fmls v15.2d, v14.2d, v16.2d
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	WORD $0x4e6fcd90 // fmla v16.2d, v12.2d, v15.2d
+	FMOVQ 416(RSP), F18
+	WORD $0x6e321e11 // eor v17.16b, v16.16b, v18.16b
+	FMOVQ 352(RSP), F19
+	FMOVQ 0(R3), F20
+	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
+	FMOVQ 480(R3), F20
+	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
 	FMOVQ 0(R3), F21
-	WORD $0x4e351e93 // and v19.16b, v20.16b, v21.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
+	FMOVQ 496(R3), F22
+	WORD $0x4ef6f695 // fmin v21.2d, v20.2d, v22.2d
+	FMOVQ 512(R3), F22
+	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
 	FMOVQ 0(R3), F22
-	WORD $0x4e361cf5 // and v21.16b, v7.16b, v22.16b
-	FMOVQ 384(R3), F23
-	WORD $0x4ef7f6b6 // fmin v22.2d, v21.2d, v23.2d
-	FMOVQ 400(R3), F23
-	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
-	FMOVQ 0(R3), F23
-	WORD $0x4e371d36 // and v22.16b, v9.16b, v23.16b
-	FMOVQ 80(R3), F23
-	FMOVQ 416(R3), F25
-	WORD $0x4e79ced7 // fmla v23.2d, v22.2d, v25.2d
-	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
-	WORD $0x4ee7d5b4 // fsub v20.2d, v13.2d, v7.2d
-	WORD $0x4e64d68d // fadd v13.2d, v20.2d, v4.2d
-	WORD $0x6ee0f924 // fneg v4.2d, v9.2d
-	FMOVQ 960(RSP), F20
-	WORD $0x4e74cce4 // fmla v4.2d, v7.2d, v20.2d
-	FMOVQ 960(RSP), F7
-	WORD $0x4e67cda4 // fmla v4.2d, v13.2d, v7.2d
+	WORD $0x4e361cd5 // and v21.16b, v6.16b, v22.16b
+	FMOVQ 208(R3), F22
+	FMOVQ 528(R3), F23
+	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
+	WORD $0x4e74ce76 // fmla v22.2d, v19.2d, v20.2d
+	WORD $0x4ee5d5b3 // fsub v19.2d, v13.2d, v5.2d
+	WORD $0x4e63d66d // fadd v13.2d, v19.2d, v3.2d
+	WORD $0x6ee0f8c3 // fneg v3.2d, v6.2d
+	FMOVQ 352(RSP), F19
+	WORD $0x4e73cca3 // fmla v3.2d, v5.2d, v19.2d
+	FMOVQ 352(RSP), F5
+	WORD $0x4e65cda3 // fmla v3.2d, v13.2d, v5.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V11.D[0], R10
 	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F7
-	VLD1 (R11), V7.D[1]
-	WORD $0x4e67d48b // fadd v11.2d, v4.2d, v7.2d
-	FMOVQ 432(R3), F4
-	WORD $0x4e64cdcb // fmla v11.2d, v14.2d, v4.2d
-	WORD $0x4e6bd604 // fadd v4.2d, v16.2d, v11.2d
-	WORD $0x6e64dc87 // fmul v7.2d, v4.2d, v4.2d
-	FMOVQ 448(R3), F13
-	FMOVQ 464(R3), F14
-	WORD $0x4e6ecc8d // fmla v13.2d, v4.2d, v14.2d
-	FMOVQ 480(R3), F14
-	FMOVQ 496(R3), F20
-	WORD $0x4e74cc8e // fmla v14.2d, v4.2d, v20.2d
-	WORD $0x4e6dccee // fmla v14.2d, v7.2d, v13.2d
-	WORD $0x4e6ecceb // fmla v11.2d, v7.2d, v14.2d
-	WORD $0x4ef1d584 // fsub v4.2d, v12.2d, v17.2d
-	WORD $0x4e70cd84 // fmla v4.2d, v12.2d, v16.2d
-	WORD $0x4e6bcd84 // fmla v4.2d, v12.2d, v11.2d
-	FMOVQ 1008(RSP), F11
-	WORD $0x6e2b1c87 // eor v7.16b, v4.16b, v11.16b
-	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	FMOVQ 512(R3), F11
-	WORD $0x4e6bcee4 // fmla v4.2d, v23.2d, v11.2d
-	WORD $0x4e64d64b // fadd v11.2d, v18.2d, v4.2d
-	WORD $0x6f780544 // ushr v4.2d, v10.2d, #8
-	WORD $0x4f74548a // shl v10.2d, v4.2d, #52
-	WORD $0x4eea8564 // add v4.2d, v11.2d, v10.2d
-	FMOVQ 336(R3), F13
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
-	FMOVQ 672(R3), F14
-	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
-	FMOVQ 672(R3), F16
-	WORD $0x6eea860e // sub v14.2d, v16.2d, v10.2d
-	FMOVQ 272(R3), F17
-	WORD $0x6ef1e5d0 // fcmgt v16.2d, v14.2d, v17.2d
-	FMOVQ 0(R3), F20
-	WORD $0x4e341d71 // and v17.16b, v11.16b, v20.16b
-	WORD $0x6e6ee634 // fcmge v20.2d, v17.2d, v14.2d
-	WORD $0x4e341e0e // and v14.16b, v16.16b, v20.16b
-	WORD $0x6e641dae // bsl v14.16b, v13.16b, v4.16b
-	FMOVQ 528(R3), F13
-	WORD $0x6eea85a4 // sub v4.2d, v13.2d, v10.2d
-	WORD $0x6e2c1c8a // eor v10.16b, v4.16b, v12.16b
-	WORD $0x4e72d54c // fadd v12.2d, v10.2d, v18.2d
-	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
-	WORD $0x4e72d5aa // fadd v10.2d, v13.2d, v18.2d
-	WORD $0x4e67d54d // fadd v13.2d, v10.2d, v7.2d
-	FMOVQ 512(R3), F16
-	WORD $0x6e70deea // fmul v10.2d, v23.2d, v16.2d
-	FMOVQ 544(R3), F20
-	WORD $0x6e74dc90 // fmul v16.2d, v4.2d, v20.2d
-	FMOVQ 560(R3), F20
-	WORD $0x4e74cd50 // fmla v16.2d, v10.2d, v20.2d
-	WORD $0x4e70d5aa // fadd v10.2d, v13.2d, v16.2d
-	WORD $0x4e6ad594 // fadd v20.2d, v12.2d, v10.2d
-	WORD $0x6ef1e48a // fcmgt v10.2d, v4.2d, v17.2d
-	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
-	WORD $0x6e6b1e91 // bsl v17.16b, v20.16b, v11.16b
-	WORD $0x6ee4862b // sub v11.2d, v17.2d, v4.2d
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	WORD $0x6e6e1d64 // bsl v4.16b, v11.16b, v14.16b
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
-	FMOVQ 672(R3), F9
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1d2b // bsl v11.16b, v9.16b, v14.16b
-	FMOVQ 1008(RSP), F14
-	WORD $0x6e2e1d69 // eor v9.16b, v11.16b, v14.16b
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e65d46b // fadd v11.2d, v3.2d, v5.2d
+	FMOVQ 544(R3), F3
+	WORD $0x4e63cdcb // fmla v11.2d, v14.2d, v3.2d
+	WORD $0x4e6bd5e3 // fadd v3.2d, v15.2d, v11.2d
+	WORD $0x6e63dc65 // fmul v5.2d, v3.2d, v3.2d
+	FMOVQ 560(R3), F13
 	FMOVQ 576(R3), F14
-	WORD $0x6ef6e5cb // fcmgt v11.2d, v14.2d, v22.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 528(R3), F20
-	WORD $0x6e74e44e // fcmge v14.2d, v2.2d, v20.2d
-	WORD $0x4e2e1d74 // and v20.16b, v11.16b, v14.16b
-	WORD $0x4eb41e8e // orr v14.16b, v20.16b, v20.16b
-	WORD $0x6e641d2e // bsl v14.16b, v9.16b, v4.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e6e1c85 // bsl v5.16b, v4.16b, v14.16b
-	FMOVQ 816(RSP), F4
-	FMOVQ 832(RSP), F9
-	FMOVQ 512(R3), F14
-	WORD $0x4eeecd24 // fmls v4.2d, v9.2d, v14.2d
-	FMOVQ 736(RSP), F14
-	WORD $0x4e64d5c9 // fadd v9.2d, v14.2d, v4.2d
-	FMOVQ 784(RSP), F14
-	FMOVQ 800(RSP), F21
-	WORD $0x4ef5d5c4 // fsub v4.2d, v14.2d, v21.2d
-	FMOVQ 752(RSP), F21
-	WORD $0x4e64d6ae // fadd v14.2d, v21.2d, v4.2d
-	FMOVQ 1040(RSP), F4
-	WORD $0x6e691dc4 // bsl v4.16b, v14.16b, v9.16b
-	FMOVQ 768(RSP), F9
+	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
 	FMOVQ 592(R3), F14
-	WORD $0x6e641dc9 // bsl v9.16b, v14.16b, v4.16b
-	FMOVQ 1072(RSP), F14
-	WORD $0x4e69e5c4 // fcmeq v4.2d, v14.2d, v9.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 848(RSP), F9
-	FMOVQ 80(R3), F14
-	FMOVQ 272(R3), F21
-	WORD $0x6e751dc9 // bsl v9.16b, v14.16b, v21.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e69e6ae // fcmeq v14.2d, v21.2d, v9.2d
-	FMOVQ 976(RSP), F9
-	FMOVQ 80(R3), F21
-	FMOVQ 272(R3), F22
-	WORD $0x6e761ea9 // bsl v9.16b, v21.16b, v22.16b
-	FMOVQ 272(R3), F22
-	WORD $0x4e69e6d5 // fcmeq v21.2d, v22.2d, v9.2d
-	WORD $0x4e351dc9 // and v9.16b, v14.16b, v21.16b
-	FMOVQ 80(R3), F21
-	FMOVQ 960(RSP), F22
-	WORD $0x4e76e6ae // fcmeq v14.2d, v21.2d, v22.2d
+	FMOVQ 608(R3), F19
+	WORD $0x4e73cc6e // fmla v14.2d, v3.2d, v19.2d
+	WORD $0x4e6dccae // fmla v14.2d, v5.2d, v13.2d
+	WORD $0x4e6eccab // fmla v11.2d, v5.2d, v14.2d
+	WORD $0x4ef0d583 // fsub v3.2d, v12.2d, v16.2d
+	WORD $0x4e6fcd83 // fmla v3.2d, v12.2d, v15.2d
+	WORD $0x4e6bcd83 // fmla v3.2d, v12.2d, v11.2d
+	FMOVQ 416(RSP), F11
+	WORD $0x6e2b1c65 // eor v5.16b, v3.16b, v11.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 624(R3), F11
+	WORD $0x4e6bcec3 // fmla v3.2d, v22.2d, v11.2d
+	WORD $0x4e63d62b // fadd v11.2d, v17.2d, v3.2d
+	WORD $0x6f780543 // ushr v3.2d, v10.2d, #8
+	WORD $0x4f74546a // shl v10.2d, v3.2d, #52
+	WORD $0x4eea8563 // add v3.2d, v11.2d, v10.2d
+	FMOVQ 80(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	FMOVQ 96(R3), F15
+	WORD $0x6eea85ee // sub v14.2d, v15.2d, v10.2d
+	FMOVQ 400(R3), F16
+	WORD $0x6ef0e5cf // fcmgt v15.2d, v14.2d, v16.2d
+	FMOVQ 0(R3), F19
+	WORD $0x4e331d70 // and v16.16b, v11.16b, v19.16b
+	WORD $0x6e6ee613 // fcmge v19.2d, v16.2d, v14.2d
+	WORD $0x4e331dee // and v14.16b, v15.16b, v19.16b
+	WORD $0x6e631dae // bsl v14.16b, v13.16b, v3.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eea85a3 // sub v3.2d, v13.2d, v10.2d
+	WORD $0x6e2c1c6a // eor v10.16b, v3.16b, v12.16b
+	WORD $0x4e71d54c // fadd v12.2d, v10.2d, v17.2d
+	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	WORD $0x4e71d5aa // fadd v10.2d, v13.2d, v17.2d
+	WORD $0x4e65d54d // fadd v13.2d, v10.2d, v5.2d
+	FMOVQ 624(R3), F15
+	WORD $0x6e6fdeca // fmul v10.2d, v22.2d, v15.2d
+	FMOVQ 640(R3), F19
+	WORD $0x6e73dc6f // fmul v15.2d, v3.2d, v19.2d
+	FMOVQ 656(R3), F19
+	WORD $0x4e73cd4f // fmla v15.2d, v10.2d, v19.2d
+	WORD $0x4e6fd5aa // fadd v10.2d, v13.2d, v15.2d
+	WORD $0x4e6ad593 // fadd v19.2d, v12.2d, v10.2d
+	WORD $0x6ef0e46a // fcmgt v10.2d, v3.2d, v16.2d
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x6e6b1e70 // bsl v16.16b, v19.16b, v11.16b
+	WORD $0x6ee3860b // sub v11.2d, v16.2d, v3.2d
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
+	FMOVQ 400(R3), F14
+	WORD $0x6eeee4cb // fcmgt v11.2d, v6.2d, v14.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 400(R3), F14
+	WORD $0x6e6e1ccb // bsl v11.16b, v6.16b, v14.16b
+	FMOVQ 416(RSP), F14
+	WORD $0x6e2e1d66 // eor v6.16b, v11.16b, v14.16b
+	FMOVQ 672(R3), F14
+	WORD $0x6ef5e5cb // fcmgt v11.2d, v14.2d, v21.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 16(R3), F19
+	WORD $0x6e73e44e // fcmge v14.2d, v2.2d, v19.2d
+	WORD $0x4e2e1d73 // and v19.16b, v11.16b, v14.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x6e631cce // bsl v14.16b, v6.16b, v3.16b
+	FMOVQ 224(RSP), F3
+	FMOVQ 768(R3), F6
+	WORD $0x6e6e1cc3 // bsl v3.16b, v6.16b, v14.16b
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	FMOVQ 32(RSP), F14
+	WORD $0x6e6e1c66 // bsl v6.16b, v3.16b, v14.16b
+	FMOVQ 96(RSP), F14
+	FMOVQ 0(R3), F20
+	WORD $0x4e341dc3 // and v3.16b, v14.16b, v20.16b
+	FMOVQ 16(R3), F20
+	WORD $0x6ee3e68e // fcmgt v14.2d, v20.2d, v3.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1d35 // and v21.16b, v9.16b, v14.16b
-	FMOVQ 944(RSP), F14
-	FMOVQ 0(R3), F22
-	WORD $0x4e361dc9 // and v9.16b, v14.16b, v22.16b
-	FMOVQ 272(R3), F22
-	WORD $0x4e69e6ce // fcmeq v14.2d, v22.2d, v9.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 672(R3), F25
-	WORD $0x4e69e736 // fcmeq v22.2d, v25.2d, v9.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4e361dd9 // and v25.16b, v14.16b, v22.16b
-	FMOVQ 688(R3), F22
-	WORD $0x6e76e66e // fcmge v14.2d, v19.2d, v22.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1f36 // and v22.16b, v25.16b, v14.16b
-	WORD $0x4e361eae // and v14.16b, v21.16b, v22.16b
-	FMOVQ 272(R3), F22
-	FMOVQ 960(RSP), F25
-	WORD $0x4e79e6d5 // fcmeq v21.2d, v22.2d, v25.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 80(R3), F25
-	WORD $0x4e69e736 // fcmeq v22.2d, v25.2d, v9.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4e361eb9 // and v25.16b, v21.16b, v22.16b
-	WORD $0x4e391dd6 // and v22.16b, v14.16b, v25.16b
-	WORD $0x4e73d52e // fadd v14.2d, v9.2d, v19.2d
-	WORD $0x4e6ee5d9 // fcmeq v25.2d, v14.2d, v14.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4e351f2e // and v14.16b, v25.16b, v21.16b
-	FMOVQ 80(R3), F25
-	FMOVQ 944(RSP), F26
-	WORD $0x4e7ae735 // fcmeq v21.2d, v25.2d, v26.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4e351dd9 // and v25.16b, v14.16b, v21.16b
-	FMOVQ 80(R3), F14
-	FMOVQ 272(R3), F21
-	WORD $0x6e751dd9 // bsl v25.16b, v14.16b, v21.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e79e6ae // fcmeq v14.2d, v21.2d, v25.2d
-	FMOVQ 880(RSP), F21
-	FMOVQ 80(R3), F25
-	FMOVQ 272(R3), F26
-	WORD $0x6e7a1f35 // bsl v21.16b, v25.16b, v26.16b
-	FMOVQ 272(R3), F26
-	WORD $0x4e75e759 // fcmeq v25.2d, v26.2d, v21.2d
-	WORD $0x4e391dd5 // and v21.16b, v14.16b, v25.16b
-	WORD $0x4e351ece // and v14.16b, v22.16b, v21.16b
-	WORD $0x4e2e1c96 // and v22.16b, v4.16b, v14.16b
-	FMOVQ 528(R3), F25
-	WORD $0x6ee9e724 // fcmgt v4.2d, v25.2d, v9.2d
-	FMOVQ 672(R3), F26
-	WORD $0x6ee9e759 // fcmgt v25.2d, v26.2d, v9.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	WORD $0x4eb91c9a // orr v26.16b, v4.16b, v25.16b
-	FMOVQ 688(R3), F25
-	WORD $0x6ef3e724 // fcmgt v4.2d, v25.2d, v19.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41f53 // orr v19.16b, v26.16b, v4.16b
-	WORD $0x4e2e1e79 // and v25.16b, v19.16b, v14.16b
-	WORD $0x4eb91ece // orr v14.16b, v22.16b, v25.16b
-	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
-	WORD $0x6e681cb3 // bsl v19.16b, v5.16b, v8.16b
-	FMOVQ 528(R3), F8
-	WORD $0x6ee9e505 // fcmgt v5.2d, v8.2d, v9.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 784(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	FMOVQ 752(R3), F22
-	WORD $0x6ee2e6c9 // fcmgt v9.2d, v22.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
-	WORD $0x4ea21ca8 // orr v8.16b, v5.16b, v2.16b
-	WORD $0x4ea41d02 // orr v2.16b, v8.16b, v4.16b
-	FMOVQ 512(R3), F4
-	WORD $0x4ee4cee7 // fmls v7.2d, v23.2d, v4.2d
-	WORD $0x4e67d644 // fadd v4.2d, v18.2d, v7.2d
-	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
-	WORD $0x4e65d587 // fadd v7.2d, v12.2d, v5.2d
-	WORD $0x6e641cea // bsl v10.16b, v7.16b, v4.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e6a1c8b // bsl v11.16b, v4.16b, v10.16b
-	WORD $0x4e6be624 // fcmeq v4.2d, v17.2d, v11.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 80(R3), F5
-	FMOVQ 272(R3), F7
-	WORD $0x6e671cb4 // bsl v20.16b, v5.16b, v7.16b
-	FMOVQ 272(R3), F7
-	WORD $0x4e74e4e5 // fcmeq v5.2d, v7.2d, v20.2d
-	WORD $0x4e351ca7 // and v7.16b, v5.16b, v21.16b
-	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
-	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
-	WORD $0x4ea41ca7 // orr v7.16b, v5.16b, v4.16b
-	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
-	WORD $0x4e241dc2 // and v2.16b, v14.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	FMOVQ 944(RSP), F5
-	WORD $0x6e731ca4 // bsl v4.16b, v5.16b, v19.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 832(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ 720(R3), F4
-	WORD $0x4ee485e2 // add v2.2d, v15.2d, v4.2d
-	FMOVQ 736(R3), F5
-	WORD $0x4e251de4 // and v4.16b, v15.16b, v5.16b
-	FMOVQ 752(R3), F7
-	WORD $0x4ea71c85 // orr v5.16b, v4.16b, v7.16b
-	FMOVQ 336(R3), F7
-	WORD $0x4e271de4 // and v4.16b, v15.16b, v7.16b
-	FMOVQ 752(R3), F8
-	WORD $0x4ea81c87 // orr v7.16b, v4.16b, v8.16b
-	WORD $0x4ee7d4a4 // fsub v4.2d, v5.2d, v7.2d
-	FMOVQ 672(R3), F7
-	WORD $0x4e271de5 // and v5.16b, v15.16b, v7.16b
+	FMOVQ 112(R3), F20
+	WORD $0x6ee2e683 // fcmgt v3.2d, v20.2d, v2.2d
+	FMOVQ 64(R3), F21
+	WORD $0x6ee2e6b4 // fcmgt v20.2d, v21.2d, v2.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41c62 // orr v2.16b, v3.16b, v20.16b
+	WORD $0x4ea21dc3 // orr v3.16b, v14.16b, v2.16b
+	FMOVQ 128(R3), F14
+	WORD $0x6ef2e5c2 // fcmgt v2.2d, v14.2d, v18.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c6e // orr v14.16b, v3.16b, v2.16b
+	FMOVQ 624(R3), F2
+	WORD $0x4ee2cec5 // fmls v5.2d, v22.2d, v2.2d
+	WORD $0x4e65d622 // fadd v2.2d, v17.2d, v5.2d
+	WORD $0x4eefd5a3 // fsub v3.2d, v13.2d, v15.2d
+	WORD $0x4e63d585 // fadd v5.2d, v12.2d, v3.2d
+	WORD $0x6e621caa // bsl v10.16b, v5.16b, v2.16b
+	FMOVQ 768(R3), F2
+	WORD $0x6e6a1c4b // bsl v11.16b, v2.16b, v10.16b
+	WORD $0x4e6be602 // fcmeq v2.2d, v16.2d, v11.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 208(R3), F3
+	FMOVQ 400(R3), F5
+	WORD $0x6e651c73 // bsl v19.16b, v3.16b, v5.16b
+	FMOVQ 400(R3), F5
+	WORD $0x4e73e4a3 // fcmeq v3.2d, v5.2d, v19.2d
+	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	WORD $0x4e251dc2 // and v2.16b, v14.16b, v5.16b
+	WORD $0x4ea21c65 // orr v5.16b, v3.16b, v2.16b
+	WORD $0x4ea51dc2 // orr v2.16b, v14.16b, v5.16b
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 96(RSP), F5
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 816(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 80(RSP), F3
+	FMOVQ 32(R3), F5
+	WORD $0x4ee58462 // add v2.2d, v3.2d, v5.2d
+	FMOVQ 80(RSP), F5
+	FMOVQ 48(R3), F6
+	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
+	FMOVQ 64(R3), F6
+	WORD $0x4ea61c65 // orr v5.16b, v3.16b, v6.16b
+	FMOVQ 80(RSP), F6
+	FMOVQ 80(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 64(R3), F7
+	WORD $0x4ea71c66 // orr v6.16b, v3.16b, v7.16b
+	WORD $0x4ee6d4a3 // fsub v3.2d, v5.2d, v6.2d
+	FMOVQ 80(RSP), F6
+	FMOVQ 96(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
 	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
-	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
-	FMOVQ 0(R3), F4
-	WORD $0x4e241ca2 // and v2.16b, v5.16b, v4.16b
-	FMOVQ 16(R3), F5
-	WORD $0x4ee58444 // add v4.2d, v2.2d, v5.2d
-	FMOVQ 32(R3), F7
-	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
-	FMOVQ 48(R3), F8
-	WORD $0x4ee884a7 // add v7.2d, v5.2d, v8.2d
-	WORD $0x6f540485 // ushr v5.2d, v4.2d, #44
-	FMOVQ 64(R3), F9
-	WORD $0x4e291ca8 // and v8.16b, v5.16b, v9.16b
+	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 144(R3), F5
+	WORD $0x4ee58443 // add v3.2d, v2.2d, v5.2d
+	FMOVQ 160(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	FMOVQ 176(R3), F7
+	WORD $0x4ee784a6 // add v6.2d, v5.2d, v7.2d
+	WORD $0x6f540465 // ushr v5.2d, v3.2d, #44
+	FMOVQ 192(R3), F8
+	WORD $0x4e281ca7 // and v7.16b, v5.16b, v8.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 80(R3), F10
-	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
-	WORD $0x4e65cce9 // fmla v9.2d, v7.2d, v5.2d
-	FMOVQ 96(R3), F7
-	WORD $0x6e67dd25 // fmul v5.2d, v9.2d, v7.2d
-	WORD $0x6f4c0487 // ushr v7.2d, v4.2d, #52
-	FMOVQ 112(R3), F10
-	WORD $0x4eaa1ce4 // orr v4.16b, v7.16b, v10.16b
-	FMOVQ 768(R3), F10
-	WORD $0x4eead487 // fsub v7.2d, v4.2d, v10.2d
+	FMOVQ 208(R3), F10
+	WORD $0x6ee0f948 // fneg v8.2d, v10.2d
+	WORD $0x4e65ccc8 // fmla v8.2d, v6.2d, v5.2d
+	FMOVQ 224(R3), F6
+	WORD $0x6e66dd05 // fmul v5.2d, v8.2d, v6.2d
+	WORD $0x6f4c0466 // ushr v6.2d, v3.2d, #52
+	FMOVQ 240(R3), F10
+	WORD $0x4eaa1cc3 // orr v3.16b, v6.16b, v10.16b
+	FMOVQ 848(R3), F10
+	WORD $0x4eead466 // fsub v6.2d, v3.2d, v10.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	FMOVQ 144(R3), F10
-	WORD $0x4e6acce4 // fmla v4.2d, v7.2d, v10.2d
-	WORD $0x4e69d48a // fadd v10.2d, v4.2d, v9.2d
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 272(R3), F10
+	WORD $0x4e6accc3 // fmla v3.2d, v6.2d, v10.2d
+	WORD $0x4e68d46a // fadd v10.2d, v3.2d, v8.2d
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4e69ccab // fmla v11.2d, v5.2d, v9.2d
-	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
-	WORD $0x6e69dd8d // fmul v13.2d, v12.2d, v9.2d
-	FMOVQ 160(R3), F14
-	FMOVQ 176(R3), F16
-	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
-	FMOVQ 192(R3), F16
-	FMOVQ 208(R3), F17
-	WORD $0x4e71cd30 // fmla v16.2d, v9.2d, v17.2d
-	WORD $0x4e6ecd90 // fmla v16.2d, v12.2d, v14.2d
-	FMOVQ 224(R3), F14
-	FMOVQ 240(R3), F17
-	WORD $0x4e71cd2e // fmla v14.2d, v9.2d, v17.2d
-	WORD $0x4e70cd8e // fmla v14.2d, v12.2d, v16.2d
+	WORD $0x4e68ccab // fmla v11.2d, v5.2d, v8.2d
+	WORD $0x6e68dd0c // fmul v12.2d, v8.2d, v8.2d
+	WORD $0x6e68dd8d // fmul v13.2d, v12.2d, v8.2d
+	FMOVQ 288(R3), F14
+	FMOVQ 304(R3), F15
+	WORD $0x4e6fcd0e // fmla v14.2d, v8.2d, v15.2d
+	FMOVQ 320(R3), F15
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cd0f // fmla v15.2d, v8.2d, v16.2d
+	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
+	FMOVQ 352(R3), F14
+	FMOVQ 368(R3), F16
+	WORD $0x4e70cd0e // fmla v14.2d, v8.2d, v16.2d
+	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
 	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
-	WORD $0x4e69ccac // fmla v12.2d, v5.2d, v9.2d
-	WORD $0x4eead485 // fsub v5.2d, v4.2d, v10.2d
-	WORD $0x4e69d4a4 // fadd v4.2d, v5.2d, v9.2d
+	WORD $0x4e68ccac // fmla v12.2d, v5.2d, v8.2d
+	WORD $0x4eead465 // fsub v5.2d, v3.2d, v10.2d
+	WORD $0x4e68d4a3 // fadd v3.2d, v5.2d, v8.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V8.D[0], R10
-	VMOV V8.D[1], R11
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	FMOVQ 256(R3), F8
-	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d487 // fadd v7.2d, v4.2d, v5.2d
-	WORD $0x4e67d584 // fadd v4.2d, v12.2d, v7.2d
-	WORD $0x4e6ecda4 // fmla v4.2d, v13.2d, v14.2d
-	WORD $0x4e64d565 // fadd v5.2d, v11.2d, v4.2d
-	FMOVQ 272(R3), F7
-	WORD $0x4e78cca7 // fmla v7.2d, v5.2d, v24.2d
-	FMOVQ 288(R3), F8
-	FMOVQ 304(R3), F9
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
-	FMOVQ 64(R3), F10
-	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 384(R3), F7
+	WORD $0x4e67ccc5 // fmla v5.2d, v6.2d, v7.2d
+	WORD $0x4e65d466 // fadd v6.2d, v3.2d, v5.2d
+	WORD $0x4e66d583 // fadd v3.2d, v12.2d, v6.2d
+	WORD $0x4e6ecda3 // fmla v3.2d, v13.2d, v14.2d
+	WORD $0x4e63d565 // fadd v5.2d, v11.2d, v3.2d
+	FMOVQ 400(R3), F6
+	FMOVQ 336(RSP), F7
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 416(R3), F7
+	FMOVQ 432(R3), F8
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	FMOVQ 192(R3), F10
+	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
-	FMOVQ 288(R3), F13
-	WORD $0x4eedd50c // fsub v12.2d, v8.2d, v13.2d
-	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
-	FMOVQ 320(R3), F14
+	FMOVQ 416(R3), F13
+	WORD $0x4eedd4ec // fsub v12.2d, v7.2d, v13.2d
+	WORD $0x4ea61ccd // orr v13.16b, v6.16b, v6.16b
+	FMOVQ 448(R3), F14
 	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
 	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
 	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
-	WORD $0x6e231dd0 // eor v16.16b, v14.16b, v3.16b
+	FMOVQ 400(RSP), F16
+	WORD $0x6e301dcf // eor v15.16b, v14.16b, v16.16b
+	FMOVQ 336(RSP), F17
 	FMOVQ 0(R3), F18
-	WORD $0x4e321f11 // and v17.16b, v24.16b, v18.16b
-	FMOVQ 368(R3), F19
-	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
+	WORD $0x4e321e30 // and v16.16b, v17.16b, v18.16b
+	FMOVQ 480(R3), F18
+	WORD $0x6e72de11 // fmul v17.2d, v16.2d, v18.2d
+	FMOVQ 0(R3), F19
+	WORD $0x4e331cb2 // and v18.16b, v5.16b, v19.16b
+	FMOVQ 496(R3), F20
+	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
+	FMOVQ 512(R3), F20
+	WORD $0x4e74d672 // fadd v18.2d, v19.2d, v20.2d
 	FMOVQ 0(R3), F20
-	WORD $0x4e341cb3 // and v19.16b, v5.16b, v20.16b
-	FMOVQ 384(R3), F21
-	WORD $0x4ef5f674 // fmin v20.2d, v19.2d, v21.2d
-	FMOVQ 400(R3), F21
-	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
-	FMOVQ 0(R3), F21
-	WORD $0x4e351cf4 // and v20.16b, v7.16b, v21.16b
-	FMOVQ 80(R3), F21
-	FMOVQ 416(R3), F22
-	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
-	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
-	WORD $0x4ee5d572 // fsub v18.2d, v11.2d, v5.2d
-	WORD $0x4e64d64b // fadd v11.2d, v18.2d, v4.2d
-	WORD $0x6ee0f8e4 // fneg v4.2d, v7.2d
-	WORD $0x4e78cca4 // fmla v4.2d, v5.2d, v24.2d
-	WORD $0x4e78cd64 // fmla v4.2d, v11.2d, v24.2d
+	WORD $0x4e341cd3 // and v19.16b, v6.16b, v20.16b
+	FMOVQ 208(R3), F20
+	FMOVQ 528(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	WORD $0x4e72ce34 // fmla v20.2d, v17.2d, v18.2d
+	WORD $0x4ee5d571 // fsub v17.2d, v11.2d, v5.2d
+	WORD $0x4e63d62b // fadd v11.2d, v17.2d, v3.2d
+	WORD $0x6ee0f8c3 // fneg v3.2d, v6.2d
+	FMOVQ 336(RSP), F17
+	WORD $0x4e71cca3 // fmla v3.2d, v5.2d, v17.2d
+	FMOVQ 336(RSP), F5
+	WORD $0x4e65cd63 // fmla v3.2d, v11.2d, v5.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
-	VMOV V9.D[0], R10
-	VMOV V9.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F5
 	VLD1 (R11), V5.D[1]
-	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
-	FMOVQ 432(R3), F4
-	WORD $0x4e64cd89 // fmla v9.2d, v12.2d, v4.2d
-	WORD $0x4e69d5a4 // fadd v4.2d, v13.2d, v9.2d
-	WORD $0x6e64dc85 // fmul v5.2d, v4.2d, v4.2d
-	FMOVQ 448(R3), F11
-	FMOVQ 464(R3), F12
-	WORD $0x4e6ccc8b // fmla v11.2d, v4.2d, v12.2d
-	FMOVQ 480(R3), F12
-	FMOVQ 496(R3), F18
-	WORD $0x4e72cc8c // fmla v12.2d, v4.2d, v18.2d
+	WORD $0x4e65d468 // fadd v8.2d, v3.2d, v5.2d
+	FMOVQ 544(R3), F3
+	WORD $0x4e63cd88 // fmla v8.2d, v12.2d, v3.2d
+	WORD $0x4e68d5a3 // fadd v3.2d, v13.2d, v8.2d
+	WORD $0x6e63dc65 // fmul v5.2d, v3.2d, v3.2d
+	FMOVQ 560(R3), F11
+	FMOVQ 576(R3), F12
+	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	FMOVQ 592(R3), F12
+	FMOVQ 608(R3), F17
+	WORD $0x4e71cc6c // fmla v12.2d, v3.2d, v17.2d
 	WORD $0x4e6bccac // fmla v12.2d, v5.2d, v11.2d
-	WORD $0x4e6ccca9 // fmla v9.2d, v5.2d, v12.2d
-	WORD $0x4eeed544 // fsub v4.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd44 // fmla v4.2d, v10.2d, v13.2d
-	WORD $0x4e69cd44 // fmla v4.2d, v10.2d, v9.2d
-	WORD $0x6e231c85 // eor v5.16b, v4.16b, v3.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	FMOVQ 512(R3), F9
-	WORD $0x4e69cea4 // fmla v4.2d, v21.2d, v9.2d
-	WORD $0x4e64d609 // fadd v9.2d, v16.2d, v4.2d
-	WORD $0x6f780504 // ushr v4.2d, v8.2d, #8
-	WORD $0x4f745488 // shl v8.2d, v4.2d, #52
-	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
-	FMOVQ 336(R3), F11
-	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
-	FMOVQ 672(R3), F12
+	WORD $0x4e6ccca8 // fmla v8.2d, v5.2d, v12.2d
+	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd43 // fmla v3.2d, v10.2d, v13.2d
+	WORD $0x4e68cd43 // fmla v3.2d, v10.2d, v8.2d
+	FMOVQ 400(RSP), F8
+	WORD $0x6e281c65 // eor v5.16b, v3.16b, v8.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 624(R3), F8
+	WORD $0x4e68ce83 // fmla v3.2d, v20.2d, v8.2d
+	WORD $0x4e63d5e8 // fadd v8.2d, v15.2d, v3.2d
+	WORD $0x6f7804e3 // ushr v3.2d, v7.2d, #8
+	WORD $0x4f745467 // shl v7.2d, v3.2d, #52
+	WORD $0x4ee78503 // add v3.2d, v8.2d, v7.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
+	FMOVQ 96(R3), F12
 	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
-	FMOVQ 672(R3), F13
-	WORD $0x6ee885ac // sub v12.2d, v13.2d, v8.2d
-	FMOVQ 272(R3), F14
+	FMOVQ 96(R3), F13
+	WORD $0x6ee785ac // sub v12.2d, v13.2d, v7.2d
+	FMOVQ 400(R3), F14
 	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
+	FMOVQ 0(R3), F17
+	WORD $0x4e311d0e // and v14.16b, v8.16b, v17.16b
+	WORD $0x6e6ce5d1 // fcmge v17.2d, v14.2d, v12.2d
+	WORD $0x4e311dac // and v12.16b, v13.16b, v17.16b
+	WORD $0x6e631d6c // bsl v12.16b, v11.16b, v3.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee78563 // sub v3.2d, v11.2d, v7.2d
+	WORD $0x6e2a1c67 // eor v7.16b, v3.16b, v10.16b
+	WORD $0x4e6fd4ea // fadd v10.2d, v7.2d, v15.2d
+	WORD $0x4eead4eb // fsub v11.2d, v7.2d, v10.2d
+	WORD $0x4e6fd567 // fadd v7.2d, v11.2d, v15.2d
+	WORD $0x4e65d4eb // fadd v11.2d, v7.2d, v5.2d
+	FMOVQ 624(R3), F13
+	WORD $0x6e6dde87 // fmul v7.2d, v20.2d, v13.2d
+	FMOVQ 640(R3), F17
+	WORD $0x6e71dc6d // fmul v13.2d, v3.2d, v17.2d
+	FMOVQ 656(R3), F17
+	WORD $0x4e71cced // fmla v13.2d, v7.2d, v17.2d
+	WORD $0x4e6dd567 // fadd v7.2d, v11.2d, v13.2d
+	WORD $0x4e67d551 // fadd v17.2d, v10.2d, v7.2d
+	WORD $0x6eeee467 // fcmgt v7.2d, v3.2d, v14.2d
+	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
+	WORD $0x6e681e2e // bsl v14.16b, v17.16b, v8.16b
+	WORD $0x6ee385c8 // sub v8.2d, v14.2d, v3.2d
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	WORD $0x6e6c1d03 // bsl v3.16b, v8.16b, v12.16b
+	FMOVQ 400(R3), F12
+	WORD $0x6eece4c8 // fcmgt v8.2d, v6.2d, v12.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 400(R3), F12
+	WORD $0x6e6c1cc8 // bsl v8.16b, v6.16b, v12.16b
+	FMOVQ 400(RSP), F12
+	WORD $0x6e2c1d06 // eor v6.16b, v8.16b, v12.16b
+	FMOVQ 672(R3), F12
+	WORD $0x6ef3e588 // fcmgt v8.2d, v12.2d, v19.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6e71e44c // fcmge v12.2d, v2.2d, v17.2d
+	WORD $0x4e2c1d11 // and v17.16b, v8.16b, v12.16b
+	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
+	WORD $0x6e631ccc // bsl v12.16b, v6.16b, v3.16b
+	FMOVQ 208(RSP), F3
+	FMOVQ 768(R3), F6
+	WORD $0x6e6c1cc3 // bsl v3.16b, v6.16b, v12.16b
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	FMOVQ 16(RSP), F12
+	WORD $0x6e6c1c66 // bsl v6.16b, v3.16b, v12.16b
+	FMOVQ 80(RSP), F12
 	FMOVQ 0(R3), F18
-	WORD $0x4e321d2e // and v14.16b, v9.16b, v18.16b
-	WORD $0x6e6ce5d2 // fcmge v18.2d, v14.2d, v12.2d
-	WORD $0x4e321dac // and v12.16b, v13.16b, v18.16b
-	WORD $0x6e641d6c // bsl v12.16b, v11.16b, v4.16b
-	FMOVQ 528(R3), F11
-	WORD $0x6ee88564 // sub v4.2d, v11.2d, v8.2d
-	WORD $0x6e2a1c88 // eor v8.16b, v4.16b, v10.16b
-	WORD $0x4e70d50a // fadd v10.2d, v8.2d, v16.2d
-	WORD $0x4eead50b // fsub v11.2d, v8.2d, v10.2d
-	WORD $0x4e70d568 // fadd v8.2d, v11.2d, v16.2d
-	WORD $0x4e65d50b // fadd v11.2d, v8.2d, v5.2d
-	FMOVQ 512(R3), F13
-	WORD $0x6e6ddea8 // fmul v8.2d, v21.2d, v13.2d
-	FMOVQ 544(R3), F18
-	WORD $0x6e72dc8d // fmul v13.2d, v4.2d, v18.2d
-	FMOVQ 560(R3), F18
-	WORD $0x4e72cd0d // fmla v13.2d, v8.2d, v18.2d
-	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
-	WORD $0x4e68d552 // fadd v18.2d, v10.2d, v8.2d
-	WORD $0x6eeee488 // fcmgt v8.2d, v4.2d, v14.2d
-	WORD $0x4ea81d0e // orr v14.16b, v8.16b, v8.16b
-	WORD $0x6e691e4e // bsl v14.16b, v18.16b, v9.16b
-	WORD $0x6ee485c9 // sub v9.2d, v14.2d, v4.2d
-	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
-	WORD $0x6e6c1d24 // bsl v4.16b, v9.16b, v12.16b
-	FMOVQ 272(R3), F12
-	WORD $0x6eece4e9 // fcmgt v9.2d, v7.2d, v12.2d
-	FMOVQ 672(R3), F7
-	FMOVQ 272(R3), F12
-	WORD $0x6e6c1ce9 // bsl v9.16b, v7.16b, v12.16b
-	WORD $0x6e231d27 // eor v7.16b, v9.16b, v3.16b
-	FMOVQ 576(R3), F9
-	WORD $0x6ef4e523 // fcmgt v3.2d, v9.2d, v20.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 528(R3), F12
-	WORD $0x6e6ce449 // fcmge v9.2d, v2.2d, v12.2d
-	WORD $0x4e291c6c // and v12.16b, v3.16b, v9.16b
-	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x6e641ce9 // bsl v9.16b, v7.16b, v4.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e691c86 // bsl v6.16b, v4.16b, v9.16b
-	FMOVQ 1232(RSP), F4
-	FMOVQ 1248(RSP), F7
-	FMOVQ 512(R3), F9
-	WORD $0x4ee9cce4 // fmls v4.2d, v7.2d, v9.2d
-	FMOVQ 1152(RSP), F9
-	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
-	FMOVQ 1200(RSP), F9
-	FMOVQ 1216(RSP), F18
-	WORD $0x4ef2d524 // fsub v4.2d, v9.2d, v18.2d
-	FMOVQ 1168(RSP), F18
-	WORD $0x4e64d649 // fadd v9.2d, v18.2d, v4.2d
-	WORD $0x6e671d3d // bsl v29.16b, v9.16b, v7.16b
-	FMOVQ 1184(RSP), F4
-	FMOVQ 592(R3), F7
-	WORD $0x6e7d1ce4 // bsl v4.16b, v7.16b, v29.16b
-	FMOVQ 16(RSP), F9
-	WORD $0x4e64e527 // fcmeq v7.2d, v9.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 1264(RSP), F4
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F18
-	WORD $0x6e721d24 // bsl v4.16b, v9.16b, v18.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e64e649 // fcmeq v9.2d, v18.2d, v4.2d
-	FMOVQ 160(RSP), F4
-	FMOVQ 80(R3), F18
-	FMOVQ 272(R3), F19
-	WORD $0x6e731e44 // bsl v4.16b, v18.16b, v19.16b
-	FMOVQ 272(R3), F19
-	WORD $0x4e64e672 // fcmeq v18.2d, v19.2d, v4.2d
-	WORD $0x4e321d24 // and v4.16b, v9.16b, v18.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4e78e649 // fcmeq v9.2d, v18.2d, v24.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
-	FMOVQ 0(R3), F9
-	WORD $0x4e291de4 // and v4.16b, v15.16b, v9.16b
-	FMOVQ 272(R3), F19
-	WORD $0x4e64e669 // fcmeq v9.2d, v19.2d, v4.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 672(R3), F20
-	WORD $0x4e64e693 // fcmeq v19.2d, v20.2d, v4.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e331d34 // and v20.16b, v9.16b, v19.16b
-	FMOVQ 688(R3), F19
-	WORD $0x6e73e629 // fcmge v9.2d, v17.2d, v19.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e291e93 // and v19.16b, v20.16b, v9.16b
-	WORD $0x4e331e49 // and v9.16b, v18.16b, v19.16b
-	FMOVQ 272(R3), F19
-	WORD $0x4e78e672 // fcmeq v18.2d, v19.2d, v24.2d
+	WORD $0x4e321d83 // and v3.16b, v12.16b, v18.16b
+	FMOVQ 16(R3), F18
+	WORD $0x6ee3e64c // fcmgt v12.2d, v18.2d, v3.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 112(R3), F18
+	WORD $0x6ee2e643 // fcmgt v3.2d, v18.2d, v2.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6ee2e672 // fcmgt v18.2d, v19.2d, v2.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 80(R3), F20
-	WORD $0x4e64e693 // fcmeq v19.2d, v20.2d, v4.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e331e54 // and v20.16b, v18.16b, v19.16b
-	WORD $0x4e341d33 // and v19.16b, v9.16b, v20.16b
-	WORD $0x4e71d489 // fadd v9.2d, v4.2d, v17.2d
-	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4e321e89 // and v9.16b, v20.16b, v18.16b
-	FMOVQ 80(R3), F20
-	WORD $0x4e6fe692 // fcmeq v18.2d, v20.2d, v15.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4e321d34 // and v20.16b, v9.16b, v18.16b
-	FMOVQ 80(R3), F9
-	FMOVQ 272(R3), F18
-	WORD $0x6e721d34 // bsl v20.16b, v9.16b, v18.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e74e649 // fcmeq v9.2d, v18.2d, v20.2d
-	FMOVQ 1120(RSP), F18
-	FMOVQ 80(R3), F20
-	FMOVQ 272(R3), F22
-	WORD $0x6e761e92 // bsl v18.16b, v20.16b, v22.16b
-	FMOVQ 272(R3), F22
-	WORD $0x4e72e6d4 // fcmeq v20.2d, v22.2d, v18.2d
-	WORD $0x4e341d32 // and v18.16b, v9.16b, v20.16b
-	WORD $0x4e321e69 // and v9.16b, v19.16b, v18.16b
-	WORD $0x4e291cf3 // and v19.16b, v7.16b, v9.16b
-	FMOVQ 528(R3), F20
-	WORD $0x6ee4e687 // fcmgt v7.2d, v20.2d, v4.2d
-	FMOVQ 672(R3), F22
-	WORD $0x6ee4e6d4 // fcmgt v20.2d, v22.2d, v4.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41cf6 // orr v22.16b, v7.16b, v20.16b
-	FMOVQ 688(R3), F20
-	WORD $0x6ef1e687 // fcmgt v7.2d, v20.2d, v17.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ed1 // orr v17.16b, v22.16b, v7.16b
-	WORD $0x4e291e34 // and v20.16b, v17.16b, v9.16b
-	WORD $0x4eb41e69 // orr v9.16b, v19.16b, v20.16b
-	WORD $0x4ea91d31 // orr v17.16b, v9.16b, v9.16b
-	FMOVQ 144(RSP), F19
-	WORD $0x6e731cd1 // bsl v17.16b, v6.16b, v19.16b
-	FMOVQ 528(R3), F19
-	WORD $0x6ee4e666 // fcmgt v6.2d, v19.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 784(R3), F19
-	WORD $0x6ee2e664 // fcmgt v4.2d, v19.2d, v2.2d
-	FMOVQ 752(R3), F20
-	WORD $0x6ee2e693 // fcmgt v19.2d, v20.2d, v2.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31c82 // orr v2.16b, v4.16b, v19.16b
-	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	FMOVQ 512(R3), F4
-	WORD $0x4ee4cea5 // fmls v5.2d, v21.2d, v4.2d
-	WORD $0x4e65d604 // fadd v4.2d, v16.2d, v5.2d
-	WORD $0x4eedd565 // fsub v5.2d, v11.2d, v13.2d
-	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
-	WORD $0x6e641cc8 // bsl v8.16b, v6.16b, v4.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	WORD $0x4e63e5c4 // fcmeq v4.2d, v14.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	FMOVQ 80(R3), F3
-	FMOVQ 272(R3), F5
-	WORD $0x6e651c6c // bsl v12.16b, v3.16b, v5.16b
-	FMOVQ 272(R3), F5
-	WORD $0x4e6ce4a3 // fcmeq v3.2d, v5.2d, v12.2d
-	WORD $0x4e321c65 // and v5.16b, v3.16b, v18.16b
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	WORD $0x4e251c44 // and v4.16b, v2.16b, v5.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
-	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x6e711de3 // bsl v3.16b, v15.16b, v17.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 848(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4eb21c62 // orr v2.16b, v3.16b, v18.16b
+	WORD $0x4ea21d83 // orr v3.16b, v12.16b, v2.16b
+	FMOVQ 128(R3), F12
+	WORD $0x6ef0e582 // fcmgt v2.2d, v12.2d, v16.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c6c // orr v12.16b, v3.16b, v2.16b
+	FMOVQ 624(R3), F2
+	WORD $0x4ee2ce85 // fmls v5.2d, v20.2d, v2.2d
+	WORD $0x4e65d5e2 // fadd v2.2d, v15.2d, v5.2d
+	WORD $0x4eedd563 // fsub v3.2d, v11.2d, v13.2d
+	WORD $0x4e63d545 // fadd v5.2d, v10.2d, v3.2d
+	WORD $0x6e621ca7 // bsl v7.16b, v5.16b, v2.16b
+	FMOVQ 768(R3), F2
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x4e68e5c2 // fcmeq v2.2d, v14.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 208(R3), F3
+	FMOVQ 400(R3), F5
+	WORD $0x6e651c71 // bsl v17.16b, v3.16b, v5.16b
+	FMOVQ 400(R3), F5
+	WORD $0x4e71e4a3 // fcmeq v3.2d, v5.2d, v17.2d
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	WORD $0x4e251d82 // and v2.16b, v12.16b, v5.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41d82 // orr v2.16b, v12.16b, v4.16b
+	WORD $0x4e221d23 // and v3.16b, v9.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 80(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 832(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA powFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA powFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
-DATA powFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
-DATA powFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
-DATA powFallbackNEONData<>+32(SB)/8, $0x000fffffffffffff
-DATA powFallbackNEONData<>+40(SB)/8, $0x000fffffffffffff
-DATA powFallbackNEONData<>+48(SB)/8, $0x3fe6080000000000
-DATA powFallbackNEONData<>+56(SB)/8, $0x3fe6080000000000
-DATA powFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
-DATA powFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
-DATA powFallbackNEONData<>+80(SB)/8, $0x3ff0000000000000
-DATA powFallbackNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA powFallbackNEONData<>+96(SB)/8, $0xbfe0000000000000
-DATA powFallbackNEONData<>+104(SB)/8, $0xbfe0000000000000
-DATA powFallbackNEONData<>+112(SB)/8, $0x4330000000000000
-DATA powFallbackNEONData<>+120(SB)/8, $0x4330000000000000
-DATA powFallbackNEONData<>+128(SB)/8, $0x43300000000003ff
-DATA powFallbackNEONData<>+136(SB)/8, $0x43300000000003ff
-DATA powFallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
-DATA powFallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
-DATA powFallbackNEONData<>+160(SB)/8, $0x3fc249308a3fe07b
-DATA powFallbackNEONData<>+168(SB)/8, $0x3fc249308a3fe07b
-DATA powFallbackNEONData<>+176(SB)/8, $0xbfc0000b23971308
-DATA powFallbackNEONData<>+184(SB)/8, $0xbfc0000b23971308
-DATA powFallbackNEONData<>+192(SB)/8, $0x3fc99999999714fd
-DATA powFallbackNEONData<>+200(SB)/8, $0x3fc99999999714fd
-DATA powFallbackNEONData<>+208(SB)/8, $0xbfc555555552cb8b
-DATA powFallbackNEONData<>+216(SB)/8, $0xbfc555555552cb8b
-DATA powFallbackNEONData<>+224(SB)/8, $0x3fd5555555555555
-DATA powFallbackNEONData<>+232(SB)/8, $0x3fd5555555555555
-DATA powFallbackNEONData<>+240(SB)/8, $0xbfd0000000000001
-DATA powFallbackNEONData<>+248(SB)/8, $0xbfd0000000000001
-DATA powFallbackNEONData<>+256(SB)/8, $0x3d2ef35793c76730
-DATA powFallbackNEONData<>+264(SB)/8, $0x3d2ef35793c76730
-DATA powFallbackNEONData<>+272(SB)/8, $0x0000000000000000
-DATA powFallbackNEONData<>+280(SB)/8, $0x0000000000000000
-DATA powFallbackNEONData<>+288(SB)/8, $0x4338000000000000
-DATA powFallbackNEONData<>+296(SB)/8, $0x4338000000000000
-DATA powFallbackNEONData<>+304(SB)/8, $0x40771547652b82fe
-DATA powFallbackNEONData<>+312(SB)/8, $0x40771547652b82fe
-DATA powFallbackNEONData<>+320(SB)/8, $0x3f662e42fefa39ef
-DATA powFallbackNEONData<>+328(SB)/8, $0x3f662e42fefa39ef
-DATA powFallbackNEONData<>+336(SB)/8, $0x8000000000000000
-DATA powFallbackNEONData<>+344(SB)/8, $0x8000000000000000
-DATA powFallbackNEONData<>+352(SB)/8, $0x4340000000000000
-DATA powFallbackNEONData<>+360(SB)/8, $0x4340000000000000
-DATA powFallbackNEONData<>+368(SB)/8, $0x4040000000000000
-DATA powFallbackNEONData<>+376(SB)/8, $0x4040000000000000
-DATA powFallbackNEONData<>+384(SB)/8, $0x3f67f80000000000
-DATA powFallbackNEONData<>+392(SB)/8, $0x3f67f80000000000
-DATA powFallbackNEONData<>+400(SB)/8, $0x3600000000000000
-DATA powFallbackNEONData<>+408(SB)/8, $0x3600000000000000
-DATA powFallbackNEONData<>+416(SB)/8, $0x3fc0000000000000
-DATA powFallbackNEONData<>+424(SB)/8, $0x3fc0000000000000
-DATA powFallbackNEONData<>+432(SB)/8, $0xbbfabc9e3b39803f
-DATA powFallbackNEONData<>+440(SB)/8, $0xbbfabc9e3b39803f
-DATA powFallbackNEONData<>+448(SB)/8, $0x3fa555556be318d4
-DATA powFallbackNEONData<>+456(SB)/8, $0x3fa555556be318d4
-DATA powFallbackNEONData<>+464(SB)/8, $0x3f81111113670afe
-DATA powFallbackNEONData<>+472(SB)/8, $0x3f81111113670afe
-DATA powFallbackNEONData<>+480(SB)/8, $0x3fdffffffffffff5
-DATA powFallbackNEONData<>+488(SB)/8, $0x3fdffffffffffff5
-DATA powFallbackNEONData<>+496(SB)/8, $0x3fc5555555555568
-DATA powFallbackNEONData<>+504(SB)/8, $0x3fc5555555555568
-DATA powFallbackNEONData<>+512(SB)/8, $0x3bac000000000000
-DATA powFallbackNEONData<>+520(SB)/8, $0x3bac000000000000
-DATA powFallbackNEONData<>+528(SB)/8, $0x0010000000000000
-DATA powFallbackNEONData<>+536(SB)/8, $0x0010000000000000
-DATA powFallbackNEONData<>+544(SB)/8, $0x3990000000000000
-DATA powFallbackNEONData<>+552(SB)/8, $0x3990000000000000
-DATA powFallbackNEONData<>+560(SB)/8, $0x4000000000000000
-DATA powFallbackNEONData<>+568(SB)/8, $0x4000000000000000
-DATA powFallbackNEONData<>+576(SB)/8, $0x408ba80000000000
-DATA powFallbackNEONData<>+584(SB)/8, $0x408ba80000000000
-DATA powFallbackNEONData<>+592(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+600(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+608(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+616(SB)/8, $0x3e50000000000000
-DATA powFallbackNEONData<>+624(SB)/8, $0x3fd8000000000000
-DATA powFallbackNEONData<>+632(SB)/8, $0x3fd8000000000000
-DATA powFallbackNEONData<>+640(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+648(SB)/8, $0x3fe0000000000000
-DATA powFallbackNEONData<>+656(SB)/8, $0x3c80000000000000
-DATA powFallbackNEONData<>+664(SB)/8, $0x3c80000000000000
-DATA powFallbackNEONData<>+672(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+680(SB)/8, $0x7ff0000000000000
-DATA powFallbackNEONData<>+688(SB)/8, $0x43f0000000000000
-DATA powFallbackNEONData<>+696(SB)/8, $0x43f0000000000000
-DATA powFallbackNEONData<>+704(SB)/8, $0x3c20000000000000
-DATA powFallbackNEONData<>+712(SB)/8, $0x3c20000000000000
-DATA powFallbackNEONData<>+720(SB)/8, $0x2a90000000000000
-DATA powFallbackNEONData<>+728(SB)/8, $0x2a90000000000000
-DATA powFallbackNEONData<>+736(SB)/8, $0x800fffffffffffff
-DATA powFallbackNEONData<>+744(SB)/8, $0x800fffffffffffff
-DATA powFallbackNEONData<>+752(SB)/8, $0x2aa0000000000000
-DATA powFallbackNEONData<>+760(SB)/8, $0x2aa0000000000000
-DATA powFallbackNEONData<>+768(SB)/8, $0x43300000000006a8
-DATA powFallbackNEONData<>+776(SB)/8, $0x43300000000006a8
-DATA powFallbackNEONData<>+784(SB)/8, $0x2760000000000000
-DATA powFallbackNEONData<>+792(SB)/8, $0x2760000000000000
-DATA powFallbackNEONData<>+800(SB)/8, $0x0000000000000001
-DATA powFallbackNEONData<>+808(SB)/8, $0x0000000000000002
-DATA powFallbackNEONData<>+816(SB)/8, $0x0000000000000004
-DATA powFallbackNEONData<>+824(SB)/8, $0x0000000000000008
-DATA powFallbackNEONData<>+832(SB)/8, $0x0000000000000010
-DATA powFallbackNEONData<>+840(SB)/8, $0x0000000000000020
-DATA powFallbackNEONData<>+848(SB)/8, $0x0000000000000040
-DATA powFallbackNEONData<>+856(SB)/8, $0x0000000000000080
+DATA powFallbackNEONData<>+16(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+24(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+32(SB)/8, $0x2a90000000000000
+DATA powFallbackNEONData<>+40(SB)/8, $0x2a90000000000000
+DATA powFallbackNEONData<>+48(SB)/8, $0x800fffffffffffff
+DATA powFallbackNEONData<>+56(SB)/8, $0x800fffffffffffff
+DATA powFallbackNEONData<>+64(SB)/8, $0x2aa0000000000000
+DATA powFallbackNEONData<>+72(SB)/8, $0x2aa0000000000000
+DATA powFallbackNEONData<>+80(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+88(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+96(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+104(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+112(SB)/8, $0x2760000000000000
+DATA powFallbackNEONData<>+120(SB)/8, $0x2760000000000000
+DATA powFallbackNEONData<>+128(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+136(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+144(SB)/8, $0x0009f80000000000
+DATA powFallbackNEONData<>+152(SB)/8, $0x0009f80000000000
+DATA powFallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
+DATA powFallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
+DATA powFallbackNEONData<>+192(SB)/8, $0x00000000000000ff
+DATA powFallbackNEONData<>+200(SB)/8, $0x00000000000000ff
+DATA powFallbackNEONData<>+208(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+216(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+224(SB)/8, $0xbfe0000000000000
+DATA powFallbackNEONData<>+232(SB)/8, $0xbfe0000000000000
+DATA powFallbackNEONData<>+240(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+248(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+256(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+264(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+272(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackNEONData<>+280(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackNEONData<>+288(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackNEONData<>+296(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackNEONData<>+304(SB)/8, $0xbfc0000b23971308
+DATA powFallbackNEONData<>+312(SB)/8, $0xbfc0000b23971308
+DATA powFallbackNEONData<>+320(SB)/8, $0x3fc99999999714fd
+DATA powFallbackNEONData<>+328(SB)/8, $0x3fc99999999714fd
+DATA powFallbackNEONData<>+336(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackNEONData<>+344(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackNEONData<>+352(SB)/8, $0x3fd5555555555555
+DATA powFallbackNEONData<>+360(SB)/8, $0x3fd5555555555555
+DATA powFallbackNEONData<>+368(SB)/8, $0xbfd0000000000001
+DATA powFallbackNEONData<>+376(SB)/8, $0xbfd0000000000001
+DATA powFallbackNEONData<>+384(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackNEONData<>+392(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackNEONData<>+400(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+408(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+416(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+424(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+432(SB)/8, $0x40771547652b82fe
+DATA powFallbackNEONData<>+440(SB)/8, $0x40771547652b82fe
+DATA powFallbackNEONData<>+448(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackNEONData<>+456(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackNEONData<>+464(SB)/8, $0x4340000000000000
+DATA powFallbackNEONData<>+472(SB)/8, $0x4340000000000000
+DATA powFallbackNEONData<>+480(SB)/8, $0x4040000000000000
+DATA powFallbackNEONData<>+488(SB)/8, $0x4040000000000000
+DATA powFallbackNEONData<>+496(SB)/8, $0x3f67f80000000000
+DATA powFallbackNEONData<>+504(SB)/8, $0x3f67f80000000000
+DATA powFallbackNEONData<>+512(SB)/8, $0x3600000000000000
+DATA powFallbackNEONData<>+520(SB)/8, $0x3600000000000000
+DATA powFallbackNEONData<>+528(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+536(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+544(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackNEONData<>+552(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackNEONData<>+560(SB)/8, $0x3fa555556be318d4
+DATA powFallbackNEONData<>+568(SB)/8, $0x3fa555556be318d4
+DATA powFallbackNEONData<>+576(SB)/8, $0x3f81111113670afe
+DATA powFallbackNEONData<>+584(SB)/8, $0x3f81111113670afe
+DATA powFallbackNEONData<>+592(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackNEONData<>+600(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackNEONData<>+608(SB)/8, $0x3fc5555555555568
+DATA powFallbackNEONData<>+616(SB)/8, $0x3fc5555555555568
+DATA powFallbackNEONData<>+624(SB)/8, $0x3bac000000000000
+DATA powFallbackNEONData<>+632(SB)/8, $0x3bac000000000000
+DATA powFallbackNEONData<>+640(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+648(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+656(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+664(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+672(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+680(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+688(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+696(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+704(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+712(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+720(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+728(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+736(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+744(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+752(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+760(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+768(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+776(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+784(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+792(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+800(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+808(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+816(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+824(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+832(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+840(SB)/8, $0x0000000000000080
+DATA powFallbackNEONData<>+848(SB)/8, $0x43300000000006a8
+DATA powFallbackNEONData<>+856(SB)/8, $0x43300000000006a8
 GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $864
 
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
