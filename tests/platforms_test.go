@@ -180,7 +180,8 @@ func TestNEONKernels(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
 	contains(t, sh(t, t.TempDir(),
-		armGCC+` -O1 -fwhole-program -I"$OUT/c" "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
+		armGCC+` -O1 -fwhole-program -I"$OUT/c" "$SOME_FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm
+		qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
 		t.Run(name, func(t *testing.T) {
 			oneIn(t, 3)

@@ -76,7 +76,11 @@ func TestReleasedProgramsStillRun(t *testing.T) { eachRelease(t, checkPrograms) 
 func checkPrograms(t *testing.T, script string) {
 	dir := t.TempDir()
 	sh(t, dir, script+`grep -E '^(#define \w+ |[a-z].*\);$)' "$OLD/out/c/oddmath.h" >declared; ! grep -vxFf "$OUT/c/oddmath.h" declared`)
-	for _, flags := range []string{map[bool]string{false: "--funcs exp,log,sin,cos,lgamma,pow"}[tier == "deep"], "--format bfloat16 --funcs exp,sinpi --prefix b_",
+	float32Flags := "--funcs exp,log,sin,cos,lgamma,pow"
+	if tier == "deep" {
+		float32Flags = "" // every function
+	}
+	for _, flags := range []string{float32Flags, "--format bfloat16 --funcs exp,sinpi --prefix b_",
 		"--format e4m3fn --arith float32 --funcs log"} {
 		contains(t, sh(t, dir, script+`rm -rf old new; old-emit --out old `+flags+`; emit --out new `+flags+`
 			cc -O0 old/c/test/selftest.c new/c/oddmath.c -o selftest; ./selftest old/corpus

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/oddmath/oddmath/core/format"
@@ -86,7 +87,7 @@ func directedError(path *twoword.Derivation, f oracle.Oracle, p oracle.Point, ra
 func TestRealErrorsInTwoWordsStayBelowTheDerivedBounds(t *testing.T) {
 	request, sampleSize := NewRequest(format.Float64), 300
 	// These have the most boxes, and their parts are those of the others. Each emit still measures them, on a few inputs.
-	slow := []string{"tan", "pow", "acos", "cosh", "log10", "tgamma", "asin", "acosh", "erfc", "exp10", "cos", "log2", "lgamma", "atan2", "asinh"}
+	slow := strings.Fields("tan pow acos cosh log10 tgamma asin acosh erfc exp10 cos log2 lgamma atan2 asinh")
 	if os.Getenv("ODDMATH_TESTS") == "deep" {
 		slow, sampleSize = nil, 50_000
 	}
