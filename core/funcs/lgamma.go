@@ -37,22 +37,12 @@ var lgamma = &Function{
 				}).Named("ofShifted", "")
 				return derive.SlowPath{
 					Value: d.Number(0).Sub(ofSine).Sub(ofShifted), Note: "-log |sin(πx)/π| - lgamma(1 - x)",
-					CancelsBelow: reflectionCancelsBelow(d),
+					CancelsBelow: d.CancellationLimit(),
 				}
 			})
 			return y
 		},
 	},
-}
-
-// reflectionCancelsBelow gives a share of the arithmetic's spare bits to cancellation. Float32 lanes have so few that with the
-// usual share they would leave a wide range about each zero.
-func reflectionCancelsBelow(d *derive.Unary) float64 {
-	spare := d.FracBits() - d.InputFracBits()
-	if d.Vector && d.Float == kernel.F32 {
-		return format.Pow2(-spare / 2)
-	}
-	return format.Pow2(-spare / 3)
 }
 
 // restOverZero is the key of a polynomial that both signs use: the zero that it is divided by, or 0 for the nearer.

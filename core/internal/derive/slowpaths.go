@@ -105,3 +105,13 @@ func (d *Unary) AlternatesBelow(x float64) {
 
 // ZerosAre gives the result wherever the main path has a zero of either sign.
 func (d *Unary) ZerosAre(zero *kernel.Node) { d.paths.Zero = zero }
+
+// CancellationLimit is the CancelsBelow of a sum whose terms are about 1. It gives a share of the arithmetic's spare bits to
+// cancellation. Float32 lanes have so few that with the usual share they would leave a wide range about each zero.
+func (d *Unary) CancellationLimit() float64 {
+	spare := d.FracBits() - d.InputFracBits()
+	if d.Vector && d.Float == kernel.F32 {
+		return format.Pow2(-spare / 2)
+	}
+	return format.Pow2(-spare / 3)
+}

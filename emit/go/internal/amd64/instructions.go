@@ -169,9 +169,10 @@ func (m *machine) gatherCells(n *kernel.Node) reg.Register {
 		m.VGATHERQPD(cell, every, v)
 		return v
 	}
-	m.VMOVUPS(rows, m.vectorSlot(m.rowsSlot))
+	onStack := m.vectorSlot(m.vectors.FreeSlot()) // through which the rows reach the general registers
+	m.VMOVUPS(rows, onStack)
 	for lane, half := range []reg.Register{v.AsX(), v.AsX(), other.AsX(), other.AsX()} {
-		m.IMUL3Q(operand.U8(n.Table.Columns), m.vectorSlot(m.rowsSlot).Offset(size*lane), cellOffset)
+		m.IMUL3Q(operand.U8(n.Table.Columns), onStack.Offset(size*lane), cellOffset)
 		if lane%2 == 0 {
 			m.VMOVSD(cell, half)
 		} else {

@@ -34,7 +34,6 @@ type machine struct {
 
 	vectors, masks *asm.Registers
 	resident       map[operand.Mem]operand.Op // where the loop finds what was loaded before it
-	rowsSlot       int                        // through which a vector's rows reach the general registers
 }
 
 func newMachine(ctx *build.Context, pool *asm.Pool, s isa.Schedule) *machine {
@@ -44,9 +43,6 @@ func newMachine(ctx *build.Context, pool *asm.Pool, s isa.Schedule) *machine {
 		m.VMOVUPS(m.numbered(register), m.vectorSlot(slot))
 	})
 	m.masks = asm.NewRegisters(8, func(register, slot int) { m.KMOVW(maskRegister(register), maskSlot(slot)) })
-	if slices.ContainsFunc(m.Head, func(step asm.Step) bool { return s.Set.Gathers(step.Node) }) && !m.wide() {
-		m.rowsSlot = m.vectors.KeepSlot()
-	}
 	m.masks.Keep() // K0 cannot mask an instruction
 	return m
 }
@@ -143,7 +139,7 @@ func (m *machine) anywhere(n *kernel.Node) operand.Op {
 		return m.numbered(register)
 	}
 	if !n.IsInvariant() {
-		return m.vectorSlot(m.vectors.Spilled[n])
+		return m.vectorSlot(m.vectors.SlotOf(n))
 	}
 	if at := m.address(n); !m.wide() && n.Op == kernel.Const || m.resident[at] != nil {
 		return m.at(at)
@@ -166,7 +162,7 @@ func (m *machine) mask(n *kernel.Node) reg.Register {
 	if n.Op == kernel.Const {
 		m.KMOVW(m.address(n), k)
 	} else {
-		m.KMOVW(maskSlot(m.masks.Spilled[n]), k)
+		m.KMOVW(maskSlot(m.masks.SlotOf(n)), k)
 	}
 	return k
 }

@@ -171,7 +171,7 @@ func (a *neon) inRegister(n *kernel.Node) int {
 	if n = n.Origin(); n.IsInvariant() {
 		return a.splat(n, r)
 	}
-	a.line("FMOVQ %s, F%d", neonSlot(a.vectors.Spilled[n]), r)
+	a.line("FMOVQ %s, F%d", neonSlot(a.vectors.SlotOf(n)), r)
 	return r
 }
 

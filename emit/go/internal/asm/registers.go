@@ -59,6 +59,25 @@ func (r *Registers) KeepSlot() int {
 	return r.keptSlots - 1
 }
 
+// FreeSlot returns a slot that holds nothing of use. The next Take may spill to it.
+func (r *Registers) FreeSlot() int {
+	slot := r.keptSlots
+	for slices.Contains(slices.Collect(maps.Values(r.Spilled)), slot) {
+		slot++
+	}
+	r.Slots = max(r.Slots, slot+1)
+	return slot
+}
+
+// SlotOf returns the slot of a value that is in no register.
+func (r *Registers) SlotOf(n *kernel.Node) int {
+	slot, ok := r.Spilled[n]
+	if !ok {
+		panic("golang: a step reads a value that is neither in a register nor on the stack")
+	}
+	return slot
+}
+
 // Dying returns a value's register, if the present step is its last use.
 func (r *Registers) Dying(n *kernel.Node) (register int, ok bool) {
 	register, ok = r.Held[n.Origin()]
@@ -88,12 +107,9 @@ func (r *Registers) Take() int {
 		panic("golang: an instruction needs more registers than there are")
 	}
 	if n := holders[victim]; n != nil && !n.IsInvariant() {
-		slot := r.keptSlots
-		for slices.Contains(slices.Collect(maps.Values(r.Spilled)), slot) {
-			slot++
-		}
+		slot := r.FreeSlot()
 		r.spill(victim, slot)
-		r.Spilled[n], r.Slots = slot, max(r.Slots, slot+1)
+		r.Spilled[n] = slot
 	}
 	delete(r.Held, holders[victim])
 	r.Busy = append(r.Busy, victim)
