@@ -9,14 +9,16 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/out/float64/go/oddmath64"
+	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/internal/classes"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
 // Arrays of one kind of input reach the fallback kernels, and the rules and paths for the ends of the range. Random inputs
-// seldom do.
+// seldom do. The test limits the instruction set, so it runs alone.
 func TestEachClassOfInputs(t *testing.T) {
-	t.Parallel()
+	defer oddmath.LimitISA(oddmath.ActiveISA())
+	defer oddmath64.LimitISA(oddmath64.ActiveISA())
 	for _, f := range ofOneResult {
 		entries, isBinary := emitted.Binaries[f.Name]
 		if unary := emitted.Functions[f.Name]; !isBinary {
@@ -62,7 +64,7 @@ func TestFloat64RulesForShortArguments(t *testing.T) {
 	}
 }
 
-// checkClasses holds slices to the scalar function, and on a sample that to the oracle.
+// checkClasses holds the slices of each instruction set to the scalar function, and on a sample that to the oracle.
 func checkClasses[T float32 | float64, Mode ~uint8](t *testing.T, f *funcs.Function, target format.Format, entries emitted.OfTwo[T, Mode],
 	exact func(oracle.Point, format.Mode) float64) {
 	const dense = 88 // a whole word of marks, and a part of one
@@ -79,12 +81,16 @@ func checkClasses[T float32 | float64, Mode ~uint8](t *testing.T, f *funcs.Funct
 				first[i], second[i] = 1.25, 0.75
 			}
 		}
-		entries.Slice(got, first, second)
-		for i := range dense {
-			if want := entries.Plain(first[i], second[i]); !same(got[i], want) {
-				faults++
-				t.Errorf("%s(%x, %x) in a slice of %v is %x, not %x", f.Name, first[i], second[i], target, got[i], want)
-				break
+		for _, limit := range []oddmath.ISA{oddmath.AVX2, oddmath.AVX512} {
+			used := oddmath.LimitISA(limit)
+			oddmath64.LimitISA(oddmath64.ISA(limit))
+			entries.Slice(got, first, second)
+			for i := range dense {
+				if want := entries.Plain(first[i], second[i]); !same(got[i], want) {
+					faults++
+					t.Errorf("%s(%x, %x) in a slice of %v with %v is %x, not %x", f.Name, first[i], second[i], target, used, got[i], want)
+					break
+				}
 			}
 		}
 		for i := 1; i <= 4/stride || i == 1 && seed%stride == 0; i++ {
