@@ -120,9 +120,15 @@ func TestEveryPairOfTheSmallFormats(t *testing.T) {
 	}
 }
 
+// CI takes a sample in one format.
 func TestEveryPairOfThe16BitFormats(t *testing.T) {
-	deepOnly(t, true)
-	for _, name := range []string{"float16", "bfloat16"} {
+	needsTools(t)
+	t.Parallel()
+	formats, stride, report := []string{"float16"}, " 767", "0 faults in 8388608 pairs"
+	if tier == "deep" {
+		formats, stride, report = []string{"float16", "bfloat16"}, " 1", "0 faults in 4294967296 pairs"
+	}
+	for _, name := range formats {
 		dir := t.TempDir()
 		write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/allpairs.go.txt")})
 		sh(t, dir, `cp "$ROOT"/go.* .
@@ -130,7 +136,7 @@ func TestEveryPairOfThe16BitFormats(t *testing.T) {
 			emit --out . --lang go --package lib --format `+name+ofPairs+"; go build -o allpairs")
 		for _, f := range binaries {
 			t.Run(name+" "+f.Name, func(t *testing.T) {
-				contains(t, sh(t, dir, "./allpairs "+name+" "+f.Name), "0 faults in 4294967296 pairs")
+				contains(t, sh(t, dir, "./allpairs "+name+" "+f.Name+stride), report)
 			})
 		}
 	}
