@@ -59,7 +59,7 @@ func TestFloat64InGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{`GOFLAGS="$GOFLAGS -tags=purego"`, "env", "scalar"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "avx2"},
 		{"GOARCH=arm64", "qemu-aarch64", "neon"},
-		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "scalar"},
+		{"GOARCH=386", "$ROOT/tests/testdata/run386", "scalar"},
 		{"GOARCH=s390x", "qemu-s390x", "scalar"},
 		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "scalar"},
 	} {

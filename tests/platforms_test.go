@@ -38,7 +38,7 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{"GOARCH=amd64", "qemu-x86_64 -cpu Haswell-v4", "Go: checked scalar, avx2; could not run avx512"},
 		{"GOARCH=amd64", "qemu-x86_64 -cpu max,-xsave", "Go: checked scalar; could not run avx512, avx2"},
 		{"GOARCH=arm64", "qemu-aarch64", "Go: checked scalar, neon;"},
-		{"GOARCH=386", "GODEBUG=asyncpreemptoff=1 qemu-i386", "Go: checked scalar;"}, // qemu-i386 mishandles Go's signals
+		{"GOARCH=386", "$ROOT/tests/testdata/run386", "Go: checked scalar;"},
 		{"GOARCH=arm GOARM=7", "qemu-arm", "Go: checked scalar;"},
 		{"GOARCH=mips", "qemu-mips", "Go: checked scalar;"},
 		{"GOARCH=riscv64", "qemu-riscv64", "Go: checked scalar;"},
